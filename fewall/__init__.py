@@ -1,0 +1,29 @@
+"""Nonlinear finite-element analysis of reinforced-concrete structural walls.
+
+>>> result = fewall.run("cases/w4.yaml")
+>>> result.curve["base_shear"], result.summary["peak_base_shear"]
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fewall.errors import CaseError, FewallError, ModelError, OutputError
+
+if TYPE_CHECKING:
+    from fewall.analysis import run
+    from fewall.case.load import load_case
+    from fewall.case.schema import Case
+    from fewall.results.result import Result
+
+__version__ = "0.1.0"
+__all__ = ["Case", "CaseError", "FewallError", "ModelError", "OutputError", "Result", "load_case", "run"]
+_HOMES = {"run": "analysis", "load_case": "case.load", "Case": "case.schema", "Result": "results.result"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command line starts quickly."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fewall' has no attribute '{name}'")
+    return getattr(import_module(f"fewall.{_HOMES[name]}"), name)

@@ -1,0 +1,34 @@
+"""Names for the array types that pass between the layers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Records = NDArray[Any]  # a structured array
+Record = Any  # one row of it, as a kernel sees it: fields are attributes
+
+
+def record(*floats: str, integers: tuple[str, ...] = (), **vectors: int) -> np.dtype[Any]:
+    """A record type with named float fields, integer fields, and float vectors of the given lengths."""
+    fields: list[Any] = [(name, np.float64) for name in floats]
+    fields += [(name, np.int64) for name in integers]
+    fields += [(name, np.float64, (length,)) for name, length in vectors.items()]
+    return np.dtype(fields, align=True)
+
+
+def table(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Records:
+    """A structured array from rows of named values; fields left out are zero."""
+    result = np.zeros(len(rows), dtype)
+    for i, row in enumerate(rows):
+        for name, value in row.items():
+            result[name][i] = value
+    return result
+
+
+def overwrite(target: Records, source: Records) -> None:
+    """Copy a structured array as bytes, which is much faster than field by field."""
+    np.copyto(target.view(np.uint8), source.view(np.uint8))

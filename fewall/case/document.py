@@ -1,0 +1,110 @@
+"""YAML 1.2 as plain data, with the line of every key."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+
+from fewall.errors import CaseError
+
+KeyPath = tuple[str | int, ...]
+MOST_VALUES, DEEPEST = 500_000, 30
+DECIMAL_COMMA = "Write decimals with a point, as in 0.0025: a comma separates values."
+
+
+def spell(path: KeyPath) -> str:
+    """A key path as the user would say it; lists count from 1."""
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+@dataclass
+class Document:
+    """The data of a case, and where it came from."""
+
+    name: str
+    data: Any = None
+    lines: dict[KeyPath, int] = field(default_factory=dict)
+
+    def locate(self, path: KeyPath, message: str) -> str:
+        """`file:line: key: message`, at the nearest enclosing key that the file holds."""
+        known = next((path[:n] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
+        place = self.name if known is None else f"{self.name}:{self.lines[known]}"
+        return f"{place}: {spell(path)}: {message}" if path else f"{place}: {message}"
+
+    @classmethod
+    def parse(cls, text: str, name: str) -> Document:
+        document = cls(name)
+        try:
+            root = YAML(typ="safe", pure=True).compose(text)
+        except YAMLError as error:
+            raise CaseError(syntax_message(error, name)) from None
+        except RecursionError:
+            raise CaseError(f"{name}: is nested too deeply. Check its brackets.") from None
+        except (ValueError, OverflowError, AssertionError) as error:  # a bad escape or %YAML directive
+            raise CaseError(f"{name}: is not valid YAML ({error}). Check its quoted text.") from None
+        if root is None:
+            raise CaseError(f"{name}: is empty. Start from an example in the cases folder.")
+        document.lines[()] = root.start_mark.line + 1
+        document.data = document.convert(root, ())
+        return document
+
+    def convert(self, node: Node, path: KeyPath) -> Any:
+        if len(self.lines) > MOST_VALUES or len(path) > DEEPEST:
+            raise CaseError(f"{self.name}: holds too many or too deeply nested values. Check its aliases.")
+        if isinstance(node, MappingNode):
+            return self.mapping(node, path)
+        if isinstance(node, SequenceNode):
+            self.lines |= {(*path, i): item.start_mark.line + 1 for i, item in enumerate(node.value)}
+            return [self.convert(item, (*path, i)) for i, item in enumerate(node.value)]
+        kind = str(node.tag).rpartition(":")[2]
+        if kind == "null":
+            return None
+        if kind == "bool":
+            return node.value.lower() == "true"
+        if kind == "int" and re.fullmatch(r"0\d+", node.value) and path and isinstance(path[-1], int):
+            raise CaseError(self.locate(path, f"'{node.value}' is the tail of a decimal. {DECIMAL_COMMA}"))
+        return node.value  # numbers stay text: the schema knows which keys hold one
+
+    def mapping(self, node: MappingNode, path: KeyPath) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key, value in node.value:
+            line = key.start_mark.line + 1
+            if not isinstance(key.value, str):
+                raise CaseError(f"{self.name}:{line}: a key must be a word. Check the brackets on this line.")
+            if key.value == "<<" and isinstance(value, MappingNode):
+                self.lines[(*path, "<<", len(self.lines))] = line  # counts towards the limit on values
+                merged |= self.merge(value, path)
+                continue
+            here = (*path, key.value)
+            first, self.lines[here] = self.lines.get(here), line
+            if key.value in own:
+                raise CaseError(self.locate(here, f"is given twice, first on line {first}. Keep one."))
+            if node.flow_style and value.value == "" and re.match(r"\d", key.value):
+                raise CaseError(self.locate(path, f"'{key.value}' stands alone. {DECIMAL_COMMA}"))
+            own[key.value] = self.convert(value, here)
+        return merged | own
+
+    def merge(self, node: MappingNode, path: KeyPath) -> dict[str, Any]:
+        """The keys that `<<: *name` brings in."""
+        try:
+            return self.convert(node, path)
+        except RecursionError:
+            raise CaseError(self.locate(path, "merges itself. Remove the << line.")) from None
+
+
+def syntax_message(error: YAMLError, name: str) -> str:
+    mark, opened = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
+    problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+    cure = "Check the indentation, colons and brackets"
+    if "'\\t'" in problem:
+        cure = "Indent with spaces, not tabs"
+    elif "mapping values" in problem:
+        cure = "Check the indentation, and put quotes round text that holds a colon"
+    elif opened and mark and opened.line != mark.line:
+        cure += f" from line {opened.line + 1} on"
+    return f"{name}{f':{mark.line + 1}' if mark else ''}: is not valid YAML ({problem}). {cure}."

@@ -1,0 +1,103 @@
+"""The case as a whole. Once validated, its numbers are in N, mm and MPa."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
+
+from fewall.case import units
+from fewall.case.document import Document, KeyPath
+from fewall.case.materials import Material
+from fewall.case.stages import Stage
+from fewall.case.values import Block, Text, problem, quantity, split
+from fewall.case.wall import Wall
+from fewall.errors import CaseError
+
+FORMAT = 1
+
+
+class Units(Block):
+    """The units of bare numbers and of results."""
+
+    length: str = "mm"
+    force: str = "kN"
+    stress: str = "MPa"
+
+    @field_validator("length", "force", "stress")
+    @classmethod
+    def known(cls, unit: str, info: ValidationInfo) -> str:
+        units.factor(unit, info.field_name or "")
+        return unit
+
+    @property
+    def area(self) -> str:
+        return f"{self.length}2"
+
+    def of(self, kind: str) -> tuple[str, float]:
+        """The name of the unit for a kind of result, and how many internal units it holds."""
+        length, force = units.factor(self.length, "length"), units.factor(self.force, "force")
+        return {
+            "": ("", 1.0),
+            "length": (self.length, length),
+            "area": (self.area, length**2),
+            "force": (self.force, force),
+            "stress": (self.stress, units.factor(self.stress, "stress")),
+            "moment": (f"{self.force}*{self.length}", force * length),
+            "force/length": (f"{self.force}/{self.length}", force / length),
+            "1/length": (f"1/{self.length}", 1 / length),
+        }[kind]
+
+
+class MeshOptions(Block):
+    size: Annotated[float, quantity("length", 2, 1e6)] | None = None
+
+
+class Analysis(Block):
+    geometry: Literal["linear", "nonlinear"] = "linear"
+    imperfection: Annotated[float, quantity("length", -1000, 1000)] | None = None
+    base: Literal["fixed"] = "fixed"
+    bar_buckling: bool = False
+    elements: Literal["auto", "shell"] = "auto"
+
+    @model_validator(mode="after")
+    def built(self) -> Self:
+        asked = {
+            "geometry": self.geometry == "nonlinear",
+            "imperfection": self.imperfection,
+            "bar_buckling": self.bar_buckling,
+        }
+        for key, value in asked.items():
+            if value:
+                raise problem(key, "asks for an option that this version does not have. Remove the key.")
+        return self
+
+
+class Case(Block):
+    """A validated case. Make one with `fewall.load_case`."""
+
+    fewall: int
+    title: Text = ""
+    units: Units = Units()
+    materials: dict[Text, Material]
+    wall: Wall
+    mesh: MeshOptions = MeshOptions()
+    analysis: Analysis = Analysis()
+    stages: Annotated[list[Stage], Field(min_length=1)]
+    _source: Document = PrivateAttr(default_factory=lambda: Document("case"))
+
+    @field_validator("fewall", mode="before")
+    @classmethod
+    def readable(cls, value: Any) -> int:
+        if split(value) != (FORMAT, None):
+            raise ValueError(
+                f"is format {value}, but this version reads {FORMAT}. Correct it or upgrade fewall."
+            )
+        return FORMAT
+
+    def locate(self, path: KeyPath, message: str) -> str:
+        """The message, with the file, line and key in front."""
+        return self._source.locate(path, message)
+
+    def error(self, path: KeyPath, message: str) -> CaseError:
+        return CaseError(self.locate(path, message))

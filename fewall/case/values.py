@@ -1,0 +1,129 @@
+"""The kinds of value in a case file: numbers with units and plausible ranges, and blocks of known keys."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import numbers
+import re
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
+from pydantic_core import PydanticCustomError
+
+from fewall.case import units
+from fewall.case.document import DECIMAL_COMMA
+
+_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*?)?\s*", re.ASCII)
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """A cure for a word that is not among the `known` ones."""
+    by_lower = {name.lower(): name for name in known}
+    if close := difflib.get_close_matches(str(word).lower(), by_lower, 1):
+        return f"Did you mean '{by_lower[close[0]]}'?"
+    return f"Use one of: {', '.join(by_lower.values())}."
+
+
+def problem(key: str | tuple[str | int, ...], message: str) -> PydanticCustomError:
+    """An error about a key inside the block that is being validated."""
+    context = {"keys": (key,) if isinstance(key, str) else key, "message": message}
+    return PydanticCustomError("at_key", "{message}", context)
+
+
+def split(value: Any) -> tuple[float, str | None]:
+    """The number and the unit, if it has one."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e300:
+        return float(value), None
+    if isinstance(value, str):
+        if (match := _NUMBER.fullmatch(value)) and math.isfinite(float(match[1])):
+            return float(match[1]), match[2]
+        if re.search(r"\d,\d", value):
+            raise ValueError(f"'{value}' holds a comma. {DECIMAL_COMMA}")
+    found = "nothing" if value is None else repr(value)[:60]
+    raise ValueError(f"needs a number, but has {found}. Write one such as 28, 1e-3 or 28 MPa.")
+
+
+def quantity(kind: str, low: float, high: float) -> BeforeValidator:
+    """A number in the case's units or its own, converted to N, mm, MPa and kept within a plausible range."""
+
+    def convert(value: Any, info: ValidationInfo) -> float:
+        number, unit = split(value)
+        unit = unit or getattr(info.context, kind, None) or units.INTERNAL[kind]
+        scale = units.factor(unit, kind)
+        if not low * (1 - 1e-9) <= number * scale <= high * (1 + 1e-9):
+            span = f"{low / scale:.4g} to {high / scale:.4g} {unit}"
+            raise ValueError(f"{number:g} {unit} is not plausible; the range is {span}. Check its unit.")
+        return number * scale
+
+    return BeforeValidator(convert)
+
+
+def pure(low: float, high: float, fraction: bool = False) -> BeforeValidator:
+    """A number without a unit. A `fraction` may be written as a percentage."""
+
+    def convert(value: Any) -> float:
+        number, unit = split(value)
+        if unit and not (fraction and unit == "%"):
+            raise ValueError(f"takes no unit. Remove '{unit}'.")
+        number /= 100 if unit else 1
+        if not low <= number <= high:
+            percent = f"It is a fraction: write {number:g}% or {number / 100:g} for {number:g} percent."
+            cure = percent if fraction and not unit and abs(number) > high else "Correct it."
+            raise ValueError(f"{number:g} is not plausible; the range is {low:g} to {high:g}. {cure}")
+        return number
+
+    return BeforeValidator(convert)
+
+
+def whole(low: int, high: int) -> BeforeValidator:
+    def convert(value: Any) -> int:
+        number, unit = split(value)
+        if unit or number != int(number) or not low <= number <= high:
+            raise ValueError(f"is {value}. Write a whole number from {low} to {high}.")
+        return int(number)
+
+    return BeforeValidator(convert)
+
+
+def words(value: Any) -> Any:
+    """Names and titles may look like numbers."""
+    return str(value) if isinstance(value, numbers.Real) and not isinstance(value, bool) else value
+
+
+Text = Annotated[str, BeforeValidator(words)]
+Coordinate = Annotated[float, quantity("length", -1e10, 1e10)]
+Distance = Annotated[float, quantity("length", 0, 1e6)]
+Height = Annotated[float, quantity("length", 50, 1e6)]
+Thickness = Annotated[float, quantity("length", 20, 1e4)]
+Diameter = Annotated[float, quantity("length", 1, 80)]
+Spacing = Annotated[float, quantity("length", 10, 2000)]
+Displacement = Annotated[float, quantity("length", -1e5, 1e5)]
+Ratio = Annotated[float, pure(0, 0.2, fraction=True)]
+Drift = Annotated[float, pure(-0.2, 0.2, fraction=True)]
+
+
+class Block(BaseModel):
+    """A mapping whose keys are all known."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def known_keys(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key, value in data.items():
+                if key not in known:
+                    raise problem(str(key), f"is not a known key. {suggest(key, known)}")
+                if value is None:
+                    raise problem(key, "has no value. Give one, or remove the key.")
+        return data
+
+    def exactly_one(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if not given:
+            raise ValueError(f"needs {' or '.join(keys)}. Add one.")
+        if len(given) > 1:
+            raise problem(given[1], f"cannot be used with {given[0]}. Keep one.")

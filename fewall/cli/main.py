@@ -1,0 +1,86 @@
+"""The `fewall` command. Exit status: 0 ran to its end, 2 bad input, 3 not converged, 130 interrupted."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fewall
+
+BAD_INPUT, NOT_CONVERGED, INTERRUPTED = 2, 3, 130
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (YAML).", show_default=False)]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Result folder. [default: CASE-results, here]")]
+Threads = Annotated[int, typer.Option(min=1, metavar="N", help="Threads over the elements.")]
+Report = Annotated[bool, typer.Option(help="Write report.html.")]
+Overwrite = Annotated[
+    bool,
+    typer.Option("--overwrite", help="Delete earlier results in DIR instead of moving them to DIR/previous."),
+]
+
+
+class FieldChoice(StrEnum):
+    auto = "auto"
+    all = "all"
+    none = "none"
+
+
+def show_version(asked: bool) -> None:
+    if asked:
+        print(f"fewall {fewall.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Nonlinear finite-element analysis of reinforced-concrete structural walls."""
+
+
+@app.command()
+def run(
+    case: CaseFile,
+    out: Out = None,
+    threads: Threads = 1,
+    fields: Annotated[
+        FieldChoice, typer.Option(help="ParaView frames: 50 a stage and every reversal, every step, or none.")
+    ] = FieldChoice.auto,
+    report: Report = True,
+    overwrite: Overwrite = False,
+) -> None:
+    """Run a case's stages; write its curve, summary, ParaView fields and report."""
+    from fewall.cli import console
+
+    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
+    with console.progress_bar() as progress:
+        result = fewall.run(
+            loaded,
+            folder,
+            fields=fields.value,
+            report=report,
+            threads=threads,
+            overwrite=overwrite,
+            progress=progress,
+        )
+    console.print_result(result)
+    if result.status == "not_converged":
+        raise typer.Exit(NOT_CONVERGED)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):  # a Windows code page may lack a character of the user's text
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except fewall.FewallError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)

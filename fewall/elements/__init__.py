@@ -1,0 +1,1 @@
+"""Layered sections and the elements that integrate them."""

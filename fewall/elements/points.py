@@ -1,0 +1,122 @@
+"""Lays out the integration points of a mesh as the flat arrays that the kernels read."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from fewall.arrays import Floats, Ints, Records, table
+from fewall.elements.bar_fibres import FIBRE
+from fewall.elements.kinematics import GAUSS, Quads
+from fewall.elements.section import Bar, Curtain, Section
+from fewall.elements.solid_layers import ELEMENT, LAYER
+from fewall.materials import concrete, steel
+from fewall.materials.properties import Concrete, Elastic
+from fewall.mesh.mesh import Mesh
+
+Reinforcement = TypeVar("Reinforcement", Bar, Curtain)
+Item = TypeVar("Item", bound=Hashable)
+
+
+class Numbering(Generic[Item]):
+    """Gives equal things one index."""
+
+    def __init__(self) -> None:
+        self.index: dict[Item, int] = {}
+
+    def __call__(self, item: Item) -> int:
+        return self.index.setdefault(item, len(self.index))
+
+
+def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, float]:
+    """The concrete law, with what the section's bars do to its cracks."""
+    row = concrete.law(material)
+    if isinstance(material, Concrete) and (bars := section.curtains + section.discrete):
+        for name, vertical in (("bar_strength_x", False), ("bar_strength_y", True)):
+            row[name] = (
+                sum(c.area * c.steel.yield_strength for c in section.bars(vertical)) / section.thickness
+            )
+        row["bar_yield_strain"] = min(curtain.steel.yield_strain for curtain in bars)
+        row["shortest_band"] = min(section.crack_spacing(False), section.crack_spacing(True))
+    return row
+
+
+def solid_points(mesh: Mesh, quads: Quads, through: int) -> tuple[Records, Records, Records]:
+    """The ELEMENT, LAYER and concrete LAW tables, with `through` points in the thickness (0: membrane)."""
+    layers: list[dict[str, Any]] = []
+    laws: list[dict[str, float]] = []
+    spans = []
+    for section in mesh.sections:
+        points, materials = section.solid_points(through), Numbering[Concrete | Elastic]()
+        spans.append((len(layers), len(points)))
+        layers += [{"offset": z, "thickness": t, "law": len(laws) + materials(m)} for m, z, t in points]
+        laws += [reinforced_law(material, section) for material in materials.index]
+    elements = np.zeros(len(mesh.quads), ELEMENT)
+    elements["first_layer"], elements["layer_count"] = np.array(spans)[mesh.section_of].T
+    elements["first_state"] = 4 * (np.cumsum(elements["layer_count"]) - elements["layer_count"])
+    sides = 2 * quads.jacobian()
+    extent = sides.transpose(0, 2, 1) @ sides
+    elements["xx"], elements["yy"], elements["xy"] = extent[:, 0, 0], extent[:, 1, 1], extent[:, 0, 1]
+    elements["weight"] = quads.weights
+    levers = GAUSS - quads.centroid[:, None]
+    elements["lever_3"], elements["lever_4"] = levers[..., 1], levers[..., 0]
+    elements["stretch_3"], elements["stretch_4"] = quads.stretches.transpose(1, 0, 2)
+    return elements, table(LAYER, layers), table(concrete.LAW, laws)
+
+
+def on_mid_plane(items: list[Reinforcement]) -> list[Reinforcement]:
+    """Merge reinforcement that differs only in its offset, as a membrane cannot tell it apart."""
+    areas: dict[Reinforcement, float] = {}
+    for item in items:
+        key = replace(item, offset=0.0, area=0.0)
+        areas[key] = areas.get(key, 0.0) + item.area
+    return [replace(key, area=area) for key, area in areas.items()]
+
+
+def fibre_shapes(elements: Records, lever_3: Floats, lever_4: Floats, vertical: bool) -> Floats:
+    """(elements, points, 5): bar strain per unit of each mode, at the given levers."""
+    axis = int(vertical)
+    shape = np.zeros((*lever_3.shape, 5))
+    shape[..., axis] = 1.0
+    shape[..., 3] = lever_3 * elements["stretch_3"][:, axis, None]
+    shape[..., 4] = lever_4 * elements["stretch_4"][:, axis, None]
+    shape[np.abs(shape) < 1e-12] = 0.0
+    return shape
+
+
+def curtain_fibres(curtain: Curtain, members: Ints, elements: Records) -> Records:
+    """Fibres at the Gauss points of the `members`. In a rectangle they are equal in pairs, and merge."""
+    own = elements[members]
+    fibres = np.zeros((len(members), 4), FIBRE)
+    fibres["shape"] = fibre_shapes(own, own["lever_3"], own["lever_4"], curtain.vertical)
+    fibres["volume"], fibres["element"] = curtain.area * own["weight"], members[:, None]
+    fibres["offset"], fibres["vertical"] = curtain.offset, curtain.vertical
+    for kept, twin in ((0, 1), (3, 2), (0, 3), (1, 2)):
+        same = np.all(np.abs(fibres["shape"][:, kept] - fibres["shape"][:, twin]) < 1e-9, axis=1)
+        fibres["volume"][same, kept] += fibres["volume"][same, twin]
+        fibres["volume"][same, twin] = 0.0
+    return fibres[fibres["volume"] > 0]
+
+
+def bar_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, Records]:
+    """The FIBRE table, sorted by element, and the steel LAW table."""
+    steels: Numbering[Any] = Numbering()
+    groups = [np.zeros(0, FIBRE)]
+    for number, section in enumerate(mesh.sections):
+        members = np.flatnonzero(mesh.section_of == number)
+        for curtain in on_mid_plane(list(section.curtains)) if membrane else section.curtains:
+            groups.append(curtain_fibres(curtain, members, elements))
+            groups[-1]["law"] = steels(curtain.steel)
+    bars = on_mid_plane(mesh.bars) if membrane else mesh.bars
+    discrete = np.zeros(len(bars), FIBRE)
+    discrete["element"], discrete["offset"] = [bar.element for bar in bars], [bar.offset for bar in bars]
+    discrete["law"], discrete["vertical"] = [steels(bar.steel) for bar in bars], True
+    hosts, across = elements[discrete["element"]], np.array([bar.position for bar in bars]).reshape(-1, 1)
+    discrete["shape"] = fibre_shapes(hosts, np.zeros_like(across), across, True)[:, 0]
+    discrete["volume"] = np.sqrt(hosts["yy"]) * [bar.area for bar in bars]
+    fibres = np.concatenate([*groups, discrete], dtype=FIBRE)
+    laws = table(steel.LAW, [steel.law(material) for material in steels.index])
+    return fibres[np.argsort(fibres["element"], kind="stable")], laws

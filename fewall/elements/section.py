@@ -1,0 +1,104 @@
+"""Layered sections. Offsets run along the element's normal from its mid-plane; x and y are its layer axes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fewall.materials.properties import Concrete, Elastic, Steel
+
+CLOSEST_CRACKS, FARTHEST_CRACKS = 50.0, 300.0
+
+
+@dataclass(frozen=True)
+class Solid:
+    """A slab of concrete or elastic material, filling `share` of the space between two offsets."""
+
+    material: Concrete | Elastic
+    bottom: float
+    top: float
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
+class Curtain:
+    """Parallel bars smeared into a sheet; `area` is per unit width."""
+
+    steel: Steel
+    area: float
+    vertical: bool
+    offset: float = 0.0
+    diameter: float = 10.0
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One vertical bar inside an element, at `position` from −1 to 1 along its first edge."""
+
+    element: int
+    position: float
+    steel: Steel
+    area: float
+    offset: float = 0.0
+    diameter: float = 10.0
+
+
+@dataclass(frozen=True)
+class Section:
+    thickness: float
+    solids: tuple[Solid, ...]
+    curtains: tuple[Curtain, ...] = ()
+    discrete: tuple[Curtain, ...] = ()  # the mesh's own bars, smeared: they govern cracks but add no force
+
+    @classmethod
+    def plain(cls, material: Concrete | Elastic, thickness: float, *curtains: Curtain) -> Section:
+        """One material through the thickness, with any curtains."""
+        return cls(thickness, (Solid(material, -thickness / 2, thickness / 2),), curtains)
+
+    @property
+    def elastic(self) -> bool:
+        return all(isinstance(solid.material, Elastic) for solid in self.solids)
+
+    @property
+    def shear_rigidity(self) -> float:
+        """Uncracked shear modulus times thickness."""
+        return sum(
+            solid.share
+            * (solid.top - solid.bottom)
+            * solid.material.modulus
+            / (2 + 2 * solid.material.poisson)
+            for solid in self.solids
+        )
+
+    def bars(self, vertical: bool) -> list[Curtain]:
+        """All reinforcement in one direction."""
+        return [curtain for curtain in self.curtains + self.discrete if curtain.vertical == vertical]
+
+    def crack_spacing(self, vertical: bool) -> float:
+        """Mean distance between cracks along one direction's bars; infinite without bars.
+
+        Three quarters of the tension chord model's largest spacing, d/(4ρ) (Marti et al. 1998).
+        """
+        bond = sum(curtain.area / curtain.diameter for curtain in self.bars(vertical)) / self.thickness
+        return min(max(0.75 / (4 * bond), CLOSEST_CRACKS), FARTHEST_CRACKS) if bond else np.inf
+
+    def solid_points(self, count: int) -> list[tuple[Concrete | Elastic, float, float]]:
+        """(material, offset, thickness) of about `count` Gauss points; for 0, one point per material."""
+        if count == 0:
+            merged: dict[Concrete | Elastic, float] = {}
+            for solid in self.solids:
+                merged[solid.material] = merged.get(solid.material, 0.0) + solid.share * (
+                    solid.top - solid.bottom
+                )
+            return [(material, 0.0, thickness) for material, thickness in merged.items()]
+        points = []
+        for solid in self.solids:
+            depth = solid.top - solid.bottom
+            least = 2 if depth > 0.3 * self.thickness else 1
+            wanted = 2 if isinstance(solid.material, Elastic) else round(count * depth / self.thickness)
+            for x, weight in zip(*np.polynomial.legendre.leggauss(max(wanted, least)), strict=True):
+                points.append(
+                    (solid.material, solid.bottom + depth * (1 + x) / 2, solid.share * depth * weight / 2)
+                )
+        return points

@@ -1,0 +1,67 @@
+"""Compilation of kernels, with a disk cache that cannot go stale.
+
+Numba checks only the file that defines a function, so it would serve old physics after an edit to a
+function called from another file. The cache folder is therefore named after a hash of all kernel sources.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_dir
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+# Every fast-math flag except those that assume there is no NaN or infinity.
+_OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
+
+
+def source_hash(package: Path = Path(__file__).parent) -> str:
+    """A digest of every module that holds compiled code, and of the record layout helper."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in sorted(package.rglob("*.py")):
+        source = path.read_bytes()
+        if b"fewall.jit import" in source or path.name == "arrays.py":
+            digest.update(source)
+    return digest.hexdigest()[:16]
+
+
+@cache
+def cache_folder() -> Path:
+    """The first writable place among FEWALL_CACHE, NUMBA_CACHE_DIR and the user's cache folder."""
+    roots = os.environ.get("FEWALL_CACHE"), os.environ.get("NUMBA_CACHE_DIR"), user_cache_dir("fewall", False)
+    for root in filter(None, roots):
+        folder = Path(root, source_hash())
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return Path(tempfile.mkdtemp(prefix="fewall-"))
+
+
+def is_compiled() -> bool:
+    """Whether an earlier run left compiled kernels for these sources."""
+    return any(cache_folder().rglob("*.nbi"))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    config: Any = numba.config
+    users_folder, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = users_folder
+
+
+def inline(function: Function) -> Function:
+    """Compile a function into the kernels that call it."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))

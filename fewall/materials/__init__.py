@@ -1,0 +1,1 @@
+"""Stress-strain laws and their parameters, in N, mm and MPa."""

@@ -1,0 +1,271 @@
+"""Cyclic rotating-crack concrete in plane stress.
+
+Within a step the stress is the gradient of one continuous potential. Both principal directions of the
+strain, less a plastic-strain tensor, obey the same uniaxial law, whose history (largest opening, largest
+crushing, softening by transverse strain) is scalar and frozen. `respond` reads a state; `advance` moves it.
+
+Strain and stress are (xx, yy, xy) with engineering shear, tension positive. MPa and mm.
+"""
+
+from __future__ import annotations
+
+import math
+
+from fewall.arrays import Record, record
+from fewall.jit import inline
+from fewall.materials.properties import Concrete, Elastic
+
+LINEAR_LIMIT = 0.4  # of the strength
+PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
+STIFFENING = 0.4  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
+NEVER = 1e30
+
+LAW = record(
+    "modulus",
+    "poisson",
+    "tensile_strength",
+    "fracture_energy",
+    "linear_stress",
+    "strength",
+    "peak_strain",
+    "residual_stress",
+    "crushing_energy",
+    "shortest_band",  # bars space the cracks, so that smaller elements hold no more cracks
+    "bar_strength_x",  # reinforcement ratio times yield strength, for tension stiffening
+    "bar_strength_y",
+    "bar_yield_strain",
+)
+STATE = record(
+    "plastic_x",
+    "plastic_y",
+    "plastic_xy",
+    "opening",  # largest tensile strain so far
+    "tension_modulus",  # secant, below that strain
+    "shortening",  # largest compressive strain so far, less its plastic part
+    "plastic",  # that plastic part
+    "compression_modulus",
+    "softening",  # factor on compressive stress from transverse tension
+    "poisson",  # zero once cracked
+    "crack_strain",  # fracture energy over strength and band width
+    "stiffening",  # mean tension between cracks, extrapolated to zero strain
+    "crushing_span",  # strain from the peak to the residual stress
+)
+Pair = tuple[float, float]
+
+
+def law(material: Concrete | Elastic) -> dict[str, float]:
+    """A row of LAW without reinforcement. An elastic material is one whose limits are never reached."""
+    elastic = {"modulus": material.modulus, "poisson": material.poisson}
+    if isinstance(material, Elastic):
+        return dict.fromkeys(LAW.names or (), NEVER) | elastic
+    return elastic | {
+        "tensile_strength": material.tensile_strength,
+        "fracture_energy": material.fracture_energy,
+        "linear_stress": LINEAR_LIMIT * material.strength,
+        "strength": material.strength,
+        "peak_strain": material.peak_strain,
+        "residual_stress": material.residual * material.strength,
+        "crushing_energy": material.crushing_energy,
+        "bar_yield_strain": 0.002,
+    }
+
+
+@inline
+def tension_envelope(strain: float, law: Record, state: Record) -> Pair:
+    """Stress and slope after cracking: bilinear softening (fib Model Code 2010), or stiffening if larger."""
+    ft = law.tensile_strength
+    cracking = ft / law.modulus
+    knee = max(state.crack_strain + 0.2 * cracking, 1.8 * cracking)
+    end = max(5.0 * state.crack_strain, 2.0 * knee)
+    stress, slope = 0.0, 0.0
+    if strain < knee:
+        slope = -0.8 * ft / (knee - cracking)
+        stress = ft + slope * (strain - cracking)
+    elif strain < end:
+        slope = -0.2 * ft / (end - knee)
+        stress = slope * (strain - end)
+    fading = -state.stiffening / law.bar_yield_strain
+    between_cracks = state.stiffening + fading * strain
+    if between_cracks > stress:
+        return between_cracks, fading
+    return stress, slope
+
+
+@inline
+def compression_envelope(strain: float, law: Record, span: float) -> Pair:
+    """Stress and slope, as magnitudes: a line, Sargin's curve to the peak, then a cubic descent."""
+    linear = law.linear_stress / law.modulus
+    if strain <= linear:
+        return law.modulus * strain, law.modulus
+    if strain <= law.peak_strain:
+        run, rise = law.peak_strain - linear, law.strength - law.linear_stress
+        x, k = (strain - linear) / run, law.modulus * run / rise
+        below = 1.0 / (1.0 + (k - 2.0) * x)
+        y = (k - x) * x * below
+        return law.linear_stress + rise * y, rise / run * (k - 2.0 * x - (k - 2.0) * y) * below
+    x = min((strain - law.peak_strain) / span, 1.0)
+    drop = law.strength - law.residual_stress
+    return law.strength - drop * x * x * (3.0 - 2.0 * x), -6.0 * drop * x * (1.0 - x) / span
+
+
+@inline
+def uniaxial(strain: float, law: Record, state: Record) -> Pair:
+    """Stress and slope along one principal direction: secant inside the history, envelope beyond it."""
+    if strain > 0.0:
+        if strain <= state.opening:
+            return state.tension_modulus * strain, state.tension_modulus
+        return tension_envelope(strain, law, state)
+    if -strain <= state.shortening:
+        modulus = state.softening * state.compression_modulus
+        return modulus * strain, modulus
+    stress, slope = compression_envelope(state.plastic - strain, law, state.crushing_span)
+    return -state.softening * stress, state.softening * slope
+
+
+@inline
+def principal(ex: float, ey: float, gxy: float, state: Record) -> tuple[float, float, float, float]:
+    """Principal values of the strain less its plastic part, and cos 2θ, sin 2θ of the larger one."""
+    x, y, half_shear = ex - state.plastic_x, ey - state.plastic_y, 0.5 * (gxy - state.plastic_xy)
+    mean, half_gap = 0.5 * (x + y), 0.5 * (x - y)
+    radius = math.sqrt(half_gap * half_gap + half_shear * half_shear)
+    if radius < 1e-18:
+        return mean, mean, 1.0, 0.0
+    return mean + radius, mean - radius, half_gap / radius, half_shear / radius
+
+
+@inline
+def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
+    """The principal strains without Poisson's effect: a1 = e1 + ν·σ(a2)/E, and the same for a2."""
+    nu = state.poisson
+    if nu == 0.0:
+        return e1, e2
+    a1, a2 = (e1 + nu * e2) / (1.0 - nu * nu), (e2 + nu * e1) / (1.0 - nu * nu)
+    if a1 * law.modulus <= law.tensile_strength and -a2 * law.modulus <= law.linear_stress:
+        if state.plastic == 0.0:
+            return a1, a2
+    coupling = nu / law.modulus
+    for _ in range(30):  # Newton on a1, with a2 eliminated
+        s1, t1 = uniaxial(a1, law, state)
+        a2 = e2 + coupling * s1
+        s2, t2 = uniaxial(a2, law, state)
+        gap = e1 + coupling * s2 - a1
+        if abs(gap) < 1e-15:
+            break
+        a1 += gap / (1.0 - coupling * coupling * t1 * t2)
+    return a1, a2
+
+
+@inline
+def respond(
+    ex: float, ey: float, gxy: float, law: Record, state: Record
+) -> tuple[tuple[float, float, float], tuple[float, float, float, float], Pair]:
+    """The stress, the moduli (11, 22, 12, shear) in the principal frame, and its (cos 2θ, sin 2θ)."""
+    e1, e2, cos, sin = principal(ex, ey, gxy, state)
+    a1, a2 = equivalent(e1, e2, law, state)
+    s1, t1 = uniaxial(a1, law, state)
+    s2, t2 = uniaxial(a2, law, state)
+    t12 = 0.0
+    if state.poisson != 0.0:
+        coupling = state.poisson / law.modulus
+        scale = 1.0 / (1.0 - coupling * coupling * t1 * t2)
+        t1, t2, t12 = scale * t1, scale * t2, scale * coupling * t1 * t2
+    mean, radius = 0.5 * (s1 + s2), 0.5 * (s1 - s2)
+    shear = radius / (e1 - e2) if e1 - e2 > 1e-12 else 0.25 * (t1 + t2) - 0.5 * t12
+    return (mean + radius * cos, mean - radius * cos, radius * sin), (t1, t2, t12, shear), (cos, sin)
+
+
+@inline
+def rotate_moduli(
+    t1: float, t2: float, t12: float, shear: float, cos: float, sin: float
+) -> tuple[float, float, float, float, float, float]:
+    """Principal moduli in the x-y frame, as (xx-xx, xx-yy, xx-xy, yy-yy, yy-xy, xy-xy)."""
+    bulk, skew, gap = 0.25 * (t1 + t2) + 0.5 * t12, 0.25 * (t1 - t2), 0.25 * (t1 + t2) - 0.5 * t12
+    normal, mixed = gap * cos * cos + shear * sin * sin, (gap - shear) * cos * sin
+    return (
+        bulk + 2.0 * skew * cos + normal,
+        bulk - normal,
+        skew * sin + mixed,
+        bulk - 2.0 * skew * cos + normal,
+        skew * sin - mixed,
+        gap * sin * sin + shear * cos * cos,
+    )
+
+
+@inline
+def band_width(extent: Record, cos: float, sin: float) -> float:
+    """The element's size along the direction (cos 2θ, sin 2θ); `extent` is its squared-size tensor."""
+    return math.sqrt(0.5 * (extent.xx + extent.yy + (extent.xx - extent.yy) * cos) + extent.xy * sin)
+
+
+@inline
+def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
+    """Scale softening and stiffening for a crack whose normal is at (cos 2θ, sin 2θ)."""
+    band = max(band_width(extent, cos, sin), law.shortest_band)
+    state.crack_strain = law.fracture_energy / (law.tensile_strength * band)
+    bars = 0.5 * (law.bar_strength_x * (1.0 + cos) + law.bar_strength_y * (1.0 - cos))
+    state.stiffening = min(STIFFENING * law.tensile_strength, 0.5 * bars)
+
+
+@inline
+def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
+    """Scale the descent so that a band across the element dissipates the crushing energy."""
+    drop = max(law.strength - law.residual_stress, 1e-6)
+    inelastic = law.peak_strain - law.strength / law.modulus
+    recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
+    span = 2.0 * law.crushing_energy / (drop * band_width(extent, -cos, -sin)) - recovered
+    state.crushing_span = max(span, 1.5 * drop / law.modulus)
+
+
+@inline
+def start(extent: Record, law: Record, state: Record) -> None:
+    """Make a zeroed state virgin. Until a strain shows otherwise, cracks and crushing are horizontal."""
+    state.opening, state.shortening = law.tensile_strength / law.modulus, law.linear_stress / law.modulus
+    state.tension_modulus = state.compression_modulus = law.modulus
+    state.softening, state.poisson = 1.0, law.poisson
+    aim_crack(-1.0, 0.0, extent, law, state)
+    aim_crushing(1.0, 0.0, extent, law, state)
+
+
+@inline
+def transverse_softening(opening: float) -> float:
+    """Strength of cracked concrete over that of a cylinder (Vecchio & Collins 1986)."""
+    return min(1.0, 1.0 / (0.8 + 170.0 * max(opening, 0.0)))
+
+
+@inline
+def advance(ex: float, ey: float, gxy: float, extent: Record, law: Record, state: Record) -> Pair:
+    """Move `state` to this strain. Returns the compressive work density, and the change that the new
+    softening factor makes to it: the error of having frozen that factor during the step."""
+    e1, e2, cos, sin = principal(ex, ey, gxy, state)
+    a1, a2 = equivalent(e1, e2, law, state)
+    work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
+    if a1 > 1e-9 and state.tension_modulus == law.modulus:
+        aim_crack(cos, sin, extent, law, state)
+    if a1 > state.opening:
+        state.opening, state.poisson = a1, 0.0
+        state.tension_modulus = tension_envelope(a1, law, state)[0] / a1
+    if a2 < -1e-9 and state.shortening + state.plastic <= law.peak_strain:
+        aim_crushing(cos, sin, extent, law, state)
+    if -a2 > state.shortening:
+        crush(a1, a2, cos, sin, law, state)
+    frozen = state.softening
+    if state.poisson == 0.0 and state.tension_modulus < law.modulus:
+        state.softening = transverse_softening(a1)
+    return work, work * abs(state.softening / frozen - 1.0)
+
+
+@inline
+def crush(a1: float, a2: float, cos: float, sin: float, law: Record, state: Record) -> None:
+    """Follow the compression envelope to `a2`, and turn part of the inelastic strain into plastic strain."""
+    total = state.plastic - a2
+    stress = compression_envelope(total, law, state.crushing_span)[0]
+    flow = max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0)
+    # The other direction flows too if it is past the old limit, so that equal strains stay equal.
+    across = flow * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening)
+    mean, radius = 0.5 * (flow + across), 0.5 * (flow - across)
+    state.plastic_x -= mean - radius * cos
+    state.plastic_y -= mean + radius * cos
+    state.plastic_xy += 2.0 * radius * sin
+    state.plastic += flow
+    state.shortening = total - state.plastic
+    state.compression_modulus = stress / state.shortening

@@ -1,0 +1,63 @@
+"""Materials as a test report describes them, with the defaults for what it leaves out."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+STEEL_MODULUS = 200_000.0
+
+
+@dataclass(frozen=True)
+class Elastic:
+    modulus: float
+    poisson: float = 0.2
+
+
+@dataclass(frozen=True)
+class Concrete:
+    """Strengths and strains are magnitudes; energies are per unit area of the failure plane."""
+
+    strength: float
+    tensile_strength: float
+    modulus: float
+    peak_strain: float
+    fracture_energy: float
+    crushing_energy: float
+    residual: float = 0.05  # stress left after crushing, over the strength
+    poisson: float = 0.2
+
+    @classmethod
+    def from_strength(cls, fc: float, ft: float | None = None, modulus: float | None = None) -> Concrete:
+        """Unconfined concrete of cylinder strength `fc`; docs/theory.md gives the source of each default."""
+        modulus = modulus or 4700 * math.sqrt(fc)
+        return cls(
+            strength=fc,
+            tensile_strength=ft or 0.33 * math.sqrt(fc),
+            modulus=modulus,
+            peak_strain=max(0.0007 * fc**0.31, 0.002, 1.2 * fc / modulus),
+            fracture_energy=0.073 * fc**0.18,
+            crushing_energy=2.0 * fc,
+        )
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Reinforcing steel. It hardens from `hardening_strain` and reaches its strength at `ultimate_strain`."""
+
+    yield_strength: float
+    ultimate_strength: float
+    ultimate_strain: float
+    hardening_strain: float
+    modulus: float = STEEL_MODULUS
+
+    @property
+    def yield_strain(self) -> float:
+        return self.yield_strength / self.modulus
+
+    @classmethod
+    def from_strength(
+        cls, fy: float, fu: float | None = None, eu: float | None = None, modulus: float | None = None
+    ) -> Steel:
+        modulus = modulus or STEEL_MODULUS
+        return cls(fy, fu or fy + min(0.4 * fy, 130.0), eu or 0.10, fy / modulus, modulus)

@@ -1,0 +1,103 @@
+"""Cyclic reinforcing steel: Menegotto-Pinto branches that approach a skeleton hardening towards fu.
+
+The state holds a ready branch for each direction (index 0 towards tension, 1 towards compression), so that
+`respond` is a continuous function of strain. A small reversal keeps the branch that it left, which removes
+the overshoot of the plain Menegotto-Pinto law. Tension is positive. MPa.
+"""
+
+from __future__ import annotations
+
+from fewall.arrays import Record, record
+from fewall.jit import inline
+from fewall.materials.properties import Steel
+
+# Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
+R0, R1, R2 = 20.0, 0.925, 0.15
+
+LAW = record("modulus", "yield_strength", "ultimate_strength", "hardening_strain", "ultimate_strain")
+STATE = record(
+    "strain",
+    "stress",
+    "heading",  # +1 or −1: the sign of the last increment
+    "turn",  # strain at the last reversal
+    origin_strain=2,
+    origin_stress=2,
+    roundness=2,
+    furthest=2,  # largest plastic strain so far in each direction, as a magnitude
+)
+Pair = tuple[float, float]
+
+
+def law(steel: Steel) -> dict[str, float]:
+    """A row of LAW."""
+    return {name: getattr(steel, name) for name in LAW.names or ()}
+
+
+@inline
+def start(state: Record) -> None:
+    """Make a zeroed state virgin."""
+    state.roundness[0] = state.roundness[1] = R0
+
+
+@inline
+def skeleton(strain: float, law: Record) -> Pair:
+    """Flow stress and slope under monotonic load: fy, then a cubic that levels off at fu (Mander 1983)."""
+    if strain <= law.hardening_strain:
+        return law.yield_strength, 0.0
+    run, rise = law.ultimate_strain - law.hardening_strain, law.ultimate_strength - law.yield_strength
+    left = max(law.ultimate_strain - strain, 0.0) / run
+    return law.ultimate_strength - rise * left**3, 3.0 * rise * left * left / run
+
+
+@inline
+def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
+    """Stress and slope on one direction's branch: a rounded minimum of the elastic line and the skeleton.
+
+    The skeleton starts from the furthest plastic strain in the other direction (Dodd & Restrepo 1995).
+    """
+    sign = 1.0 - 2.0 * side
+    origin = state.origin_stress[side]
+    flow, hardening = skeleton(sign * strain + state.furthest[1 - side], law)
+    room = max(flow - sign * origin, 1e-9)
+    ratio = sign * (strain - state.origin_strain[side]) * law.modulus / room
+    roundness = state.roundness[side]
+    if ratio <= 0.0 or (ratio < 0.25 and roundness == R0):
+        return origin + sign * ratio * room, law.modulus
+    power = ratio**roundness
+    elastic = (1.0 + power) ** (-1.0 / roundness)
+    slope = elastic * (law.modulus + hardening * ratio * power) / (1.0 + power)
+    return origin + sign * room * ratio * elastic, slope
+
+
+@inline
+def respond(strain: float, law: Record, state: Record) -> Pair:
+    """Stress and tangent modulus."""
+    step = strain - state.strain
+    side = 0 if step > 0.0 or (step == 0.0 and state.heading >= 0.0) else 1
+    stress, slope = branch(strain, side, law, state)
+    elastic = state.stress + law.modulus * step
+    if (1.0 - 2.0 * side) * (stress - elastic) > 1e-9:  # not yet back on a branch that was kept
+        return elastic, law.modulus
+    return stress, slope
+
+
+@inline
+def advance(strain: float, law: Record, state: Record) -> None:
+    """Move `state` to this strain and prepare the branch for a reversal from it."""
+    if strain == state.strain:
+        return
+    stress = respond(strain, law, state)[0]
+    side = 0 if strain > state.strain else 1
+    back, sign = 1 - side, 1.0 - 2.0 * side
+    if sign != state.heading:
+        state.heading, state.turn = sign, state.strain
+    state.strain, state.stress = strain, stress
+    plastic = strain - stress / law.modulus
+    state.furthest[side] = max(state.furthest[side], sign * plastic)
+    yield_strain = law.yield_strength / law.modulus
+    if abs(strain - state.turn) < yield_strain and sign * (state.origin_strain[back] - strain) > 0.0:
+        if sign * (stress - branch(strain, back, law, state)[0]) >= 0.0:
+            return
+    excursion = max(state.furthest[back] + sign * plastic, 0.0) / yield_strain
+    state.origin_strain[back], state.origin_stress[back] = strain, stress
+    state.roundness[back] = R0 if excursion < 1e-6 else R0 * (1.0 - R1 * excursion / (R2 + excursion))

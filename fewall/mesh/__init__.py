@@ -1,0 +1,1 @@
+"""From the wall as drawn to nodes, elements and sections."""

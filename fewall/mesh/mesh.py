@@ -1,0 +1,18 @@
+"""A mesh of layered quadrilaterals: all that the elements need to know."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from fewall.arrays import Floats, Ints
+from fewall.elements.section import Bar, Section
+
+
+@dataclass(frozen=True)
+class Mesh:
+    nodes: Floats  # (nodes, 3)
+    quads: Ints  # (elements, 4), round the element in either sense
+    sections: list[Section]
+    section_of: Ints  # (elements,)
+    facing: Floats  # (elements, 3): the side of each element on which offsets are positive
+    bars: list[Bar] = field(default_factory=list)

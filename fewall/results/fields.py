@@ -1,0 +1,145 @@
+"""Strains, cracks, damage and section forces of every element, in the case's units and axes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fewall.arrays import Floats, Ints
+from fewall.case.schema import Units
+from fewall.elements.kinematics import EDGES, LAYER_MODES
+from fewall.solver.model import WallModel
+
+CRACK_SAMPLES = (np.arange(9) - 4) / 9  # points across one crack spacing
+KINDS = {  # of unit; the other fields have none
+    "thickness": "length",
+    "crack_width": "length",
+    "steel_stress_vertical": "stress",
+    "steel_stress_horizontal": "stress",
+    **dict.fromkeys(("Nx", "Ny", "Nxy", "Vx", "Vy"), "force/length"),
+    **dict.fromkeys(("Mx", "My", "Mxy"), "force"),
+}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The wall at one step. docs/results.md describes each cell field."""
+
+    step: int
+    points: Floats  # (nodes, 3)
+    quads: Ints  # (elements, 4)
+    displacement: Floats  # (nodes, 3)
+    cells: dict[str, Floats]
+
+
+def principal(strain: Floats) -> tuple[Floats, Floats, Floats]:
+    """The larger and the smaller principal value of rows (xx, yy, xy), and the angle of the larger."""
+    ex, ey, gxy = strain.T
+    radius = np.hypot(ex - ey, gxy) / 2
+    return (ex + ey) / 2 + radius, (ex + ey) / 2 - radius, np.arctan2(gxy, ex - ey) / 2
+
+
+def largest_in(groups: Ints, values: Floats, count: int) -> Floats:
+    """For each group, the value of largest magnitude."""
+    high, low = np.zeros((2, count))
+    np.maximum.at(high, groups, values)
+    np.minimum.at(low, groups, values)
+    return np.where(high >= -low, high, low)
+
+
+class Fields:
+    """Reads the model right after a commit."""
+
+    def __init__(self, model: WallModel, units: Units) -> None:
+        self.model, self.units, self.shells = model, units, model.shells
+        mesh, elements = model.wall.mesh, model.shells.elements
+        self.count = len(mesh.quads)
+        self.thickness = np.array([section.thickness for section in mesh.sections])[mesh.section_of]
+        spacings = [[section.crack_spacing(False), section.crack_spacing(True)] for section in mesh.sections]
+        self.spacings = np.array(spacings)[mesh.section_of]
+        self.centres = mesh.nodes[mesh.quads].mean(axis=1)
+        self.tree = KDTree(self.centres)
+        self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
+        own = elements[self.element_of]
+        layer = own["first_layer"] + (np.arange(len(own)) - own["first_state"]) % own["layer_count"]
+        self.laws = model.shells.solid_laws[model.shells.layers["law"][layer]]
+        self.shares = model.shells.layers["thickness"][layer]
+        self.shares /= np.bincount(self.element_of, self.shares)[self.element_of]
+
+    def mean(self, values: Floats) -> Floats:
+        """Of a value at the concrete points, over each element."""
+        return np.bincount(self.element_of, self.shares * values)
+
+    def cracks(self) -> tuple[Floats, Floats]:
+        """Width, and unit vector along the crack, on the face where it is wider."""
+        states, amplitudes, elements = self.shells.solid_states, self.shells.amplitudes, self.shells.elements
+        strain = amplitudes[:, :3] - np.column_stack(
+            [self.mean(states[f"plastic_{k}"]) for k in ("x", "y", "xy")]
+        )
+        bending = 0.0 if self.model.membrane else amplitudes[:, 5:8] * self.thickness[:, None] / 2
+        front, back = np.array(principal(strain + bending)), np.array(principal(strain - bending))
+        opening, _, angle = np.where(front[0] >= back[0], front, back)
+        cracked = self.mean(states["tension_modulus"] < self.laws["modulus"]) > 0
+        opening = np.where(cracked, np.maximum(opening, 0.0), 0.0)
+        cos, sin = np.cos(angle), np.sin(angle)
+        x, y = self.shells.quads.axes[:, 0], self.shells.quads.axes[:, 1]
+        normal, tangent = cos[:, None] * x + sin[:, None] * y, cos[:, None] * y - sin[:, None] * x
+        band = np.sqrt(elements["xx"] * cos**2 + elements["yy"] * sin**2 + 2 * elements["xy"] * cos * sin)
+        density = np.abs(cos) / self.spacings[:, 0] + np.abs(sin) / self.spacings[:, 1]
+        spacing = np.where(density * self.thickness > 0.01, 1 / np.maximum(density, 1e-12), band)
+        # A crack collects the strain over one spacing; the most strained element there shows all of it.
+        near = self.tree.query(
+            self.centres[:, None] + np.outer(spacing, CRACK_SAMPLES)[..., None] * normal[:, None]
+        )[1]
+        collected = opening[near].mean(axis=1) / np.maximum(opening[near].max(axis=1), 1e-30)
+        return opening * np.maximum(spacing * collected, np.minimum(band, spacing)), tangent * (opening > 0)[
+            :, None
+        ]
+
+    def crushing(self) -> Floats:
+        """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""
+        states = self.shells.solid_states
+        beyond = states["shortening"] + states["plastic"] - self.laws["peak_strain"]
+        return np.clip(beyond / states["crushing_span"], 0.0, 1.0)
+
+    def steel(self) -> dict[str, Floats]:
+        fibres, states, cells = self.shells.fibres, self.shells.bar_states, {}
+        for name, vertical in (("vertical", 1), ("horizontal", 0)):
+            own = fibres["vertical"] == vertical
+            for key in ("strain", "stress"):
+                cells[f"steel_{key}_{name}"] = largest_in(
+                    fibres["element"][own], states[key][own], self.count
+                )
+        return cells
+
+    def section_forces(self) -> dict[str, Floats]:
+        quads, forces = self.shells.quads, np.zeros((self.count, 8))
+        resultants = self.shells.resultants / quads.weights.sum(axis=1, keepdims=True)
+        forces[:, :3] = resultants[:, :3]
+        if not self.model.membrane:
+            forces[:, 3:6] = resultants[:, 5:8]
+            for mode, (i, j) in enumerate(EDGES, LAYER_MODES):
+                forces[:, 6:] += resultants[:, mode, None] * (quads.xy[:, j] - quads.xy[:, i]) / 2
+        return dict(zip(("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Vx", "Vy"), forces.T, strict=True))
+
+    def frame(self, step: int, displacement: Floats) -> Frame:
+        wall, length = self.model.wall, self.units.of("length")[1]
+        larger, smaller, _ = principal(self.shells.amplitudes[:, :3])
+        width, direction = self.cracks()
+        cells = {
+            "leg": wall.leg_of + 1.0,
+            "thickness": self.thickness,
+            "principal_strain_max": larger,
+            "principal_strain_min": smaller,
+            "crack_width": width,
+            "crack_direction": wall.to_case_axes(direction),
+            "crushing": self.mean(self.crushing()),
+            **self.steel(),
+            **self.section_forces(),
+        }
+        cells = {name: values / self.units.of(KINDS.get(name, ""))[1] for name, values in cells.items()}
+        moved = displacement.reshape(-1, 6)[: len(wall.mesh.nodes), :3]
+        points = wall.to_case_axes(wall.mesh.nodes)
+        return Frame(step, points / length, wall.mesh.quads, wall.to_case_axes(moved) / length, cells)

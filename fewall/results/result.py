@@ -1,0 +1,44 @@
+"""What `fewall.run` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fewall.arrays import Floats
+from fewall.case.schema import Case
+from fewall.results.fields import Frame
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Result:
+    """Everything is in the case's units."""
+
+    case: Case
+    curve: dict[str, Floats]  # the columns of curve.csv
+    units: dict[str, str]  # of each column
+    summary: dict[str, Any]  # the content of summary.json
+    frames: dict[
+        str, Frame
+    ]  # the fields at the `peak` load, at the `farthest` displacement and at the `last` step
+    folder: Path | None
+
+    @property
+    def status(self) -> str:
+        return self.summary["status"]
+
+    def plot_curve(self) -> Figure:
+        """Force against displacement."""
+        from fewall.report.plots import curve_figure
+
+        return curve_figure(self)
+
+    def plot_cracks(self, frame: str = "farthest") -> Figure:
+        """Cracks and crushing on the unfolded legs, at one of `frames`."""
+        from fewall.report.cracks import crack_figure
+
+        return crack_figure(self, self.frames[frame])

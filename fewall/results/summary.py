@@ -1,0 +1,71 @@
+"""The content of summary.json."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import fewall
+from fewall.arrays import Floats
+from fewall.case import checks
+from fewall.case.schema import Case
+from fewall.case.stages import Gravity
+from fewall.results.folder import FORMAT
+from fewall.solver.collapse import AXIAL_TRAVEL, Collapse
+from fewall.solver.equilibrium import TOLERANCE
+from fewall.solver.model import WallModel
+
+
+def warnings(model: WallModel) -> list[str]:
+    case = model.case
+    found = [case.locate(*doubt) for doubt in checks.doubts(case)]
+    if (parts := model.wall.plan.parts) > 1:
+        apart = f"form {parts} groups that do not touch; only the floors and the cap join them."
+        found.append(case.locate(("wall", "legs"), apart))
+    if model.wall.flat and not model.in_plane:
+        found.append(case.locate(("stages",), "load this flat wall out of its plane. Check their direction."))
+    return found
+
+
+def describe(model: WallModel) -> dict[str, Any]:
+    """What is known before the first step."""
+    case, units = model.case, model.case.units
+    weight = next((stage.axial for stage in case.stages if isinstance(stage, Gravity)), 0.0)
+    base = model.wall.base
+    return {
+        "fewall_results": FORMAT,
+        "version": fewall.__version__,
+        "title": case.title,
+        "units": units.model_dump(),
+        "status": "running",
+        "message": "The run has not ended, or it was killed.",
+        "warnings": warnings(model),
+        "element_type": "membrane" if model.membrane else "shell",
+        "elements": len(model.wall.mesh.quads),
+        "unknowns": model.system(model.angles[0]).size,
+        "area": float(base.areas.sum()) / units.of("area")[1],
+        "centroid": (model.wall.to_case_axes(base.centroid)[:2] / units.of("length")[1]).round(9).tolist(),
+        "period": model.period(weight),
+    }
+
+
+def measure(curve: dict[str, Floats]) -> dict[str, Any]:
+    shear = curve["base_shear"]
+    return {
+        "steps": len(shear),
+        "peak_base_shear": {"positive": float(shear.max(initial=0)), "negative": float(shear.min(initial=0))},
+        "max_drift": float(abs(curve["drift"]).max(initial=0)),
+        "max_out_of_plane": float(curve["out_of_plane"].max(initial=0)),
+        "max_residual": float(curve["residual"].max(initial=0)),
+        "tolerance": TOLERANCE,
+    }
+
+
+def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
+    unit, scale = case.units.of("force")
+    left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
+    if collapse.kind == "lateral":
+        return f"At {drift:.2%} drift the wall resists {left}, against a peak of {needed} in that direction."
+    return (
+        f"At {drift:.2%} drift the wall cannot carry an axial load of {needed}. Driven vertically through converged "
+        f"states, by up to {AXIAL_TRAVEL:.0%} of its height, it did not regain that load and ended at {left}."
+    )

@@ -1,0 +1,1 @@
+"""Unknowns, factorisation, equilibrium and load stages."""

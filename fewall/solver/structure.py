@@ -1,0 +1,55 @@
+"""Nodes and element groups: internal forces and element matrices over six displacements per node."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from fewall.arrays import Floats, Ints
+
+
+class Group(Protocol):
+    """Elements of one kind. Only `commit` changes what a later `respond` returns."""
+
+    dofs: Ints  # (elements, displacements of each)
+
+    def respond(self, displacement: Floats, forces: Floats) -> None: ...
+    def stiffen(self, softening: float, matrices: Floats) -> None: ...
+    def advance(self) -> Floats: ...
+    def commit(self) -> None: ...
+
+
+class Structure:
+    def __init__(self, nodes: Floats, groups: Sequence[Group]) -> None:
+        self.nodes, self.groups = nodes, groups
+        self.size = 6 * len(nodes)
+        self.starts = np.cumsum([0] + [g.dofs.size * g.dofs.shape[1] for g in groups])
+        self.entries = np.zeros(self.starts[-1])  # all element matrices, end to end
+        self.matrices = [
+            self.entries[start:end].reshape(*group.dofs.shape, -1)
+            for group, start, end in zip(groups, self.starts, self.starts[1:], strict=False)
+        ]
+
+    def forces(self, displacement: Floats) -> Floats:
+        forces = np.zeros(self.size)
+        for group in self.groups:
+            group.respond(displacement, forces)
+        return forces
+
+    def stiffen(self, softening: float) -> Floats:
+        """The element matrices at the last call of `forces`."""
+        for group, matrices in zip(self.groups, self.matrices, strict=True):
+            group.stiffen(softening, matrices)
+        return self.entries
+
+    def advance(self) -> float:
+        """Prepare the states at the last call of `forces`. Returns how far the frozen values then move,
+        as a share of the work of the stresses that they scale."""
+        work, change = sum((group.advance() for group in self.groups), np.zeros(2))
+        return float(change / work) if work > 0 else 0.0
+
+    def commit(self) -> None:
+        for group in self.groups:
+            group.commit()

@@ -1,0 +1,72 @@
+"""A structure with its constraints: the equations that the solver sees."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.errors import ModelError
+from fewall.solver.assembly import Assembly
+from fewall.solver.banded import BorderedBand
+from fewall.solver.constraints import NAMES, Constraints, Unknowns
+from fewall.solver.ordering import best_ordering
+from fewall.solver.structure import Structure
+
+LARGEST_MATRIX = 8e9  # bytes
+
+
+class System:
+    def __init__(self, structure: Structure, constraints: Constraints) -> None:
+        self.structure = structure
+        unknowns = constraints.unknowns()
+        ordering = best_ordering(structure, unknowns)
+        order, self.size = ordering.order, len(ordering.order)
+        if (need := 8 * self.size * (ordering.bandwidth + ordering.border)) > LARGEST_MATRIX:
+            raise ModelError(f"The stiffness matrix needs {need / 1e9:.0f} GB. Give a larger mesh size.")
+        self.expansion = unknowns.expansion[:, order]
+        self.reduction = self.expansion.T.tocsr()
+        self.unknowns = Unknowns(
+            self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order]
+        )
+        self.matrix = BorderedBand(self.size, ordering.bandwidth, ordering.border)
+        self.assemble = Assembly(structure, self.expansion, self.matrix)
+        self.diagonal = self.matrix.slots(np.arange(self.size), np.arange(self.size))
+
+        # A moment counts as a force at an arm of one element; on a floor or cap, at the size of the model.
+        span = float(np.ptp(structure.nodes, axis=0).max())
+        arm = span / np.sqrt(len(structure.nodes))
+        self.nodal_scale = np.tile([1, 1, 1, 1 / arm, 1 / arm, 1 / arm], len(structure.nodes))
+        arms = np.where(self.unknowns.leads, span / 4, arm)
+        self.scale = np.where(self.unknowns.direction < 3, 1.0, 1 / arms)
+
+    def factorise(self, softening: float = 1.0, held: int | None = None, shift: float = 0.0) -> bool:
+        """Factorise the tangent at the structure's last response; False if it is not positive definite.
+
+        `softening` weights the negative moduli and `shift` scales up the diagonal. A `held` unknown gets a
+        stiff spring, which leaves a displacement-controlled solution as it is but hides the falling branch.
+        """
+        self.assemble(self.structure.stiffen(softening))
+        values = self.matrix.values
+        if shift:
+            values[self.diagonal] += shift * np.abs(values[self.diagonal])
+        if held is not None:
+            values[self.diagonal[held]] = 1e3 * abs(values[self.diagonal[held]])
+        return self.matrix.factorise() is None
+
+    def solve(self, *loads: Floats) -> Floats:
+        """A row of unknowns for each load."""
+        return self.matrix.solve(np.array(loads).T).T
+
+    def factorise_unloaded(self) -> None:
+        """Factorise the stiffness at rest. Raises `ModelError` if the supports leave a motion free."""
+        self.structure.forces(np.zeros(self.structure.size))
+        self.assemble(self.structure.stiffen(0.0))
+        diagonal = self.matrix.values[self.diagonal]
+        loose = self.matrix.factorise()
+        if loose is None:
+            ratios = self.matrix.pivots / diagonal
+            loose = int(ratios.argmin()) if ratios.min() < 1e-12 else None
+        if loose is not None:
+            where = ", ".join(f"{x:g}" for x in self.structure.nodes[self.unknowns.node[loose]])
+            motion = NAMES[self.unknowns.direction[loose]]
+            raise ModelError(f"Nothing resists the {motion} at ({where}) mm. Add a support against it.")
