@@ -6,22 +6,25 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fewall.case.document import KeyPath
-from fewall.case.materials import ConcreteSpec
+from fewall.case.materials import ConcreteSpec, ElasticSpec
 from fewall.case.schema import Case
 from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pushover
 from fewall.case.values import suggest
-from fewall.case.wall import Leg, Zone
+from fewall.case.wall import SAME_POINT, Leg, Zone
 
 Findings = Iterator[tuple[KeyPath, str]]
 LARGEST_DRIFT, LARGEST_RATIO, USUAL_RATIO = 0.2, 0.2, 0.08
 
 
 def parts(case: Case) -> Iterator[tuple[KeyPath, Leg, Leg | Zone]]:
-    """Every leg and every zone, with the leg that it belongs to."""
-    for i, leg in enumerate(case.wall.legs):
-        yield ("wall", "legs", i), leg, leg
-        for j, zone in enumerate(leg.zones):
-            yield ("wall", "legs", i, "zones", j), leg, zone
+    """Every leg, as it is at the base and above each change, and every zone, each with its leg."""
+    for i, drawn in enumerate(case.wall.legs):
+        home: KeyPath = ("wall", "legs", i)
+        changed = [((*home, "changes", k), drawn.at(c.above), c.zones) for k, c in enumerate(drawn.changes)]
+        for path, leg, zones in [(home, drawn, drawn.zones), *changed]:
+            yield path, leg, leg
+            for j, zone in enumerate(leg.zones):
+                yield (*path, "zones", j) if zones else path, leg, zone
 
 
 def material(case: Case, path: KeyPath, name: str, *types: str) -> Findings:
@@ -40,6 +43,43 @@ def references(case: Case) -> Findings:
                 yield from material(case, (*path, key, "steel"), bars.steel, "steel")
         for k, bar in enumerate(leg.bars if part is leg else []):
             yield from material(case, (*path, "bars", k, "steel"), bar.steel, "steel")
+    for i, leg in enumerate(case.wall.legs):
+        for k, splice in enumerate(leg.splices):
+            if splice.starters:
+                yield from material(
+                    case,
+                    ("wall", "legs", i, "splices", k, "starters", "steel"),
+                    splice.starters.steel,
+                    "steel",
+                )
+
+
+def heights(case: Case) -> Findings:
+    wall, fixed = case.wall, case.analysis.base == "fixed"
+    top, too_high = (
+        wall.floors[-1] - 2 * SAME_POINT,
+        "is not below the top of the wall. Measure it from the base.",
+    )
+    needs_joint = "needs the joint at the base, which 'base: fixed' removes. Remove one of the two."
+    for k, joint in enumerate(wall.joints or []):
+        if joint.at > top or (fixed and joint.at <= SAME_POINT):
+            yield ("wall", "joints", k, "at"), too_high if joint.at > top else needs_joint
+    for i, leg in enumerate(wall.legs):
+        for k, change in enumerate(leg.changes):
+            if change.above > top:
+                yield ("wall", "legs", i, "changes", k, "above"), too_high
+        for k, splice in enumerate(leg.splices):
+            if splice.at + splice.length > wall.floors[-1] + SAME_POINT:
+                yield (
+                    ("wall", "legs", i, "splices", k, "length"),
+                    "reaches above the top of the wall. Shorten it.",
+                )
+            if fixed and splice.at <= SAME_POINT:
+                yield ("wall", "legs", i, "splices", k), needs_joint
+    if wall.joints or any(leg.splices for leg in wall.legs):
+        for path, _, part in parts(case):
+            if isinstance(case.materials.get(part.concrete or ""), ElasticSpec):
+                yield (*path, "concrete"), "is elastic, but joints and splices need concrete. Remove those."
 
 
 def fit(case: Case) -> Findings:
@@ -107,6 +147,7 @@ def loads(case: Case) -> Findings:
 def errors(case: Case) -> Findings:
     yield from references(case)
     yield from fit(case)
+    yield from heights(case)
     yield from loads(case)
 
 

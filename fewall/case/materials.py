@@ -32,6 +32,8 @@ class SteelSpec(Block):
     fu: Annotated[float, quantity("stress", 100, 2_500)] | None = None
     eu: Annotated[float, pure(0.004, 0.4, fraction=True)] | None = None
     Es: Annotated[float, quantity("stress", 100_000, 300_000)] | None = None
+    esh: Annotated[float, pure(0, 0.05, fraction=True)] | None = None
+    form: Literal["bar", "mesh"] = "bar"
 
     @model_validator(mode="after")
     def plausible(self) -> Self:
@@ -44,7 +46,7 @@ class SteelSpec(Block):
         return self
 
     def build(self) -> Steel:
-        return Steel.from_strength(self.fy, self.fu, self.eu, self.Es)
+        return Steel.from_strength(self.fy, self.fu, self.eu, self.Es, self.esh, self.form == "mesh")
 
 
 class ElasticSpec(Block):

@@ -56,8 +56,8 @@ class MeshOptions(Block):
 class Analysis(Block):
     geometry: Literal["linear", "nonlinear"] = "linear"
     imperfection: Annotated[float, quantity("length", -1000, 1000)] | None = None
-    base: Literal["fixed"] = "fixed"
-    bar_buckling: bool = False
+    base: Literal["joint", "fixed"] = "joint"
+    bar_buckling: bool = True
     elements: Literal["auto", "shell"] = "auto"
 
     @model_validator(mode="after")
@@ -65,7 +65,6 @@ class Analysis(Block):
         asked = {
             "geometry": self.geometry == "nonlinear",
             "imperfection": self.imperfection,
-            "bar_buckling": self.bar_buckling,
         }
         for key, value in asked.items():
             if value:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -19,6 +19,7 @@ from fewall.case.values import (
     Text,
     Thickness,
     problem,
+    pure,
     quantity,
     whole,
 )
@@ -26,6 +27,7 @@ from fewall.case.values import (
 SAME_POINT = 1.0  # mm: points this close are one; drawings are rounded
 Curtains = Annotated[int, whole(1, 2)]
 Cover = Annotated[float, quantity("length", 3, 300)]
+Eccentricity = Annotated[float, quantity("length", -5000, 5000)]
 
 
 class Reinforcement(Block):
@@ -47,7 +49,7 @@ class Reinforcement(Block):
 
     def area(self, thickness: float, curtains: int) -> float:
         """Steel area per unit length of wall."""
-        if self.diameter and self.spacing:
+        if self.ratio is None and self.diameter and self.spacing:
             return curtains * math.pi * self.diameter**2 / 4 / self.spacing
         return (self.ratio or 0.0) * thickness
 
@@ -85,6 +87,40 @@ class DiscreteBar(Block):
     diameter: Diameter | None = None
 
 
+class Change(Block):
+    """From the height `above` upwards, each key that it gives replaces the leg's."""
+
+    above: Height
+    thickness: Thickness | None = None
+    concrete: Text | None = None
+    curtains: Curtains | None = None
+    cover: Cover | None = None
+    eccentricity: Eccentricity | None = None
+    vertical: Reinforcement | None = None
+    horizontal: Reinforcement | None = None
+    hoops: Hoops | None = None
+    zones: list[Zone] | None = None
+    bars: list[DiscreteBar] | None = None
+
+
+class Splice(Block):
+    """A lap of the vertical bars, `length` high from the height `at`."""
+
+    length: Height
+    at: Distance = 0.0
+    start: Distance = Field(0.0, alias="from")
+    end: Distance | None = Field(None, alias="to")
+    starters: Reinforcement | None = None
+
+    def covers(self, distance: float, height: float) -> bool:
+        return self.start <= distance <= (self.end or math.inf) and self.at <= height <= self.at + self.length
+
+
+class ColdJoint(Block):
+    at: Distance
+    friction: Annotated[float, pure(0.2, 2)] | None = None
+
+
 class Leg(Block):
     name: Text | None = None
     start: tuple[Coordinate, Coordinate] = Field(alias="from")
@@ -93,16 +129,39 @@ class Leg(Block):
     concrete: Text
     curtains: Curtains = 2
     cover: Cover | None = None
-    eccentricity: Annotated[float, quantity("length", -5000, 5000)] = 0.0
+    eccentricity: Eccentricity = 0.0
     vertical: Reinforcement | None = None
     horizontal: Reinforcement | None = None
     hoops: Hoops | None = None
     zones: list[Zone] = []
     bars: list[DiscreteBar] = []
+    changes: list[Change] = []
+    splices: list[Splice] = []
 
     @property
     def length(self) -> float:
         return math.dist(self.start, self.end)
+
+    @property
+    def zone_edges(self) -> list[float]:
+        """Every distance at which the drawing changes, at any height."""
+        zones = [zone for part in (self, *self.changes) for zone in part.zones or []]
+        return [d for part in (*zones, *self.splices) for d in (part.start, part.end) if d is not None]
+
+    def at(self, height: float) -> Leg:
+        """The leg with the changes up to this height. Steel that a change inherits keeps its area."""
+        leg = self
+        for change in (change for change in self.changes if change.above <= height):
+            update = {key: getattr(change, key) for key in change.model_fields_set - {"above"}}
+            for key in ("vertical", "horizontal"):
+                if key not in update and (bars := getattr(leg, key)):
+                    ratio = bars.area(leg.thickness, leg.curtains) / (change.thickness or leg.thickness)
+                    update[key] = bars.model_copy(update={"ratio": ratio})
+            leg = leg.model_copy(update=update)
+        return leg
+
+    def splice_at(self, distance: float, height: float) -> Splice | None:
+        return next((splice for splice in self.splices if splice.covers(distance, height)), None)
 
     def zone_at(self, distance: float) -> Zone | None:
         return next((zone for zone in self.zones if zone.start <= distance <= zone.end), None)
@@ -115,19 +174,40 @@ class Leg(Block):
     def on_the_leg(self) -> Self:
         if not 50 <= self.length <= 1e6:
             raise problem("to", f"makes the leg {self.length:g} mm long. Check the points and their unit.")
-        beyond = (
-            f"lies off its leg, which is {self.length:g} mm long. Measure it from the leg's 'from' point."
-        )
-        for i, zone in enumerate(self.zones):
-            if zone.end > self.length + SAME_POINT:
-                raise problem(("zones", i, "to"), beyond)
-        for i, bar in enumerate(self.bars):
-            if bar.at > self.length + SAME_POINT:
-                raise problem(("bars", i, "at"), beyond)
-        for (i, first), (j, second) in pairwise(sorted(enumerate(self.zones), key=lambda z: z[1].start)):
-            if second.start < first.end - SAME_POINT:
-                raise problem(("zones", j, "from"), f"overlaps zone {i + 1}. Start it where that zone ends.")
+        self.check_positions((), self)
+        for i, change in enumerate(self.changes):
+            self.check_positions(("changes", i), change)
+            if i and change.above <= self.changes[i - 1].above + SAME_POINT:
+                raise problem(
+                    ("changes", i, "above"), "is not above the change before it. List them upwards."
+                )
+        for i, splice in enumerate(self.splices):
+            if not splice.start + 2 * SAME_POINT < (splice.end or self.length) <= self.length + SAME_POINT:
+                raise problem(("splices", i), self.off_leg)
+        for (i, a), (j, b) in combinations(enumerate(self.splices), 2):
+            along = min(a.end or self.length, b.end or self.length) - max(a.start, b.start)
+            if min(along, min(a.at + a.length, b.at + b.length) - max(a.at, b.at)) > SAME_POINT:
+                raise problem(("splices", j), f"overlaps splice {i + 1}. Limit each with 'from' and 'to'.")
         return self
+
+    @property
+    def off_leg(self) -> str:
+        return f"lies off its leg, which is {self.length:g} mm long. Measure it from the leg's 'from' point."
+
+    def check_positions(self, path: tuple[str | int, ...], part: Leg | Change) -> None:
+        for i, zone in enumerate(part.zones or []):
+            if zone.end > self.length + SAME_POINT:
+                raise problem((*path, "zones", i, "to"), self.off_leg)
+        for i, bar in enumerate(part.bars or []):
+            if bar.at > self.length + SAME_POINT:
+                raise problem((*path, "bars", i, "at"), self.off_leg)
+        for (i, first), (j, second) in pairwise(
+            sorted(enumerate(part.zones or []), key=lambda z: z[1].start)
+        ):
+            if second.start < first.end - SAME_POINT:
+                raise problem(
+                    (*path, "zones", j, "from"), f"overlaps zone {i + 1}. Start it where that zone ends."
+                )
 
 
 class Wall(Block):
@@ -135,6 +215,7 @@ class Wall(Block):
     storeys: Annotated[list[Height], Field(min_length=1, max_length=200)] | None = None
     cap: Distance | None = None
     free: list[Literal["out_of_plane", "out_of_plane_rotation", "twist"]] = []
+    joints: list[ColdJoint] | None = None
     legs: Annotated[list[Leg], Field(min_length=1, max_length=200)]
 
     @model_validator(mode="after")

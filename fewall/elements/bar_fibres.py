@@ -6,8 +6,9 @@ The fibres of element `e` are `fibres[starts[e]:starts[e + 1]]`.
 from __future__ import annotations
 
 from fewall.arrays import Floats, Ints, Record, Records, record
+from fewall.elements.neighbourhood import SQUEEZE
 from fewall.jit import inline, kernel
-from fewall.materials import steel
+from fewall.materials import bar_damage, steel
 
 FLOOR = 1e-5  # least modulus in the iteration matrix, over the elastic one; never in the stresses
 FIBRE = record("offset", "volume", integers=("element", "law", "vertical"), shape=5)
@@ -56,6 +57,7 @@ def respond(
         fibre = fibres[k]
         law = laws[fibre.law]
         stress, slope = steel.respond(strain_of(fibre, amplitudes), law, states[k])
+        stress, slope = bar_damage.weakened(stress, slope, states[k])
         moduli[k] = max(slope, FLOOR * law.modulus)
         add_force(fibre, stress, resultants)
 
@@ -78,9 +80,43 @@ def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats
                     tangent[e, 5 + i, 5 + j] += z * z * stiffness
 
 
+@inline
+def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
+    """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
+    concentration, gauge = 1.0, 1.0
+    if around.spacing[SQUEEZE] > 0.0:
+        axis = fibre.vertical
+        concentration = around.gathered[axis] / min(law.anchorage, around.spacing[axis])
+        gauge = around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
+        closing = (
+            max(state.furthest[0] - max(state.strain, 0.0), 0.0)
+            * around.gathered[axis]
+            / around.spacing[axis]
+        )
+        bar_damage.buckle(closing, gauge * max(-state.strain, 0.0), around.spalled, law, state)
+    bar_damage.fatigue(concentration, law, state)
+
+
 @kernel
 def advance(
-    first: int, last: int, starts: Ints, fibres: Records, laws: Records, states: Records, amplitudes: Floats
+    first: int,
+    last: int,
+    starts: Ints,
+    fibres: Records,
+    laws: Records,
+    states: Records,
+    amplitudes: Floats,
+    surroundings: Records,
+    lag: Floats,
 ) -> None:
+    """Move the states to these amplitudes. Adds to `lag` the elastic work, and its change from thawing."""
     for k in range(starts[first], starts[last]):
-        steel.advance(strain_of(fibres[k], amplitudes), laws[fibres[k].law], states[k])
+        fibre, state = fibres[k], states[k]
+        law = laws[fibre.law]
+        steel.advance(strain_of(fibre, amplitudes), law, state)
+        before = bar_damage.weakened(state.stress, 0.0, state)[0]
+        if max(state.furthest[0], state.furthest[1]) > 1e-5:
+            damage(fibre, surroundings[fibre.element], law, state)
+        work = fibre.volume * abs(state.stress) / law.modulus
+        lag[fibre.element, 0] += work * abs(before)
+        lag[fibre.element, 1] += work * abs(before - bar_damage.weakened(state.stress, 0.0, state)[0])

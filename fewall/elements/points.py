@@ -11,7 +11,7 @@ import numpy as np
 from fewall.arrays import Floats, Ints, Records, table
 from fewall.elements.bar_fibres import FIBRE
 from fewall.elements.kinematics import GAUSS, Quads
-from fewall.elements.section import Bar, Curtain, Section
+from fewall.elements.section import Bar, Curtain, Rebar, Section
 from fewall.elements.solid_layers import ELEMENT, LAYER
 from fewall.materials import concrete, steel
 from fewall.materials.properties import Concrete, Elastic
@@ -37,9 +37,9 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
     if isinstance(material, Concrete) and (bars := section.curtains + section.discrete):
         for name, vertical in (("bar_strength_x", False), ("bar_strength_y", True)):
             row[name] = (
-                sum(c.area * c.steel.yield_strength for c in section.bars(vertical)) / section.thickness
+                sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
             )
-        row["bar_yield_strain"] = min(curtain.steel.yield_strain for curtain in bars)
+        row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
         row["shortest_band"] = min(section.crack_spacing(False), section.crack_spacing(True))
     return row
 
@@ -51,8 +51,12 @@ def solid_points(mesh: Mesh, quads: Quads, through: int) -> tuple[Records, Recor
     spans = []
     for section in mesh.sections:
         points, materials = section.solid_points(through), Numbering[Concrete | Elastic]()
+        cores = [solid.material for solid in section.solids if solid.core]
         spans.append((len(layers), len(points)))
-        layers += [{"offset": z, "thickness": t, "law": len(laws) + materials(m)} for m, z, t in points]
+        layers += [
+            {"offset": z, "thickness": t, "law": len(laws) + materials(m), "core": m in cores}
+            for m, z, t in points
+        ]
         laws += [reinforced_law(material, section) for material in materials.index]
     elements = np.zeros(len(mesh.quads), ELEMENT)
     elements["first_layer"], elements["layer_count"] = np.array(spans)[mesh.section_of].T
@@ -103,20 +107,20 @@ def curtain_fibres(curtain: Curtain, members: Ints, elements: Records) -> Record
 
 def bar_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, Records]:
     """The FIBRE table, sorted by element, and the steel LAW table."""
-    steels: Numbering[Any] = Numbering()
+    rebars = Numbering[Rebar]()
     groups = [np.zeros(0, FIBRE)]
     for number, section in enumerate(mesh.sections):
         members = np.flatnonzero(mesh.section_of == number)
         for curtain in on_mid_plane(list(section.curtains)) if membrane else section.curtains:
             groups.append(curtain_fibres(curtain, members, elements))
-            groups[-1]["law"] = steels(curtain.steel)
+            groups[-1]["law"] = rebars(curtain.rebar)
     bars = on_mid_plane(mesh.bars) if membrane else mesh.bars
     discrete = np.zeros(len(bars), FIBRE)
     discrete["element"], discrete["offset"] = [bar.element for bar in bars], [bar.offset for bar in bars]
-    discrete["law"], discrete["vertical"] = [steels(bar.steel) for bar in bars], True
+    discrete["law"], discrete["vertical"] = [rebars(bar.rebar) for bar in bars], True
     hosts, across = elements[discrete["element"]], np.array([bar.position for bar in bars]).reshape(-1, 1)
     discrete["shape"] = fibre_shapes(hosts, np.zeros_like(across), across, True)[:, 0]
     discrete["volume"] = np.sqrt(hosts["yy"]) * [bar.area for bar in bars]
     fibres = np.concatenate([*groups, discrete], dtype=FIBRE)
-    laws = table(steel.LAW, [steel.law(material) for material in steels.index])
+    laws = table(steel.LAW, [rebar.law() for rebar in rebars.index])
     return fibres[np.argsort(fibres["element"], kind="stable")], laws

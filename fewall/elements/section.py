@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from fewall.materials import steel
+from fewall.materials.confinement import CRUSHING_LENGTH
 from fewall.materials.properties import Concrete, Elastic, Steel
 
 CLOSEST_CRACKS, FARTHEST_CRACKS = 50.0, 300.0
+SOFTENING_LENGTH = 4.0  # thicknesses
 
 
 @dataclass(frozen=True)
@@ -19,17 +23,38 @@ class Solid:
     bottom: float
     top: float
     share: float = 1.0
+    core: bool = False  # inside hoops
+
+
+@dataclass(frozen=True)
+class Rebar:
+    """A kind of bar, with how the concrete and the ties hold it."""
+
+    steel: Steel
+    diameter: float = 10.0
+    anchorage: float = math.inf  # width of a crack over the bar's strain in it
+    unbraced: float = 0.0  # buckling length once the cover is gone; zero if it cannot buckle
+    dowel_strength: float = 0.0
+    slips: bool = False  # its lap lets go before it breaks
+
+    def law(self) -> dict[str, float]:
+        slenderness = self.unbraced / self.diameter * math.sqrt(self.steel.yield_strength / 100)
+        held = {
+            "slenderness": slenderness,
+            "anchorage": self.anchorage,
+            "dowel_strength": self.dowel_strength,
+        }
+        return steel.law(self.steel) | held
 
 
 @dataclass(frozen=True)
 class Curtain:
     """Parallel bars smeared into a sheet; `area` is per unit width."""
 
-    steel: Steel
+    rebar: Rebar
     area: float
     vertical: bool
     offset: float = 0.0
-    diameter: float = 10.0
 
 
 @dataclass(frozen=True)
@@ -38,10 +63,23 @@ class Bar:
 
     element: int
     position: float
-    steel: Steel
+    rebar: Rebar
     area: float
     offset: float = 0.0
-    diameter: float = 10.0
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A strip of a construction joint, with the bars that cross it."""
+
+    nodes: tuple[int, ...]  # two below, then the two above them, reversed
+    concrete: Concrete
+    thickness: float
+    share: float
+    depth: float  # of concrete that is as stiff as the closed joint
+    friction: float
+    curtains: tuple[Curtain, ...]
+    bars: tuple[Bar, ...]
 
 
 @dataclass(frozen=True)
@@ -50,6 +88,7 @@ class Section:
     solids: tuple[Solid, ...]
     curtains: tuple[Curtain, ...] = ()
     discrete: tuple[Curtain, ...] = ()  # the mesh's own bars, smeared: they govern cracks but add no force
+    least_side: float | None = None  # of the member, if that is not the thickness
 
     @classmethod
     def plain(cls, material: Concrete | Elastic, thickness: float, *curtains: Curtain) -> Section:
@@ -80,8 +119,22 @@ class Section:
 
         Three quarters of the tension chord model's largest spacing, d/(4ρ) (Marti et al. 1998).
         """
-        bond = sum(curtain.area / curtain.diameter for curtain in self.bars(vertical)) / self.thickness
+        bond = sum(curtain.area / curtain.rebar.diameter for curtain in self.bars(vertical)) / self.thickness
         return min(max(0.75 / (4 * bond), CLOSEST_CRACKS), FARTHEST_CRACKS) if bond else np.inf
+
+    def spreads_cracks(self, vertical: bool) -> bool:
+        """Whether the bars at a crack are strong enough to open another beside it."""
+        force = sum(curtain.area * curtain.rebar.steel.ultimate_strength for curtain in self.bars(vertical))
+        return force > self.thickness * getattr(self.solids[0].material, "tensile_strength", 0.0)
+
+    @property
+    def crushing_length(self) -> float:
+        return CRUSHING_LENGTH * (self.least_side or self.thickness)
+
+    @property
+    def softening_length(self) -> float:
+        """Side of the square whose mean crack opening softens the concrete in its middle."""
+        return 0.0 if self.elastic else SOFTENING_LENGTH * (self.least_side or self.thickness)
 
     def solid_points(self, count: int) -> list[tuple[Concrete | Elastic, float, float]]:
         """(material, offset, thickness) of about `count` Gauss points; for 0, one point per material."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats, overwrite
-from fewall.elements import bar_fibres, kinematics, modal, points, solid_layers
+from fewall.elements import bar_fibres, kinematics, modal, neighbourhood, points, solid_layers
 from fewall.elements.workers import Workers
 from fewall.materials import concrete, steel
 from fewall.mesh.mesh import Mesh
@@ -46,7 +46,8 @@ class Shells:
         self.bar_states = np.zeros(len(self.fibres), steel.STATE)
         solid_layers.start(self.elements, self.layers, self.solid_laws, self.solid_states)
         bar_fibres.start(self.bar_states)
-        self.trial_solid_states, self.trial_bar_states = self.solid_states.copy(), self.bar_states.copy()
+        self.surroundings, self.windows = neighbourhood.survey(mesh, self.quads, self.elements)
+        self.trial = self.solid_states.copy(), self.bar_states.copy(), self.surroundings.copy()
 
         lead = self.modes.shape[1] - self.rigidity.shape[1]
         self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
@@ -80,18 +81,22 @@ class Shells:
 
     def advance(self) -> Floats:
         """Prepare the states at the last response. Returns the work, and its change from thawing."""
-        overwrite(self.trial_solid_states, self.solid_states)
-        overwrite(self.trial_bar_states, self.bar_states)
-        solids = self.elements, self.layers, self.solid_laws, self.trial_solid_states
-        bars = self.starts, self.fibres, self.bar_laws, self.trial_bar_states
+        for trial, committed in zip(
+            self.trial, (self.solid_states, self.bar_states, self.surroundings), strict=True
+        ):
+            overwrite(trial, committed)
+        solid_states, bar_states, surroundings = self.trial
+        solids = self.elements, self.layers, self.solid_laws, solid_states
+        bars = self.starts, self.fibres, self.bar_laws, bar_states
+        neighbourhood.advance(surroundings, *self.windows, self.amplitudes)
 
         def job(first: int, last: int) -> None:
-            solid_layers.advance(first, last, *solids, self.amplitudes, self.lag)
-            bar_fibres.advance(first, last, *bars, self.amplitudes)
+            solid_layers.advance(first, last, *solids, self.amplitudes, surroundings, self.lag)
+            bar_fibres.advance(first, last, *bars, self.amplitudes, surroundings, self.lag)
 
         self.workers.run(job)
         return self.lag.sum(axis=0)
 
     def commit(self) -> None:
-        self.solid_states, self.trial_solid_states = self.trial_solid_states, self.solid_states
-        self.bar_states, self.trial_bar_states = self.trial_bar_states, self.bar_states
+        committed = self.solid_states, self.bar_states, self.surroundings
+        (self.solid_states, self.bar_states, self.surroundings), self.trial = self.trial, committed

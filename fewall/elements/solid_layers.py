@@ -14,9 +14,10 @@ from fewall.jit import inline, kernel
 from fewall.materials import concrete
 
 FLOOR = 1e-6  # least modulus in the iteration matrix, over the elastic one; never in the stresses
+SPALLED = 0.5  # crushing at which the cover no longer holds the bars
 PACKED = ((0, 1, 2), (1, 3, 4), (2, 4, 5))
 
-LAYER = record("offset", "thickness", integers=("law",))
+LAYER = record("offset", "thickness", integers=("law", "core"))
 ELEMENT = record(
     "xx",  # squared-size tensor, for the crack band
     "yy",
@@ -161,12 +162,15 @@ def advance(
     laws: Records,
     states: Records,
     amplitudes: Floats,
+    surroundings: Records,
     lag: Floats,
 ) -> None:
     """Move the states to these amplitudes. `lag` (elements, 2) gets the work, and its change from thawing."""
     bends = amplitudes.shape[1] > 5
     for e in range(first, last):
         element = elements[e]
+        around = surroundings[e]
+        dilution = min(around.mean_opening / around.opening, 1.0) if around.opening > 0.0 else 1.0
         lag[e, 0] = lag[e, 1] = 0.0
         for point in range(4):
             ex, ey, gxy = strain_at(element, point, amplitudes, e, 0)
@@ -175,7 +179,11 @@ def advance(
                 layer = layers[element.first_layer + k]
                 z, state = layer.offset, states[element.first_state + point * element.layer_count + k]
                 work, change = concrete.advance(
-                    ex + z * kx, ey + z * ky, gxy + z * kxy, element, laws[layer.law], state
+                    ex + z * kx, ey + z * ky, gxy + z * kxy, dilution, element, laws[layer.law], state
                 )
+                if not layer.core:
+                    around.spalled = max(
+                        around.spalled, min(concrete.crushing(laws[layer.law], state) / SPALLED, 1.0)
+                    )
                 lag[e, 0] += layer.thickness * element.weight[point] * work
                 lag[e, 1] += layer.thickness * element.weight[point] * change

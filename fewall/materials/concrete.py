@@ -18,6 +18,7 @@ from fewall.materials.properties import Concrete, Elastic
 LINEAR_LIMIT = 0.4  # of the strength
 PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
 STIFFENING = 0.4  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
+SOFTEST = 0.3  # least factor on compressive stress from transverse tension
 NEVER = 1e30
 
 LAW = record(
@@ -229,13 +230,24 @@ def start(extent: Record, law: Record, state: Record) -> None:
 @inline
 def transverse_softening(opening: float) -> float:
     """Strength of cracked concrete over that of a cylinder (Vecchio & Collins 1986)."""
-    return min(1.0, 1.0 / (0.8 + 170.0 * max(opening, 0.0)))
+    return min(max(1.0 / (0.8 + 170.0 * max(opening, 0.0)), SOFTEST), 1.0)
 
 
 @inline
-def advance(ex: float, ey: float, gxy: float, extent: Record, law: Record, state: Record) -> Pair:
+def crushing(law: Record, state: Record) -> float:
+    """0 up to the peak strain, 1 once only the residual stress is left."""
+    return min(max((state.shortening + state.plastic - law.peak_strain) / state.crushing_span, 0.0), 1.0)
+
+
+@inline
+def advance(
+    ex: float, ey: float, gxy: float, dilution: float, extent: Record, law: Record, state: Record
+) -> Pair:
     """Move `state` to this strain. Returns the compressive work density, and the change that the new
-    softening factor makes to it: the error of having frozen that factor during the step."""
+    softening factor makes to it: the error of having frozen that factor during the step.
+
+    `dilution` is the mean opening of the surroundings over the local one.
+    """
     e1, e2, cos, sin = principal(ex, ey, gxy, state)
     a1, a2 = equivalent(e1, e2, law, state)
     work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
@@ -250,7 +262,7 @@ def advance(ex: float, ey: float, gxy: float, extent: Record, law: Record, state
         crush(a1, a2, cos, sin, law, state)
     frozen = state.softening
     if state.poisson == 0.0 and state.tension_modulus < law.modulus:
-        state.softening = transverse_softening(a1)
+        state.softening = transverse_softening(dilution * a1)
     return work, work * abs(state.softening / frozen - 1.0)
 
 

@@ -1,13 +1,17 @@
-"""Concrete confined by hoops, after Mander, Priestley & Park (1988)."""
+"""Concrete confined by hoops or by the foundation, after Mander, Priestley & Park (1988)."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
 
-from fewall.materials.properties import Concrete
+from fewall.materials.properties import Concrete, Steel
 
 PLAN_EFFECTIVENESS = 0.75  # share of the core that arching between tied bars leaves confined
+CRUSHING_LENGTH = (
+    2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
+)
+FOUNDATION_PRESSURE = 0.04  # over fc, within one thickness of the base
 
 
 def effectiveness(spacing: float, width: float, length: float) -> float:
@@ -17,13 +21,32 @@ def effectiveness(spacing: float, width: float, length: float) -> float:
 
 def confined(concrete: Concrete, pressure: float) -> Concrete:
     """The concrete under an effective lateral `pressure`, equal in both directions."""
+    if not pressure:
+        return concrete
     relative = min(pressure / concrete.strength, 0.3)  # the end of Mander's chart
     gain = -1.254 + 2.254 * math.sqrt(1 + 7.94 * relative) - 2 * relative
-    toughening = min((gain - 1) / 0.25, 1.0)
     return replace(
         concrete,
         strength=gain * concrete.strength,
         peak_strain=concrete.peak_strain * (1 + 5 * (gain - 1)),
-        crushing_energy=concrete.crushing_energy * gain * (1 + 0.7 * toughening),
-        residual=concrete.residual + (0.2 - concrete.residual) * toughening,
+        crushing_energy=gain * concrete.crushing_energy,
     )
+
+
+def hooped(
+    concrete: Concrete,
+    steel: Steel,
+    ratio: float,
+    spacing: float,
+    core: tuple[float, float],
+    pressure: float = 0.0,
+) -> Concrete:
+    """A core of these two sides, inside hoops of this volumetric ratio, under any further `pressure`.
+
+    Confinement ends when the hoops break: the descent takes, besides the concrete's own energy, the
+    1.4·ρ·fy·εu that they absorb (Paulay & Priestley 1992), and then only rubble is left.
+    """
+    strength = ratio * steel.yield_strength
+    result = confined(concrete, pressure + effectiveness(spacing, *core) * strength / 2)
+    absorbed = 1.4 * strength * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
+    return replace(result, crushing_energy=result.crushing_energy + absorbed)

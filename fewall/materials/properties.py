@@ -49,6 +49,7 @@ class Steel:
     ultimate_strength: float
     ultimate_strain: float
     hardening_strain: float
+    breaking_strain: float
     modulus: float = STEEL_MODULUS
 
     @property
@@ -57,7 +58,18 @@ class Steel:
 
     @classmethod
     def from_strength(
-        cls, fy: float, fu: float | None = None, eu: float | None = None, modulus: float | None = None
+        cls,
+        fy: float,
+        fu: float | None = None,
+        eu: float | None = None,
+        modulus: float | None = None,
+        esh: float | None = None,
+        mesh: bool = False,
     ) -> Steel:
+        """Hot-rolled bars, or welded `mesh` of cold-drawn wire. Steel that hardens little has no plateau."""
         modulus = modulus or STEEL_MODULUS
-        return cls(fy, fu or fy + min(0.4 * fy, 130.0), eu or 0.10, fy / modulus, modulus)
+        fu = fu or (1.05 * fy if mesh else fy + min(0.45 * fy, 150.0))
+        eu = eu or (0.015 if mesh else min(max(45 / fy, 0.04), 0.12))
+        if esh is None:
+            esh = min(0.008, 0.15 * eu) if fu > 1.25 * fy and not mesh else 0.0
+        return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus)

@@ -7,6 +7,9 @@ the overshoot of the plain Menegotto-Pinto law. Tension is positive. MPa.
 
 from __future__ import annotations
 
+import math
+from dataclasses import asdict
+
 from fewall.arrays import Record, record
 from fewall.jit import inline
 from fewall.materials.properties import Steel
@@ -14,12 +17,28 @@ from fewall.materials.properties import Steel
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
 R0, R1, R2 = 20.0, 0.925, 0.15
 
-LAW = record("modulus", "yield_strength", "ultimate_strength", "hardening_strain", "ultimate_strain")
+LAW = record(
+    "modulus",
+    "yield_strength",
+    "ultimate_strength",
+    "hardening_strain",
+    "ultimate_strain",
+    "breaking_strain",
+    "slenderness",  # λ = (unbraced length / diameter)·√(fy/100); zero if it cannot buckle
+    "anchorage",  # width of a crack over the bar's strain in it
+    "dowel_strength",
+)
 STATE = record(
     "strain",
     "stress",
     "heading",  # +1 or −1: the sign of the last increment
     "turn",  # strain at the last reversal
+    "intact",  # share not broken; this and the next five belong to bar_damage
+    "straight",  # share of the compressive stress that buckling leaves
+    "exposed",  # how far the cover is gone
+    "fatigue",
+    "swing_start",  # plastic strain at the ends of the current half-cycle
+    "swing_end",
     origin_strain=2,
     origin_stress=2,
     roundness=2,
@@ -29,14 +48,15 @@ Pair = tuple[float, float]
 
 
 def law(steel: Steel) -> dict[str, float]:
-    """A row of LAW."""
-    return {name: getattr(steel, name) for name in LAW.names or ()}
+    """A row of LAW for a bare bar."""
+    return asdict(steel) | {"anchorage": math.inf}
 
 
 @inline
 def start(state: Record) -> None:
     """Make a zeroed state virgin."""
     state.roundness[0] = state.roundness[1] = R0
+    state.intact = state.straight = 1.0
 
 
 @inline
@@ -71,7 +91,7 @@ def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
 
 @inline
 def respond(strain: float, law: Record, state: Record) -> Pair:
-    """Stress and tangent modulus."""
+    """Stress and tangent modulus of the sound bar."""
     step = strain - state.strain
     side = 0 if step > 0.0 or (step == 0.0 and state.heading >= 0.0) else 1
     stress, slope = branch(strain, side, law, state)

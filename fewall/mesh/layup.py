@@ -1,34 +1,42 @@
-"""From the drawing of one strip of a leg to its layered section and its bars."""
+"""From the drawing of one strip of a leg, at one height, to its layered section, its bars and its joint."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from fewall.case.checks import default_cover
-from fewall.case.wall import DiscreteBar, Leg, Zone
-from fewall.elements.section import Bar, Curtain, Section, Solid
-from fewall.materials.confinement import confined, effectiveness
-from fewall.materials.properties import Concrete
+from fewall.case.wall import DiscreteBar, Leg, Reinforcement, Splice, Zone
+from fewall.elements.section import Bar, Curtain, Joint, Rebar, Section, Solid
+from fewall.materials import bond, confinement
+from fewall.materials.properties import Concrete, Steel
 from fewall.mesh.plan import Strip
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
+BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
+FOUNDATION_DEPTH, LIFT_DEPTH = 1.5, 0.1  # concrete that a joint's compliance equals, over the thickness
 
 
 def clamp(value: float, low: float, high: float) -> float:
     return min(max(value, low), high)
 
 
+def diameter_of(area: float) -> float:
+    return clamp(math.sqrt(4 * area / math.pi), 3, 36)
+
+
 @dataclass(frozen=True)
 class Layup:
-    """One strip of a leg, with the zone that it lies in."""
-
-    leg: Leg
+    leg: Leg  # as it is at this height
     strip: Strip
     materials: dict[str, Any]
+    share: float  # of the concrete, that no other leg has counted
+    buckling: bool
+    splice: Splice | None = None  # the lap that this height lies in
 
-    @property
+    @cached_property
     def zone(self) -> Zone | None:
         return self.leg.zone_at(self.strip.middle)
 
@@ -48,9 +56,23 @@ class Layup:
         return self.value("cover") or default_cover(self.thickness)
 
     @property
+    def concrete(self) -> Any:
+        return self.materials[self.value("concrete")]
+
+    @cached_property
+    def stretch(self) -> tuple[float, float]:
+        """The uniform stretch of the drawing that holds the strip."""
+        edges = [0.0, self.leg.length, *(d for zone in self.leg.zones for d in (zone.start, zone.end))]
+        return max(d for d in edges if d <= self.strip.middle), min(d for d in edges if d > self.strip.middle)
+
+    @property
     def length(self) -> float:
-        """Of the uniform stretch."""
-        return self.strip.stretch[1] - self.strip.stretch[0]
+        return self.stretch[1] - self.stretch[0]
+
+    @property
+    def least_side(self) -> float:
+        """The thickness, or the length of a zone that stands for a flange; never less than the leg's."""
+        return min(self.thickness, max(self.length, self.leg.thickness))
 
     @property
     def offsets(self) -> list[float]:
@@ -58,75 +80,138 @@ class Layup:
         arm = self.thickness / 2 - self.cover
         return [z - self.leg.eccentricity for z in ((0.0,) if self.value("curtains") == 1 else (-arm, arm))]
 
-    def curtains(self, key: str) -> list[Curtain]:
-        """The sheets of vertical or horizontal steel. Steel inherited from the leg keeps the leg's area."""
-        owner, bars = self.owner(key), self.value(key)
+    @property
+    def hoop_spacing(self) -> float | None:
+        hoops = self.value("hoops")
+        return (hoops.spacing or clamp(0.6 * self.least_side, 40, 150)) if hoops and hoops.ratio else None
+
+    @property
+    def web_spacing(self) -> float:
+        """What is assumed of evenly spread bars that are given as a ratio."""
+        return clamp(1.25 * self.leg.thickness, 100, 300)
+
+    def rebar(self, name: str, diameter: float, vertical: bool = True) -> Rebar:
+        steel: Steel = self.materials[name]
+        if not isinstance(self.concrete, Concrete):
+            return Rebar(steel, diameter)
+        horizontal = self.value("horizontal")
+        ties = self.hoop_spacing or (horizontal and horizontal.spacing) or self.web_spacing
+        unbraced = BUCKLING_SPANS * ties if self.buckling and vertical else 0.0
+        anchorage, dowel = (
+            bond.penetration(steel, diameter, self.concrete),
+            bond.dowel_strength(steel, self.concrete),
+        )
+        return Rebar(steel, diameter, 2 * anchorage, unbraced, dowel)
+
+    def sheets(self, bars: Reinforcement | None, owner: Leg | Zone, vertical: bool) -> list[Curtain]:
+        """The curtains of smeared steel. Steel inherited from the leg keeps the leg's area."""
         thickness, count = owner.thickness or self.leg.thickness, owner.curtains or self.leg.curtains
         if bars is None or not (area := bars.area(thickness, count)):
             return []
-        if owner is self.leg or key == "horizontal":
-            per_bar = area / count * clamp(1.25 * thickness, 100, 300)
-        else:  # a boundary: bars about half its smaller side apart, round its edge
+        per_bar = area / count * self.web_spacing
+        if vertical and owner is not self.leg:  # a boundary: bars about half its smaller side apart
             pitch = clamp(min(thickness, self.length) / 2, 40, 150)
             per_bar = area * self.length / (count * max(max(thickness, self.length) / pitch, 2))
-        diameter = bars.diameter or clamp(math.sqrt(4 * per_bar / math.pi), 3, 36)
-        steel = self.materials[bars.steel]
-        return [
-            Curtain(steel, area / len(self.offsets), key == "vertical", z, diameter) for z in self.offsets
-        ]
+        rebar = self.rebar(bars.steel, bars.diameter or diameter_of(per_bar), vertical)
+        return [Curtain(rebar, area / len(self.offsets), vertical, z) for z in self.offsets]
 
-    def diameter(self, bar: DiscreteBar) -> float:
-        return bar.diameter or clamp(math.sqrt(4 * bar.area / len(self.offsets) / math.pi), 3, 36)
-
-    def bars_between(self, low: float, high: float) -> list[DiscreteBar]:
+    def bars_between(self, low: float, high: float) -> list[tuple[DiscreteBar, Rebar]]:
         """A bar on the edge between two stretches belongs to the later one."""
-        return [bar for bar in self.leg.bars if low <= min(bar.at, self.leg.length - 1e-6) < high]
-
-    def bars(self, element: int) -> list[Bar]:
-        """The discrete bars of this strip, each shared between the curtains."""
         return [
-            Bar(
-                element,
-                clamp(2 * (bar.at - self.strip.start) / self.strip.width - 1, -1, 1),
-                self.materials[bar.steel],
-                bar.area / len(self.offsets),
-                z,
-                self.diameter(bar),
-            )
-            for bar in self.bars_between(*self.strip.drawn)
-            for z in self.offsets
+            (bar, self.rebar(bar.steel, bar.diameter or diameter_of(bar.area / len(self.offsets))))
+            for bar in self.leg.bars
+            if low <= min(bar.at, self.leg.length - 1e-6) < high
         ]
 
-    def solids(self, share: float) -> tuple[Solid, ...]:
+    @cached_property
+    def main(self) -> list[Curtain]:
+        return self.sheets(self.value("vertical"), self.owner("vertical"), True)
+
+    @cached_property
+    def starters(self) -> list[Curtain]:
+        """The smeared bars that come up from below into the lap."""
+        if self.splice and self.splice.starters:
+            return self.sheets(self.splice.starters, self.owner("vertical"), True)
+        return self.main
+
+    def development(self, rebar: Rebar) -> float:
+        """Lap length over development length; infinite without a lap."""
+        if not (self.splice and isinstance(self.concrete, Concrete)):
+            return math.inf
+        cover = self.thickness / 2 - max(map(abs, self.offsets))
+        return self.splice.length / bond.development_length(rebar.steel, rebar.diameter, cover, self.concrete)
+
+    def lapped(self, rebar: Rebar) -> float:
+        """The share of each set of bars that acts in a lap, on average: both are still being developed."""
+        return max(1 - 0.5 / self.development(rebar), 0.5)
+
+    def as_drawn(self, curtains: list[Curtain]) -> list[Curtain]:
+        """Vertical steel of the drawn width, where the strip's end has moved onto a junction."""
+        drawn = round((self.strip.drawn[1] - self.strip.drawn[0]) / self.strip.width, 9)
+        return [replace(curtain, area=curtain.area * drawn) for curtain in curtains if drawn]
+
+    def bars(self, element: int, lapped: bool = True) -> list[Bar]:
+        """The discrete bars of this strip, each shared between the curtains."""
+        found = []
+        for bar, rebar in self.bars_between(*self.strip.drawn):
+            position = clamp(2 * (bar.at - self.strip.start) / self.strip.width - 1, -1, 1)
+            area = bar.area / len(self.offsets) * (2 * self.lapped(rebar) if self.splice and lapped else 1)
+            found += [Bar(element, position, rebar, area, z) for z in self.offsets]
+        return found
+
+    def solids(self, share: float, restraint: float) -> tuple[Solid, ...]:
         """The concrete: one slab, or a confined core between two covers."""
-        material, hoops, half = (
-            self.materials[self.value("concrete")],
-            self.value("hoops"),
-            self.thickness / 2,
-        )
-        if not (hoops and hoops.ratio and isinstance(material, Concrete)):
+        material, hoops, half = self.concrete, self.value("hoops"), self.thickness / 2
+        if not isinstance(material, Concrete):
             return (Solid(material, -half, half, share),)
+        pressure = restraint * confinement.FOUNDATION_PRESSURE * material.strength
+        cover = confinement.confined(material, pressure)
+        if not (spacing := self.hoop_spacing):
+            return (Solid(cover, -half, half, share),)
         depth = HOOP_DEPTH * self.cover
         width, length = self.thickness - 2 * depth, max(self.length - depth, self.length / 2)
-        spacing = hoops.spacing or clamp(0.6 * min(self.thickness, self.length), 40, 150)
-        stress = hoops.ratio * self.materials[hoops.steel].yield_strength / 2
-        core = confined(material, effectiveness(spacing, width, length) * stress)
+        core = confinement.hooped(
+            material, self.materials[hoops.steel], hoops.ratio, spacing, (width, length), pressure
+        )
         edge = width / 2 * length / self.length  # the cover at the end of the zone joins that of the faces
         return (
-            Solid(material, -half, -edge, share),
-            Solid(core, -edge, edge, share),
-            Solid(material, edge, half, share),
+            Solid(cover, -half, -edge, share),
+            Solid(core, -edge, edge, share, core=True),
+            Solid(cover, edge, half, share),
         )
 
-    def section(self, concrete_share: float) -> Section:
-        """The section, without the concrete that other legs count or that vertical bars displace."""
-        vertical = self.curtains("vertical")
+    def section(self, restraint: float = 0.0) -> Section:
+        """The section, less the concrete that vertical bars displace. `restraint`, 0 to 1, is the foundation's."""
+        vertical = self.main
+        if self.splice:
+            vertical = [replace(c, area=c.area * self.lapped(c.rebar)) for c in self.main + self.starters]
         discrete = tuple(
-            Curtain(self.materials[bar.steel], bar.area / self.length, True, 0.0, self.diameter(bar))
-            for bar in self.bars_between(*self.strip.stretch)
+            Curtain(rebar, bar.area / self.length, True) for bar, rebar in self.bars_between(*self.stretch)
         )
-        displaced = min(sum(curtain.area for curtain in (*vertical, *discrete)) / self.thickness, 0.5)
-        drawn = round((self.strip.drawn[1] - self.strip.drawn[0]) / self.strip.width, 9)
-        vertical = [replace(curtain, area=curtain.area * drawn) for curtain in vertical if drawn]
-        solids = self.solids(round(concrete_share * (1 - displaced), 9))
-        return Section(self.thickness, solids, (*vertical, *self.curtains("horizontal")), discrete)
+        displaced = min(sum(curtain.area for curtain in (*self.main, *discrete)) / self.thickness, 0.5)
+        solids = self.solids(round(self.share * (1 - displaced), 9), restraint)
+        horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
+        return Section(
+            self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side
+        )
+
+    def crossing(self, rebar: Rebar) -> Rebar:
+        """A bar as the joint at the foot of this strip sees it.
+
+        The wall's own elements hold the pull-out on their side, except in a lap, where the steel is doubled.
+        """
+        anchorage = rebar.anchorage if self.splice else rebar.anchorage / 2
+        steel = bond.spliced(rebar.steel, self.development(rebar), anchorage)
+        return replace(rebar, steel=steel, anchorage=anchorage, unbraced=0.0, slips=steel is not rebar.steel)
+
+    def joint(self, nodes: tuple[int, ...], friction: float, on_foundation: bool) -> Joint:
+        return Joint(
+            nodes,
+            self.concrete,
+            self.thickness,
+            self.share,
+            self.least_side * (FOUNDATION_DEPTH if on_foundation else LIFT_DEPTH),
+            friction,
+            tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters)),
+            tuple(replace(b, rebar=self.crossing(b.rebar)) for b in self.bars(0, lapped=False)),
+        )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from fewall.arrays import Floats, Ints
-from fewall.elements.section import Bar, Section
+from fewall.elements.section import Bar, Joint, Section
 
 
 @dataclass(frozen=True)
@@ -16,3 +16,4 @@ class Mesh:
     section_of: Ints  # (elements,)
     facing: Floats  # (elements, 3): the side of each element on which offsets are positive
     bars: list[Bar] = field(default_factory=list)
+    joints: list[Joint] = field(default_factory=list)

@@ -24,16 +24,11 @@ class Strip:
     start: float
     end: float
     drawn: tuple[float, float]  # what it stands for on the drawing: differs where an end moved to a joint
-    stretch: tuple[float, float]  # the uniform stretch of the drawing that holds it
+    middle: float  # a point on the drawing that has this strip's thickness and steel
 
     @property
     def width(self) -> float:
         return self.end - self.start
-
-    @property
-    def middle(self) -> float:
-        """A point on the drawing that has this strip's thickness and steel."""
-        return sum(self.stretch) / 2
 
 
 def distinct(values: list[float]) -> list[float]:
@@ -51,7 +46,7 @@ def divisions(length: float, size: float) -> int:
 
 def cut(number: int, line: Line, size: float) -> list[Strip]:
     length = line.leg.length
-    edges = distinct([0.0, length, *(d for zone in line.leg.zones for d in (zone.start, zone.end))])
+    edges = distinct([0.0, length, *line.leg.zone_edges])
     inner = [d for d in line.joints + edges[1:-1] if line.low < d < line.high]
     strips = []
     for low, high in pairwise(distinct([line.low, line.high, *inner])):
@@ -60,7 +55,7 @@ def cut(number: int, line: Line, size: float) -> list[Strip]:
             drawn = np.clip(
                 [0.0 if start == line.low else start, length if end == line.high else end], 0, length
             )
-            strips.append(Strip(number, start, end, (drawn[0], drawn[1]), (edges[k - 1], edges[k])))
+            strips.append(Strip(number, start, end, (drawn[0], drawn[1]), (edges[k - 1] + edges[k]) / 2))
     return strips
 
 

@@ -4,22 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from fewall.arrays import Floats, Ints
 from fewall.case.schema import Case
-from fewall.elements.points import Numbering
-from fewall.elements.section import Bar, Section
+from fewall.mesh.extrusion import Extrusion
 from fewall.mesh.junctions import Line, joined_lines
-from fewall.mesh.layup import Layup
 from fewall.mesh.mesh import Mesh
-from fewall.mesh.plan import Plan, divisions
+from fewall.mesh.plan import Plan
 
 MOST_ELEMENTS = 200_000
 ALONG, UP = 12, 12  # least number of default elements along the plan's longest side, and up the wall
-TALLEST_ROW = 3.0  # of the default mesh, over its lowest
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ class WallMesh:
 
     mesh: Mesh
     plan: Plan
-    levels: Floats  # heights of the node rows
+    levels: Floats  # heights of the node rows; a joint has two
     base: Floor
     floors: list[Floor]
     azimuth: float  # radians from the case's X to the model's
@@ -63,19 +59,13 @@ def default_sizes(lines: list[Line], height: float) -> tuple[float, float, float
     return min(depth / ALONG, 3 * row), row, depth
 
 
-def row_levels(breaks: list[float], size: float, uniform_to: float) -> Floats:
-    """Rows that follow the breaks. Above `uniform_to` they grow with the height, up to TALLEST_ROW."""
-    levels = [0.0]
-    for low, high in pairwise([0.0, *breaks]):
-        z = np.linspace(low, high, 201)
-        growth = np.clip((z[1:] + z[:-1]) / 2 / uniform_to, 1.0, TALLEST_ROW)
-        rows = np.concatenate([[0.0], np.cumsum(np.diff(z) / growth)])
-        levels += [*np.interp(np.linspace(0, rows[-1], divisions(rows[-1], size) + 1), rows, z)[1:-1], high]
-    return np.array(levels)
-
-
-def floor_at(level: int, points: Floats, plan: Plan, areas: Floats, height: float) -> Floor:
-    tributary = np.bincount(plan.ends.ravel(), np.repeat(areas / 2, 2))
+def floor_at(height: float, points: Floats, rows: Extrusion) -> Floor:
+    """Where a joint doubles the nodes, the floor has the lower ones, and the section below it."""
+    level = int(np.abs(rows.levels - height).argmin())
+    areas = [
+        each.share * each.thickness * each.strip.width for each in rows.layups(rows.levels[max(level - 1, 0)])
+    ]
+    tributary = np.bincount(rows.plan.ends.ravel(), np.repeat(areas, 2) / 2)
     centroid = np.array([*(tributary @ points / tributary.sum()), height])
     return Floor(height, level * len(points) + np.arange(len(points)), tributary, centroid)
 
@@ -89,7 +79,7 @@ def mesh_wall(case: Case) -> WallMesh:
     if estimate > MOST_ELEMENTS:
         too_many = f"makes about {estimate:,.0f} elements, over the limit of {MOST_ELEMENTS:,}"
         raise case.error(("mesh", "size"), f"{too_many}. Give a larger size.")
-    plan, levels = Plan.of(lines, width), row_levels(wall.floors, row, uniform_to)
+    plan = Plan.of(lines, width)
 
     azimuth = math.atan2(lines[0].tangent[1], lines[0].tangent[0])
     turned = plan.points @ rotation(azimuth)[:2, :2]
@@ -98,24 +88,8 @@ def mesh_wall(case: Case) -> WallMesh:
     if flat:
         points[:, 1] = points[:, 1].mean()
 
-    materials = {name: spec.build() for name, spec in case.materials.items()}
-    layups = [Layup(wall.legs[strip.leg], strip, materials) for strip in plan.strips]
-    shares, sections = plan.concrete_shares(wall.legs), Numbering[Section]()
-    in_row = [sections(layup.section(share)) for layup, share in zip(layups, shares, strict=True)]
-    areas = shares * [layup.thickness * layup.strip.width for layup in layups]
-    rows = len(levels) - 1
-    bars: list[Bar] = []
-    for j in range(rows):
-        bars += [bar for k, layup in enumerate(layups, j * len(layups)) for bar in layup.bars(k)]
-
-    nodes = np.column_stack([np.tile(points, (rows + 1, 1)), np.repeat(levels, len(points))])
-    below = (plan.ends + len(points) * np.arange(rows)[:, None, None]).reshape(-1, 2)
-    quads = np.column_stack([below, below[:, ::-1] + len(points)])
-    facing = np.cross(nodes[quads[:, 1]] - nodes[quads[:, 0]], [0.0, 0.0, 1.0])
-    mesh = Mesh(nodes, quads, list(sections.index), np.tile(in_row, rows), facing, bars)
-    base, *floors = (
-        floor_at(int(np.abs(levels - z).argmin()), points, plan, areas, z) for z in [0.0, *wall.floors]
-    )
-    return WallMesh(
-        mesh, plan, levels, base, floors, azimuth, flat, np.tile([s.leg for s in plan.strips], rows)
-    )
+    rows = Extrusion(case, plan, row, uniform_to)
+    mesh = rows.mesh(points)
+    base, *floors = (floor_at(z, points, rows) for z in [0.0, *wall.floors])
+    leg_of = np.resize([strip.leg for strip in plan.strips], len(mesh.quads))
+    return WallMesh(mesh, plan, rows.levels, base, floors, azimuth, flat, leg_of)

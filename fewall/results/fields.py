@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fewall.arrays import Floats, Ints
 from fewall.case.schema import Units
 from fewall.elements.kinematics import EDGES, LAYER_MODES
 from fewall.solver.model import WallModel
 
-CRACK_SAMPLES = (np.arange(9) - 4) / 9  # points across one crack spacing
 KINDS = {  # of unit; the other fields have none
     "thickness": "length",
     "crack_width": "length",
@@ -57,10 +55,6 @@ class Fields:
         mesh, elements = model.wall.mesh, model.shells.elements
         self.count = len(mesh.quads)
         self.thickness = np.array([section.thickness for section in mesh.sections])[mesh.section_of]
-        spacings = [[section.crack_spacing(False), section.crack_spacing(True)] for section in mesh.sections]
-        self.spacings = np.array(spacings)[mesh.section_of]
-        self.centres = mesh.nodes[mesh.quads].mean(axis=1)
-        self.tree = KDTree(self.centres)
         self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
         own = elements[self.element_of]
         layer = own["first_layer"] + (np.arange(len(own)) - own["first_state"]) % own["layer_count"]
@@ -74,7 +68,7 @@ class Fields:
 
     def cracks(self) -> tuple[Floats, Floats]:
         """Width, and unit vector along the crack, on the face where it is wider."""
-        states, amplitudes, elements = self.shells.solid_states, self.shells.amplitudes, self.shells.elements
+        states, amplitudes = self.shells.solid_states, self.shells.amplitudes
         strain = amplitudes[:, :3] - np.column_stack(
             [self.mean(states[f"plastic_{k}"]) for k in ("x", "y", "xy")]
         )
@@ -85,18 +79,9 @@ class Fields:
         opening = np.where(cracked, np.maximum(opening, 0.0), 0.0)
         cos, sin = np.cos(angle), np.sin(angle)
         x, y = self.shells.quads.axes[:, 0], self.shells.quads.axes[:, 1]
-        normal, tangent = cos[:, None] * x + sin[:, None] * y, cos[:, None] * y - sin[:, None] * x
-        band = np.sqrt(elements["xx"] * cos**2 + elements["yy"] * sin**2 + 2 * elements["xy"] * cos * sin)
-        density = np.abs(cos) / self.spacings[:, 0] + np.abs(sin) / self.spacings[:, 1]
-        spacing = np.where(density * self.thickness > 0.01, 1 / np.maximum(density, 1e-12), band)
-        # A crack collects the strain over one spacing; the most strained element there shows all of it.
-        near = self.tree.query(
-            self.centres[:, None] + np.outer(spacing, CRACK_SAMPLES)[..., None] * normal[:, None]
-        )[1]
-        collected = opening[near].mean(axis=1) / np.maximum(opening[near].max(axis=1), 1e-30)
-        return opening * np.maximum(spacing * collected, np.minimum(band, spacing)), tangent * (opening > 0)[
-            :, None
-        ]
+        gathered = self.shells.surroundings["gathered"]
+        length = 1 / np.hypot(cos / gathered[:, 0], sin / gathered[:, 1])
+        return opening * length, (cos[:, None] * y - sin[:, None] * x) * (opening > 0)[:, None]
 
     def crushing(self) -> Floats:
         """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""

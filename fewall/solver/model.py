@@ -10,7 +10,8 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.case.schema import Case
 from fewall.case.stages import Lateral
-from fewall.elements.shells import Shells
+from fewall.elements.joints import Joints
+from fewall.elements.shells import THICKNESS_POINTS, Shells
 from fewall.mesh.wall import mesh_wall, rotation
 from fewall.solver.constraints import ALL, IN_PLAN, Constraints
 from fewall.solver.stepper import Control
@@ -34,7 +35,7 @@ class WallModel:
         self.membrane = (
             self.in_plane
             and case.analysis.elements == "auto"
-            and not any(leg.eccentricity for leg in case.wall.legs)
+            and not any(part.eccentricity for leg in case.wall.legs for part in (leg, *leg.changes))
         )
         centroids = np.array([floor.centroid for floor in self.wall.floors])
         centroids[-1, 2] = case.wall.load_height
@@ -42,7 +43,8 @@ class WallModel:
         self.leaders = len(mesh.nodes) + np.arange(len(centroids))
         self.top = int(self.leaders[-1])
         self.shells = Shells(mesh, self.membrane, threads=threads)
-        self.structure = Structure(self.nodes, [self.shells])
+        self.joints = Joints(mesh, self.membrane, THICKNESS_POINTS) if mesh.joints else None
+        self.structure = Structure(self.nodes, [self.shells, self.joints] if self.joints else [self.shells])
         self.systems: dict[tuple[float, str], System] = {}
         self.modes = {angle: self.first_mode(angle) for angle in dict.fromkeys(self.angles)}
         self.structure.advance()  # compiles what the first commit needs, outside the timed stages

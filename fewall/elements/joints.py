@@ -1,0 +1,132 @@
+"""Construction joints of no height: at the base, and where one lift of concrete meets the next.
+
+A bar pulls out of the concrete on each side by its strain times its anchorage length (strain penetration).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fewall.arrays import Floats, Records, overwrite, table
+from fewall.elements import bar_fibres, joint_points, kinematics, modal
+from fewall.elements.joint_points import ACROSS, ALONG, LEVERS, OPENING, TILT
+from fewall.elements.neighbourhood import SURROUNDINGS
+from fewall.elements.points import Numbering, on_mid_plane
+from fewall.elements.section import Joint, Rebar
+from fewall.elements.shells import IN_PLANE
+from fewall.materials import interface, steel
+from fewall.mesh.mesh import Mesh
+
+BOND = 0.5  # tensile strength and fracture energy of a joint, over those of its concrete
+COHESION = 0.1  # of a rough joint, over fc
+
+
+def joint_modes(tangent: Floats) -> Floats:
+    """(joints, 10, 4, 6) from the displacements of the nodes: two below, then the two above them, reversed."""
+    up = np.broadcast_to([0.0, 0.0, 1.0], tangent.shape)
+    jump = np.stack([kinematics.ETA, kinematics.ETA * kinematics.XI]) / 2  # its mean, and its change along
+    modes = np.zeros((len(tangent), kinematics.LAYER_MODES, 4, 6))
+    # A point at offset z, along tangent × up, rises by −z times the rotation about the tangent.
+    for mode, first, vector in (
+        (OPENING, 0, up),
+        (ALONG, 0, tangent),
+        (TILT, 3, -tangent),
+        (ACROSS, 0, np.cross(tangent, up)),
+    ):
+        modes[:, mode : mode + 2, :, first : first + 3] = jump[None, :, :, None] * vector[:, None, None]
+    return modes
+
+
+def concrete_row(joint: Joint, width: float) -> dict[str, float]:
+    concrete = joint.concrete
+    return {
+        "area": joint.share * joint.thickness * width,
+        "thickness": joint.thickness,
+        "stiffness": concrete.modulus / joint.depth,
+        "bond_strength": BOND * concrete.tensile_strength,
+        "bond_opening": 2 * concrete.fracture_energy / concrete.tensile_strength,
+        "friction": joint.friction,
+        "cohesion": COHESION * concrete.strength * min(joint.friction, 1.0) ** 2,
+    }
+
+
+def crossing_bars(joints: list[Joint], widths: Floats, membrane: bool) -> tuple[Records, list[Rebar]]:
+    """The FIBRE table, and the bars that its laws stand for."""
+    rebars, rows = Numbering[Rebar](), []
+    for e, (joint, width) in enumerate(zip(joints, widths, strict=True)):
+        curtains = on_mid_plane(list(joint.curtains)) if membrane else joint.curtains
+        points = [(c.rebar, c.area * width / 2, c.offset, lever) for c in curtains for lever in LEVERS]
+        points += [
+            (b.rebar, b.area, b.offset, b.position)
+            for b in (on_mid_plane(list(joint.bars)) if membrane else joint.bars)
+        ]
+        for rebar, area, offset, lever in points:
+            shape = np.array([1, lever, 0, 0, 0]) / rebar.anchorage
+            place = {"element": e, "offset": offset, "vertical": 1, "shape": shape}
+            rows.append(place | {"volume": area * rebar.anchorage, "law": rebars(rebar)})
+    return table(bar_fibres.FIBRE, rows), list(rebars.index)
+
+
+class Joints:
+    """An element group with the methods of `Shells`."""
+
+    def __init__(self, mesh: Mesh, membrane: bool, through: int) -> None:
+        joints, count = mesh.joints, len(mesh.joints)
+        nodes = np.array([joint.nodes for joint in joints])
+        self.centres = mesh.nodes[nodes].mean(axis=1)
+        along = mesh.nodes[nodes[:, 1]] - mesh.nodes[nodes[:, 0]]
+        widths = np.linalg.norm(along, axis=1)
+        modes, dofs = joint_modes(kinematics.unit(along)), 6 * nodes[..., None] + np.arange(6)
+        if membrane:
+            modes, dofs = modes[:, : kinematics.MEMBRANE_MODES][..., IN_PLANE], dofs[..., IN_PLANE]
+        self.dofs = np.ascontiguousarray(dofs.reshape(count, -1), dtype=np.int64)
+        self.modes = np.ascontiguousarray(modes.reshape(count, modes.shape[1], -1))
+        self.elements = table(joint_points.ELEMENT, list(map(concrete_row, joints, widths)))
+        self.through = np.column_stack(np.polynomial.legendre.leggauss(1 if membrane else through)) / 2
+        self.fibres, self.rebars = crossing_bars(joints, widths, membrane)
+        self.bar_laws = table(steel.LAW, [rebar.law() for rebar in self.rebars])
+        self.starts = np.searchsorted(self.fibres["element"], np.arange(count + 1)).astype(np.int64)
+        self.surroundings = np.zeros(count, SURROUNDINGS)  # the bars' strain is already that at the crack
+
+        self.widest, self.states = (
+            np.zeros((count, 2, len(self.through))),
+            np.zeros((count, 2), interface.STATE),
+        )
+        self.bar_states = np.zeros(len(self.fibres), steel.STATE)
+        bar_fibres.start(self.bar_states)
+        self.trial = self.widest.copy(), self.states.copy(), self.bar_states.copy()
+        self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
+        self.tangents, self.rigidity = (
+            np.zeros((2, count, *2 * self.modes.shape[1:2])),
+            np.zeros((count, 0, 0)),
+        )
+        self.bar_moduli, self.lag = np.zeros(len(self.fibres)), np.zeros((count, 2))
+        self.advance()  # sets the resistance to sliding at rest
+        self.commit()
+
+    def respond(self, displacement: Floats, forces: Floats) -> None:
+        count, bars = len(self.dofs), (self.starts, self.fibres, self.bar_laws, self.bar_states)
+        modal.deform(0, count, self.modes, self.dofs, displacement, self.amplitudes)
+        concrete = self.elements, self.through, self.widest, self.states
+        joint_points.respond(*concrete, self.amplitudes, self.resultants, self.tangents)
+        bar_fibres.respond(0, count, *bars, self.amplitudes, self.resultants, self.bar_moduli)
+        modal.gather_forces(self.modes, self.dofs, self.rigidity, self.amplitudes, self.resultants, forces)
+
+    def stiffen(self, softening: float, matrices: Floats) -> None:
+        count, tangent = len(self.dofs), self.tangents[0] + softening * self.tangents[1]
+        bar_fibres.stiffen(0, count, self.starts, self.fibres, self.bar_moduli, tangent)
+        modal.expand_stiffness(0, count, self.modes, tangent, self.rigidity, matrices)
+
+    def advance(self) -> Floats:
+        for trial, committed in zip(self.trial, (self.widest, self.states, self.bar_states), strict=True):
+            overwrite(trial, committed)
+        widest, states, bar_states = self.trial
+        bars = self.starts, self.fibres, self.bar_laws, bar_states
+        self.lag[:] = 0.0
+        bar_fibres.advance(0, len(self.dofs), *bars, self.amplitudes, self.surroundings, self.lag)
+        joint_points.advance(self.elements, self.through, widest, states, self.amplitudes, *bars, self.lag)
+        return self.lag.sum(axis=0)
+
+    def commit(self) -> None:
+        committed = self.widest, self.states, self.bar_states
+        (self.widest, self.states, self.bar_states), self.trial = self.trial, committed

@@ -1,0 +1,69 @@
+"""Buckling, fatigue and fracture of bars.
+
+Each is a factor on the stress of the sound bar. The factors change only between steps, so that the stress
+stays a continuous function of strain within one.
+"""
+
+from __future__ import annotations
+
+from fewall.arrays import Record
+from fewall.jit import inline
+
+FATIGUE_RANGE = 1.6  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
+BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
+SPLITTING_RANGE = 0.015  # a bar shortened by this, after stretching, starts to push its cover off
+BUCKLED = 0.2  # least stress of a buckled bar, over fy
+
+
+@inline
+def weakened(stress: float, slope: float, state: Record) -> tuple[float, float]:
+    """The sound bar's stress and slope, less what buckling and fracture have taken."""
+    factor = state.intact * (state.straight if stress < 0.0 else 1.0)
+    return factor * stress, factor * slope
+
+
+@inline
+def buckling_factor(shortening: float, law: Record) -> float:
+    """Stress of a bar between ties over that of a straight one (Dhakal & Maekawa 2002, with α = 1)."""
+    yield_strain = law.yield_strength / law.modulus
+    knee = yield_strain * max(55.0 - 2.3 * law.slenderness, 7.0)
+    at_knee = min(max(1.1 - 0.016 * law.slenderness, BUCKLED), 1.0)
+    if shortening <= knee:
+        return 1.0 - (1.0 - at_knee) * max(shortening - yield_strain, 0.0) / (knee - yield_strain)
+    return max(at_knee - 0.02 * (shortening - knee) / yield_strain, BUCKLED)
+
+
+@inline
+def buckle(stretched: float, shortened: float, spalled: float, law: Record, state: Record) -> None:
+    """A bar buckles as far as it has lost its cover. It shortens by `stretched` while its cracks close,
+    and by `shortened` beyond that."""
+    if law.slenderness == 0.0 or state.stress >= 0.0:
+        return
+    state.exposed = min(max(state.exposed, spalled, stretched / SPLITTING_RANGE - 1.0), 1.0)
+    loss = state.exposed * (1.0 - buckling_factor(stretched + shortened, law))
+    state.straight = min(state.straight, 1.0 - loss)
+
+
+@inline
+def fatigue(concentration: float, law: Record, state: Record) -> None:
+    """Miner's sum over half-cycles of (plastic range)² (Mander, Panthaki & Kasalanati 1994).
+
+    `concentration` is the bar's strain at a crack over its mean strain. A bar that is free to buckle tires
+    sooner (Tripathi et al. 2018). The largest strain is weighted so that a single pull breaks the bar at its
+    breaking strain.
+    """
+    plastic = state.strain - state.stress / law.modulus
+    yield_strain = law.yield_strength / law.modulus
+    endurance = FATIGUE_RANGE * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
+    swing = state.swing_end - state.swing_start
+    if (plastic - state.swing_end) * swing >= 0.0:
+        state.swing_end = plastic
+    elif abs(plastic - state.swing_end) > min(0.5 * yield_strain, abs(swing)):  # a reversal, not a tremor
+        state.fatigue += (concentration * swing / endurance) ** 2
+        state.swing_start, state.swing_end = state.swing_end, plastic
+    if state.stress <= 0.0:
+        return
+    swing = max(state.swing_end - state.swing_start, 0.0)
+    pull = concentration * max(plastic, 0.0) / max(law.breaking_strain - state.stress / law.modulus, 1e-4)
+    usage = state.fatigue + (concentration * swing / endurance) ** 2 + (1.0 - FATIGUE_RANGE**-2) * pull * pull
+    state.intact = min(state.intact, max(1.0 - (usage - 1.0) / BREAKING_SPREAD, 0.0))

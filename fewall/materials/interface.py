@@ -1,0 +1,119 @@
+"""Concrete across a construction joint: bond and contact, friction with interlock, and dowel action.
+
+Openings and slips are in mm, tractions in MPa. The resistance to sliding depends on the contact pressure and
+the opening, and is frozen during a step.
+"""
+
+from __future__ import annotations
+
+import math
+
+from fewall.arrays import Record, record
+from fewall.jit import inline
+
+INTERLOCK_LOST = 2.0  # opening at which the faces no longer catch
+WORN, WEARING_SLIP = (
+    0.6,
+    20.0,
+)  # share of the friction left after much sliding, and the slip that halves the rest
+DOWEL_SLIP = 1.0  # at which dowels reach their strength
+
+LAW = record(
+    "stiffness",  # normal to the joint; that along it is SHEAR_STIFFNESS of this
+    "bond_strength",
+    "bond_opening",  # at which no bond is left
+    "friction",
+    "cohesion",
+)
+SHEAR_STIFFNESS = 1 / 2.4
+STATE = record(
+    "friction_limit",
+    "dowel_limit",
+    "travel",  # accumulated sliding
+    friction_slip=2,  # plastic slip along the leg and across it
+    dowel_slip=2,
+)
+
+
+@inline
+def normal(opening: float, widest: float, law: Record) -> tuple[float, float]:
+    """Traction and slope: elastic contact, and bond that softens linearly and unloads to the origin."""
+    onset = law.bond_strength / law.stiffness
+    reach = max(opening, widest)
+    if opening <= 0.0 or reach <= onset:
+        return law.stiffness * opening, law.stiffness
+    end = max(law.bond_opening, 2.0 * onset)
+    if reach >= end:
+        return 0.0, 0.0
+    slope = -law.bond_strength / (end - onset)
+    secant = slope * (reach - end) / reach
+    return secant * opening, slope if opening > widest else secant
+
+
+@inline
+def slider(
+    along: float, across: float, stiffness: float, limit: float
+) -> tuple[float, float, float, float, float]:
+    """An elastic-plastic spring in the joint's plane, stretched by (along, across).
+
+    Returns the two tractions and the tangent (along-along, along-across, across-across).
+    """
+    size = math.sqrt(along * along + across * across)
+    if stiffness * size <= limit:
+        return stiffness * along, stiffness * across, stiffness, 0.0, stiffness
+    secant, x, y = limit / size, along / size, across / size
+    return limit * x, limit * y, secant * y * y, -secant * x * y, secant * x * x
+
+
+@inline
+def shear(
+    along: float, across: float, law: Record, state: Record
+) -> tuple[float, float, float, float, float]:
+    """Friction and dowels side by side, in the form of `slider`."""
+    stiffness = SHEAR_STIFFNESS * law.stiffness
+    a = slider(
+        along - state.friction_slip[0], across - state.friction_slip[1], stiffness, state.friction_limit
+    )
+    dowels = state.dowel_limit / DOWEL_SLIP
+    b = slider(along - state.dowel_slip[0], across - state.dowel_slip[1], dowels, state.dowel_limit)
+    return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
+
+
+@inline
+def follow(along: float, across: float, reach: float, slip: Record) -> float:
+    """Drag a plastic slip to within `reach` of the slip; returns how far it moved."""
+    x, y = along - slip[0], across - slip[1]
+    size = math.sqrt(x * x + y * y)
+    if size <= reach:
+        return 0.0
+    slip[0] += x * (1.0 - reach / size)
+    slip[1] += y * (1.0 - reach / size)
+    return size - reach
+
+
+@inline
+def advance(
+    along: float,
+    across: float,
+    opening: float,
+    pressure: float,
+    reserve: float,
+    dowels: float,
+    law: Record,
+    state: Record,
+) -> None:
+    """Move `state` to this slip and set the limits for the next step.
+
+    `reserve` is the clamping stress that the bars would add if sliding pushed the faces apart (shear friction,
+    Mattock & Hawkins 1972). It acts, like the cohesion, only while the crack is narrow.
+    """
+    moved = follow(
+        along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip
+    )
+    follow(along, across, DOWEL_SLIP, state.dowel_slip)
+    state.travel += moved if pressure > 0.0 else 0.0
+    fresh = WEARING_SLIP / (WEARING_SLIP + state.travel)
+    catch = min(max(1.0 - opening / INTERLOCK_LOST, 0.0), 1.0) * fresh
+    friction = law.friction * (WORN + (1.0 - WORN) * fresh)
+    state.friction_limit = friction * (pressure + catch * reserve) + catch * law.cohesion
+    state.dowel_limit = dowels
