@@ -16,10 +16,27 @@ if TYPE_CHECKING:
     from fewall.case.load import load_case
     from fewall.case.schema import Case
     from fewall.results.result import Result
+    from fewall.studies.comparison import compare
 
 __version__ = "0.1.0"
-__all__ = ["Case", "CaseError", "FewallError", "ModelError", "OutputError", "Result", "load_case", "run"]
-_HOMES = {"run": "analysis", "load_case": "case.load", "Case": "case.schema", "Result": "results.result"}
+__all__ = [
+    "Case",
+    "CaseError",
+    "FewallError",
+    "ModelError",
+    "OutputError",
+    "Result",
+    "compare",
+    "load_case",
+    "run",
+]
+_HOMES = {
+    "run": "analysis",
+    "load_case": "case.load",
+    "Case": "case.schema",
+    "Result": "results.result",
+    "compare": "studies.comparison",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -13,9 +13,12 @@ from typing import Any, get_args
 from threadpoolctl import threadpool_limits
 
 from fewall.case.load import CaseSource, load_case
+from fewall.case.schema import Case
 from fewall.results import folder as files
 from fewall.results import summary as summaries
+from fewall.results.curve import Curve
 from fewall.results.recorder import FieldChoice, Recorder
+from fewall.results.response import response
 from fewall.results.result import Result
 from fewall.solver.model import WallModel
 from fewall.solver.stages import Collapsed, Stages
@@ -52,18 +55,16 @@ def run(
     # LAPACK's threads only slow a narrow band down, and would make results vary with the machine.
     with threadpool_limits(1), files.writing_to(folder), ExitStack() as open_files:
         model = WallModel(case, threads)
-        summary = summaries.describe(model)
+        summary, curve = summaries.describe(model), Curve(model)
         if folder:
             if kept := files.prepare(folder, overwrite):
                 summary["previous_results"] = kept.relative_to(folder).as_posix()
             files.write_summary(folder, summary)
-        recorder = Recorder(model, folder, fields, open_files)
+        recorder = Recorder(curve, folder, fields, open_files)
         try:
             solve(model, recorder, summary, progress)
         finally:
-            curve = recorder.curve.columns()
-            summary |= summaries.measure(curve)
-            result = Result(case, curve, recorder.curve.units, summary, recorder.frames, folder)
+            result = conclude(case, recorder, summary, folder)
             if folder:
                 files.write_summary(folder, summary)
             if folder and report:
@@ -71,6 +72,16 @@ def run(
 
                 files.write_text(folder / "report.html", report_page(result))
     return result
+
+
+def conclude(case: Case, recorder: Recorder, summary: dict[str, Any], folder: Path | None) -> Result:
+    curve = recorder.rows.columns()
+    summary |= summaries.measure(curve) | response(
+        case, curve, recorder.events, summary.get("collapse") == "axial"
+    )
+    return Result(
+        case, curve, recorder.rows.units, recorder.profiles.columns(), summary, recorder.frames, folder
+    )
 
 
 def solve(

@@ -134,7 +134,13 @@ def loads(case: Case) -> Findings:
         if not isinstance(stage, Pushover | Cyclic):
             continue
         if (drift := max(map(abs, targets)) / height) > LARGEST_DRIFT * (1 + 1e-9):
-            key = "to_displacement" if isinstance(stage, Pushover) else "displacements"
+            key = (
+                "to_displacement"
+                if isinstance(stage, Pushover)
+                else "history"
+                if stage.history
+                else "displacements"
+            )
             yield (
                 ("stages", i, key),
                 f"reaches a drift of {drift:.0%}, over {LARGEST_DRIFT:.0%}. Check its unit.",
@@ -149,6 +155,9 @@ def errors(case: Case) -> Findings:
     yield from fit(case)
     yield from heights(case)
     yield from loads(case)
+    for i, gauge in enumerate(case.gauges):
+        if gauge.name in (other.name for other in case.gauges[:i]):
+            yield ("gauges", i, "name"), f"'{gauge.name}' is taken. Give each gauge its own name."
 
 
 def doubts(case: Case) -> Findings:

@@ -20,7 +20,7 @@ PLAIN = {
     "dict_type": BLOCK,
     "model_attributes_type": BLOCK,
     "list_type": "must be a list. Write [a, b], or start each item with a dash.",
-    "tuple_type": "must be a point in plan. Write [x, y].",
+    "tuple_type": "must be a point. Write its coordinates in square brackets.",
     "string_type": "must be text. Put it in quotes.",
     "bool_type": "must be true or false.",
     "bool_parsing": "must be true or false.",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
@@ -10,7 +12,7 @@ from fewall.case import units
 from fewall.case.document import Document, KeyPath
 from fewall.case.materials import Material
 from fewall.case.stages import Stage
-from fewall.case.values import Block, Text, problem, quantity, split
+from fewall.case.values import Block, Coordinate, Text, problem, quantity, split
 from fewall.case.wall import Wall
 from fewall.errors import CaseError
 
@@ -72,6 +74,22 @@ class Analysis(Block):
         return self
 
 
+class Gauge(Block):
+    """Measures the change of distance between two points of the wall."""
+
+    name: Text
+    start: tuple[Coordinate, Coordinate, Coordinate] = Field(alias="from")
+    end: tuple[Coordinate, Coordinate, Coordinate] = Field(alias="to")
+
+    @model_validator(mode="after")
+    def usable(self) -> Self:
+        if not re.fullmatch(r"[\w-]{1,60}", self.name):
+            raise problem("name", "names a column of results. Use only letters, digits, - and _.")
+        if math.dist(self.start, self.end) < 1:
+            raise problem("to", "is the same point as 'from'. Give two points.")
+        return self
+
+
 class Case(Block):
     """A validated case. Make one with `fewall.load_case`."""
 
@@ -83,6 +101,7 @@ class Case(Block):
     mesh: MeshOptions = MeshOptions()
     analysis: Analysis = Analysis()
     stages: Annotated[list[Stage], Field(min_length=1)]
+    gauges: list[Gauge] = []
     _source: Document = PrivateAttr(default_factory=lambda: Document("case"))
 
     @field_validator("fewall", mode="before")

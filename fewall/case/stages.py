@@ -11,6 +11,7 @@ from fewall.case.values import (
     Displacement,
     Drift,
     Height,
+    Text,
     problem,
     pure,
     quantity,
@@ -74,10 +75,14 @@ class Cyclic(Lateral):
     drifts: Annotated[list[Drift], Field(min_length=1)] | None = None
     cycles: Annotated[int, whole(1, 1000)] | None = None
     displacements: Annotated[list[Displacement], Field(min_length=1)] | None = None
+    history: Text | None = None  # a table; loading the case turns it into `displacements`
+    column: Text | None = None
 
     @model_validator(mode="after")
     def complete(self) -> Self:
-        self.exactly_one("drifts", "displacements")
+        self.exactly_one("drifts", "displacements", "history")
+        if self.column and not self.history:
+            raise problem("column", "goes with history only. Remove it.")
         if self.cycles and not self.drifts:
             raise problem("cycles", "goes with drifts only. List every reversal under displacements.")
         for i, drift in enumerate(self.drifts or []):

@@ -6,6 +6,8 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
@@ -42,14 +44,34 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
         signal.signal(signal.SIGTERM, before)
 
 
-def print_result(result: Result) -> None:
-    summary, peak = result.summary, result.summary["peak_base_shear"]
+def print_warnings(summary: dict[str, Any]) -> None:
     for warning in summary["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+def print_comparison(summary: dict[str, Any], folder: Path) -> None:
+    from fewall.report.page import comparison_rows, figures
+
+    print_warnings(summary)
+    print(f"{'':42}{'simulated':>12}{'measured':>12}{'ratio':>8}")
+    for label, row in comparison_rows(summary).items():
+        print(
+            f"{label:42}{figures(row['simulated']):>12}{figures(row['measured']):>12}{figures(row['ratio'], 3):>8}"
+        )
+    if summary["force_error"] is not None:
+        print(f"RMS force error: {summary['force_error']:.1%} of the measured peak")
+    print(f"Results: {folder.resolve()}")
+
+
+def print_result(result: Result) -> None:
+    summary, peak = result.summary, result.summary["peak_base_shear"]
+    print_warnings(summary)
     print(f"{summary['status']}: {summary['message']}")
     print(
         f"Peak base shear: {peak['positive']:+,.1f} / {peak['negative']:+,.1f} {result.units['base_shear']}"
     )
+    if summary["failure_mode"]:
+        print(summary["failure_mode"]["description"])
     mesh = f"{summary['elements']} {summary['element_type']} elements"
     print(f"{mesh}, {summary['steps']} steps, {summary['analysis_seconds']:.1f} s")
     if result.folder:

@@ -9,7 +9,7 @@ import typer
 
 import fewall
 
-BAD_INPUT, NOT_CONVERGED, INTERRUPTED = 2, 3, 130
+BAD_INPUT, NOT_CONVERGED = 2, 3
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
@@ -73,6 +73,27 @@ def run(
     console.print_result(result)
     if result.status == "not_converged":
         raise typer.Exit(NOT_CONVERGED)
+
+
+@app.command()
+def compare(
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
+    measured: Annotated[
+        Path, typer.Argument(metavar="MEASURED", help="A CSV table of displacement and force.")
+    ],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: RESULT/comparison]")] = None,
+    displacement: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
+    force: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Overlay a result on a measured curve, and give the errors."""
+    from fewall.cli import console
+
+    folder = out or result / "comparison"
+    comparison = fewall.compare(
+        result, measured, folder, displacement=displacement, force=force, overwrite=overwrite
+    )
+    console.print_comparison(comparison.summary, folder)
 
 
 def main() -> None:

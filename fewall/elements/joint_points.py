@@ -11,11 +11,11 @@ import math
 from fewall.arrays import Floats, Ints, Record, Records, record
 from fewall.jit import inline, kernel
 from fewall.materials import interface
-from fewall.materials.bar_damage import weakened
 
 OPENING, ALONG, TILT, ACROSS = 0, 2, 5, 7
 LEVERS = (-1 / math.sqrt(3), 1 / math.sqrt(3))
 FLOOR = 1e-6  # least stiffness in the iteration matrix, over the elastic one; never in the tractions
+KINKING = 0.3  # share of its dowel strength that a yielded bar keeps
 ELEMENT = record("area", "thickness", *(interface.LAW.names or ()))
 
 
@@ -93,8 +93,12 @@ def bars_across(
     for k in range(first, last):
         law, state = laws[fibres[k].law], states[k]
         area = state.intact * fibres[k].volume / law.anchorage
-        reserve += area * max(law.yield_strength - weakened(state.stress, 0.0, state)[0], 0.0)
-        dowels += area * law.dowel_strength
+        reserve += area * max(law.yield_strength - state.stress, 0.0)
+        dowels += (
+            area
+            * law.dowel_strength
+            * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, KINKING**2))
+        )
     return reserve, dowels
 
 

@@ -22,6 +22,9 @@ X, Y, SQUEEZE, AROUND = range(4)  # the windows: along x, along y, along y for s
 SURROUNDINGS = record(
     "opening",  # larger principal strain
     "mean_opening",  # the same, over the element's surroundings
+    "shear",
+    "rubbing",  # shear strain travelled back towards zero, over all cycles
+    "mean_rubbing",
     "spalled",  # how far the outer concrete has crushed, 0 to 1
     extreme=3,  # largest stretch along x and y, and largest shortening along y, so far
     gathered=3,  # length whose strain meets in one crack, or one crushed band, in this element
@@ -98,11 +101,15 @@ def advance(found: Records, starts: Ints, members: Ints, weights: Floats, amplit
         ex, ey, own = amplitudes[e, 0], amplitudes[e, 1], found[e]
         own.opening = max(0.5 * (ex + ey + math.sqrt((ex - ey) ** 2 + amplitudes[e, 2] ** 2)), 0.0)
         own.extreme[X], own.extreme[Y] = max(own.extreme[X], ex), max(own.extreme[Y], ey)
+        shear = amplitudes[e, 2]
+        own.rubbing += min(max(math.copysign(1.0, own.shear) * (own.shear - shear), 0.0), abs(own.shear))
+        own.shear = shear
         own.extreme[SQUEEZE] = max(own.extreme[SQUEEZE], -ey)
     for e in range(count):
         own = found[e]
         for k in range(3):
             own.gathered[k] = gathered_length(e, k, found, starts, members, weights)
-        own.mean_opening = 0.0
+        own.mean_opening = own.mean_rubbing = 0.0
         for i in range(starts[AROUND * count + e], starts[AROUND * count + e + 1]):
             own.mean_opening += weights[i] * found[members[i]].opening
+            own.mean_rubbing += weights[i] * found[members[i]].rubbing

@@ -17,6 +17,7 @@ from fewall.materials import concrete, steel
 from fewall.materials.properties import Concrete, Elastic
 from fewall.mesh.mesh import Mesh
 
+BAND = 2.0
 Reinforcement = TypeVar("Reinforcement", Bar, Curtain)
 Item = TypeVar("Item", bound=Hashable)
 
@@ -40,7 +41,7 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
                 sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
             )
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
-        row["shortest_band"] = min(section.crack_spacing(False), section.crack_spacing(True))
+        row["shortest_band"] = BAND * min(section.crack_spacing(False), section.crack_spacing(True))
     return row
 
 

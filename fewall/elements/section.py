@@ -11,7 +11,8 @@ from fewall.materials import steel
 from fewall.materials.confinement import CRUSHING_LENGTH
 from fewall.materials.properties import Concrete, Elastic, Steel
 
-CLOSEST_CRACKS, FARTHEST_CRACKS = 50.0, 300.0
+CLOSEST_CRACKS = 0.5  # thicknesses
+FARTHEST_CRACKS = 1.5
 SOFTENING_LENGTH = 4.0  # thicknesses
 
 
@@ -120,7 +121,8 @@ class Section:
         Three quarters of the tension chord model's largest spacing, d/(4ρ) (Marti et al. 1998).
         """
         bond = sum(curtain.area / curtain.rebar.diameter for curtain in self.bars(vertical)) / self.thickness
-        return min(max(0.75 / (4 * bond), CLOSEST_CRACKS), FARTHEST_CRACKS) if bond else np.inf
+        side = self.least_side or self.thickness
+        return min(max(0.75 / (4 * bond), CLOSEST_CRACKS * side), FARTHEST_CRACKS * side) if bond else np.inf
 
     def spreads_cracks(self, vertical: bool) -> bool:
         """Whether the bars at a crack are strong enough to open another beside it."""

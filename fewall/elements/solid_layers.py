@@ -11,7 +11,7 @@ import numpy as np
 
 from fewall.arrays import Floats, Record, Records, record
 from fewall.jit import inline, kernel
-from fewall.materials import concrete
+from fewall.materials import concrete, rubble
 
 FLOOR = 1e-6  # least modulus in the iteration matrix, over the elastic one; never in the stresses
 SPALLED = 0.5  # crushing at which the cover no longer holds the bars
@@ -105,6 +105,14 @@ def respond(
                 (sx, sy, sxy), (t1, t2, t12, shear), (cos, sin) = concrete.respond(
                     ex + z * kx, ey + z * ky, gxy + z * kxy, law, state
                 )
+                if state.rubble_stress > 0.0:
+                    (rx, ry, rxy), loose, frame = rubble.respond(
+                        ex + z * kx, ey + z * ky, gxy + z * kxy, state
+                    )
+                    sx, sy, sxy = sx + rx, sy + ry, sxy + rxy
+                    add_moduli(
+                        concrete.rotate_moduli(*loose, *frame), volume, z, bends, moduli, (e, point, 0)
+                    )
                 nx, ny, nxy = nx + volume * sx, ny + volume * sy, nxy + volume * sxy
                 mx, my, mxy = mx + volume * z * sx, my + volume * z * sy, mxy + volume * z * sxy
                 if t1 < 0.0 or t2 < 0.0 or shear < 0.0:
@@ -171,6 +179,7 @@ def advance(
         element = elements[e]
         around = surroundings[e]
         dilution = min(around.mean_opening / around.opening, 1.0) if around.opening > 0.0 else 1.0
+        dilution *= 1.0 + around.mean_rubbing / concrete.WEARING_STRAIN
         lag[e, 0] = lag[e, 1] = 0.0
         for point in range(4):
             ex, ey, gxy = strain_at(element, point, amplitudes, e, 0)

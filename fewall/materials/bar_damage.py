@@ -11,7 +11,7 @@ from fewall.jit import inline
 
 FATIGUE_RANGE = 1.6  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
-SPLITTING_RANGE = 0.015  # a bar shortened by this, after stretching, starts to push its cover off
+SPLITTING_RANGE = 0.01  # a bar shortened by this, after stretching, starts to push its cover off
 BUCKLED = 0.2  # least stress of a buckled bar, over fy
 
 

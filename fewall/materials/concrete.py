@@ -13,12 +13,15 @@ import math
 
 from fewall.arrays import Record, record
 from fewall.jit import inline
+from fewall.materials import rubble
 from fewall.materials.properties import Concrete, Elastic
 
 LINEAR_LIMIT = 0.4  # of the strength
 PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
 STIFFENING = 0.4  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
-SOFTEST = 0.3  # least factor on compressive stress from transverse tension
+WEARING_STRAIN = 0.15
+SOFTENING = 400.0
+SOFTEST = 0.15  # least factor on compressive stress from transverse tension
 NEVER = 1e30
 
 LAW = record(
@@ -28,6 +31,7 @@ LAW = record(
     "fracture_energy",
     "linear_stress",
     "strength",
+    "plain_strength",
     "peak_strain",
     "residual_stress",
     "crushing_energy",
@@ -37,9 +41,6 @@ LAW = record(
     "bar_yield_strain",
 )
 STATE = record(
-    "plastic_x",
-    "plastic_y",
-    "plastic_xy",
     "opening",  # largest tensile strain so far
     "tension_modulus",  # secant, below that strain
     "shortening",  # largest compressive strain so far, less its plastic part
@@ -50,6 +51,9 @@ STATE = record(
     "crack_strain",  # fracture energy over strength and band width
     "stiffening",  # mean tension between cracks, extrapolated to zero strain
     "crushing_span",  # strain from the peak to the residual stress
+    "rubble_stress",
+    plastic_strain=3,
+    rubble_strain=3,
 )
 Pair = tuple[float, float]
 
@@ -64,6 +68,7 @@ def law(material: Concrete | Elastic) -> dict[str, float]:
         "fracture_energy": material.fracture_energy,
         "linear_stress": LINEAR_LIMIT * material.strength,
         "strength": material.strength,
+        "plain_strength": material.plain_strength or material.strength,
         "peak_strain": material.peak_strain,
         "residual_stress": material.residual * material.strength,
         "crushing_energy": material.crushing_energy,
@@ -124,17 +129,6 @@ def uniaxial(strain: float, law: Record, state: Record) -> Pair:
 
 
 @inline
-def principal(ex: float, ey: float, gxy: float, state: Record) -> tuple[float, float, float, float]:
-    """Principal values of the strain less its plastic part, and cos 2θ, sin 2θ of the larger one."""
-    x, y, half_shear = ex - state.plastic_x, ey - state.plastic_y, 0.5 * (gxy - state.plastic_xy)
-    mean, half_gap = 0.5 * (x + y), 0.5 * (x - y)
-    radius = math.sqrt(half_gap * half_gap + half_shear * half_shear)
-    if radius < 1e-18:
-        return mean, mean, 1.0, 0.0
-    return mean + radius, mean - radius, half_gap / radius, half_shear / radius
-
-
-@inline
 def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
     """The principal strains without Poisson's effect: a1 = e1 + ν·σ(a2)/E, and the same for a2."""
     nu = state.poisson
@@ -161,7 +155,7 @@ def respond(
     ex: float, ey: float, gxy: float, law: Record, state: Record
 ) -> tuple[tuple[float, float, float], tuple[float, float, float, float], Pair]:
     """The stress, the moduli (11, 22, 12, shear) in the principal frame, and its (cos 2θ, sin 2θ)."""
-    e1, e2, cos, sin = principal(ex, ey, gxy, state)
+    e1, e2, cos, sin = rubble.principal(ex, ey, gxy, state.plastic_strain)
     a1, a2 = equivalent(e1, e2, law, state)
     s1, t1 = uniaxial(a1, law, state)
     s2, t2 = uniaxial(a2, law, state)
@@ -213,7 +207,7 @@ def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Rec
     drop = max(law.strength - law.residual_stress, 1e-6)
     inelastic = law.peak_strain - law.strength / law.modulus
     recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
-    span = 2.0 * law.crushing_energy / (drop * band_width(extent, -cos, -sin)) - recovered
+    span = 2.0 * law.crushing_energy / (state.softening * drop * band_width(extent, -cos, -sin)) - recovered
     state.crushing_span = max(span, 1.5 * drop / law.modulus)
 
 
@@ -230,7 +224,9 @@ def start(extent: Record, law: Record, state: Record) -> None:
 @inline
 def transverse_softening(opening: float) -> float:
     """Strength of cracked concrete over that of a cylinder (Vecchio & Collins 1986)."""
-    return min(max(1.0 / (0.8 + 170.0 * max(opening, 0.0)), SOFTEST), 1.0)
+    if SOFTENING < 200.0:
+        return min(max(1.0 / (0.8 + SOFTENING * max(opening, 0.0)), SOFTEST), 1.0)
+    return max(1.0 / math.sqrt(1.0 + SOFTENING * max(opening, 0.0)), SOFTEST)
 
 
 @inline
@@ -248,7 +244,7 @@ def advance(
 
     `dilution` is the mean opening of the surroundings over the local one.
     """
-    e1, e2, cos, sin = principal(ex, ey, gxy, state)
+    e1, e2, cos, sin = rubble.principal(ex, ey, gxy, state.plastic_strain)
     a1, a2 = equivalent(e1, e2, law, state)
     work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
     if a1 > 1e-9 and state.tension_modulus == law.modulus:
@@ -262,7 +258,8 @@ def advance(
         crush(a1, a2, cos, sin, law, state)
     frozen = state.softening
     if state.poisson == 0.0 and state.tension_modulus < law.modulus:
-        state.softening = transverse_softening(dilution * a1)
+        rubble.advance(ex, ey, gxy, a1, law.plain_strength * (1.0 - crushing(law, state)), state)
+        state.softening = transverse_softening(dilution * a1) - state.rubble_stress / law.strength
     return work, work * abs(state.softening / frozen - 1.0)
 
 
@@ -274,10 +271,7 @@ def crush(a1: float, a2: float, cos: float, sin: float, law: Record, state: Reco
     flow = max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0)
     # The other direction flows too if it is past the old limit, so that equal strains stay equal.
     across = flow * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening)
-    mean, radius = 0.5 * (flow + across), 0.5 * (flow - across)
-    state.plastic_x -= mean - radius * cos
-    state.plastic_y -= mean + radius * cos
-    state.plastic_xy += 2.0 * radius * sin
+    rubble.flow(-across, -flow, cos, sin, state.plastic_strain)
     state.plastic += flow
     state.shortening = total - state.plastic
     state.compression_modulus = stress / state.shortening

@@ -11,7 +11,8 @@ PLAN_EFFECTIVENESS = 0.75  # share of the core that arching between tied bars le
 CRUSHING_LENGTH = (
     2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
 )
-FOUNDATION_PRESSURE = 0.04  # over fc, within one thickness of the base
+FOUNDATION_TOUGHNESS = 1.5
+FOUNDATION_PRESSURE = 0.0  # over fc, within one thickness of the base
 
 
 def effectiveness(spacing: float, width: float, length: float) -> float:
@@ -28,6 +29,7 @@ def confined(concrete: Concrete, pressure: float) -> Concrete:
     return replace(
         concrete,
         strength=gain * concrete.strength,
+        plain_strength=concrete.strength,
         peak_strain=concrete.peak_strain * (1 + 5 * (gain - 1)),
         crushing_energy=gain * concrete.crushing_energy,
     )

@@ -12,10 +12,8 @@ from fewall.arrays import Record, record
 from fewall.jit import inline
 
 INTERLOCK_LOST = 2.0  # opening at which the faces no longer catch
-WORN, WEARING_SLIP = (
-    0.6,
-    20.0,
-)  # share of the friction left after much sliding, and the slip that halves the rest
+WORN = 0.5  # share of the friction left after much sliding
+WEARING_SLIP = 20.0  # that wears half of the rest away
 DOWEL_SLIP = 1.0  # at which dowels reach their strength
 
 LAW = record(

@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+GAIN = 170.0
+EU = 45.0
+GC = 2.0
 STEEL_MODULUS = 200_000.0
 
 
@@ -26,6 +29,7 @@ class Concrete:
     crushing_energy: float
     residual: float = 0.05  # stress left after crushing, over the strength
     poisson: float = 0.2
+    plain_strength: float | None = None  # if confinement has raised the strength
 
     @classmethod
     def from_strength(cls, fc: float, ft: float | None = None, modulus: float | None = None) -> Concrete:
@@ -37,7 +41,7 @@ class Concrete:
             modulus=modulus,
             peak_strain=max(0.0007 * fc**0.31, 0.002, 1.2 * fc / modulus),
             fracture_energy=0.073 * fc**0.18,
-            crushing_energy=2.0 * fc,
+            crushing_energy=GC * fc,
         )
 
 
@@ -68,8 +72,8 @@ class Steel:
     ) -> Steel:
         """Hot-rolled bars, or welded `mesh` of cold-drawn wire. Steel that hardens little has no plateau."""
         modulus = modulus or STEEL_MODULUS
-        fu = fu or (1.05 * fy if mesh else fy + min(0.45 * fy, 150.0))
-        eu = eu or (0.015 if mesh else min(max(45 / fy, 0.04), 0.12))
+        fu = fu or (1.05 * fy if mesh else fy + min(0.5 * fy, GAIN))
+        eu = eu or (0.015 if mesh else min(max(EU / fy, 0.04), 0.12))
         if esh is None:
             esh = min(0.008, 0.15 * eu) if fu > 1.25 * fy and not mesh else 0.0
         return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus)

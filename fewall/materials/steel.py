@@ -15,7 +15,10 @@ from fewall.jit import inline
 from fewall.materials.properties import Steel
 
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
-R0, R1, R2 = 20.0, 0.925, 0.15
+R0 = 20.0
+R1 = 0.9
+R2 = 0.15
+CYCLIC_HARDENING = 0.2  # share of the plastic strain in one direction that hardens the other
 
 LAW = record(
     "modulus",
@@ -42,6 +45,7 @@ STATE = record(
     origin_strain=2,
     origin_stress=2,
     roundness=2,
+    travelled=2,  # plastic strain in each direction, over all cycles
     furthest=2,  # largest plastic strain so far in each direction, as a magnitude
 )
 Pair = tuple[float, float]
@@ -77,7 +81,8 @@ def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
     """
     sign = 1.0 - 2.0 * side
     origin = state.origin_stress[side]
-    flow, hardening = skeleton(sign * strain + state.furthest[1 - side], law)
+    shift = state.furthest[1 - side] + CYCLIC_HARDENING * state.travelled[1 - side]
+    flow, hardening = skeleton(sign * strain + shift, law)
     room = max(flow - sign * origin, 1e-9)
     ratio = sign * (strain - state.origin_strain[side]) * law.modulus / room
     roundness = state.roundness[side]
@@ -111,8 +116,9 @@ def advance(strain: float, law: Record, state: Record) -> None:
     back, sign = 1 - side, 1.0 - 2.0 * side
     if sign != state.heading:
         state.heading, state.turn = sign, state.strain
-    state.strain, state.stress = strain, stress
     plastic = strain - stress / law.modulus
+    state.travelled[side] += max(sign * (plastic - state.strain + state.stress / law.modulus), 0.0)
+    state.strain, state.stress = strain, stress
     state.furthest[side] = max(state.furthest[side], sign * plastic)
     yield_strain = law.yield_strength / law.modulus
     if abs(strain - state.turn) < yield_strain and sign * (state.origin_strain[back] - strain) > 0.0:

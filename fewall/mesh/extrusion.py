@@ -92,9 +92,9 @@ class Extrusion:
                 if high == low:
                     joints.append(layup.joint(corners, self.frictions[low], low == 0))
                     continue
-                key = id(layup), self.restraint(layup, low, high)
+                key = id(layup), self.restraint(layup, low, high), low == 0 and 0.0 in self.frictions
                 if key not in made:
-                    made[key] = sections(layup.section(key[1]))
+                    made[key] = sections(layup.section(*key[1:]))
                 bars += layup.bars(len(quads))
                 quads.append(corners)
                 section_of.append(made[key])

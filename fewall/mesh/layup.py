@@ -16,7 +16,8 @@ from fewall.mesh.plan import Strip
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
 BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
-FOUNDATION_DEPTH, LIFT_DEPTH = 1.5, 0.1  # concrete that a joint's compliance equals, over the thickness
+FOUNDATION_DEPTH = 1.0  # of concrete that is as stiff as the closed joint, over the thickness
+LIFT_DEPTH = 0.1  # the same at a cold joint
 
 
 def clamp(value: float, low: float, high: float) -> float:
@@ -159,11 +160,15 @@ class Layup:
             found += [Bar(element, position, rebar, area, z) for z in self.offsets]
         return found
 
-    def solids(self, share: float, restraint: float) -> tuple[Solid, ...]:
+    def solids(self, share: float, restraint: float, on_base: bool) -> tuple[Solid, ...]:
         """The concrete: one slab, or a confined core between two covers."""
         material, hoops, half = self.concrete, self.value("hoops"), self.thickness / 2
         if not isinstance(material, Concrete):
             return (Solid(material, -half, half, share),)
+        if on_base:
+            material = replace(
+                material, crushing_energy=material.crushing_energy * confinement.FOUNDATION_TOUGHNESS
+            )
         pressure = restraint * confinement.FOUNDATION_PRESSURE * material.strength
         cover = confinement.confined(material, pressure)
         if not (spacing := self.hoop_spacing):
@@ -180,7 +185,7 @@ class Layup:
             Solid(cover, edge, half, share),
         )
 
-    def section(self, restraint: float = 0.0) -> Section:
+    def section(self, restraint: float = 0.0, on_base: bool = False) -> Section:
         """The section, less the concrete that vertical bars displace. `restraint`, 0 to 1, is the foundation's."""
         vertical = self.main
         if self.splice:
@@ -189,7 +194,7 @@ class Layup:
             Curtain(rebar, bar.area / self.length, True) for bar, rebar in self.bars_between(*self.stretch)
         )
         displaced = min(sum(curtain.area for curtain in (*self.main, *discrete)) / self.thickness, 0.5)
-        solids = self.solids(round(self.share * (1 - displaced), 9), restraint)
+        solids = self.solids(round(self.share * (1 - displaced), 9), restraint, on_base)
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
         return Section(
             self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side

@@ -4,11 +4,18 @@ from __future__ import annotations
 
 import base64
 import io
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from fewall.report import plots
+from fewall.results.folder import replacing, write_text
 from fewall.results.result import Result
+
+if TYPE_CHECKING:
+    from fewall.studies.comparison import Comparison
 
 
 def embedded(figure: Figure) -> str:
@@ -17,8 +24,10 @@ def embedded(figure: Figure) -> str:
     return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def figures(value: float, digits: int = 4) -> str:
+def figures(value: float | None, digits: int = 4) -> str:
     """A number to so many significant digits, without an exponent if it is large."""
+    if value is None:
+        return "-"
     return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
 
 
@@ -32,6 +41,28 @@ def report_page(result: Result) -> str:
     captions = {"farthest": "At the largest displacement", "peak": "Near the peak load"}
     shown = {result.frames[name].step: name for name in reversed(captions) if name in result.frames}
     cracks = {captions[name]: result.plot_cracks(name) for name in shown.values()}
-    return render(
-        "run.html", summary=result.summary, units=result.units, curve=result.plot_curve(), cracks=cracks
+    figures = {"curve": result.plot_curve(), "cracks": cracks, "profiles": plots.profile_figure(result)}
+    return render("run.html", summary=result.summary, units=result.units, **figures)
+
+
+def comparison_rows(summary: dict[str, Any]) -> dict[str, dict[str, float | None]]:
+    length, force = summary["units"]["length"], summary["units"]["force"]
+    labels = {
+        "peak_force": f"Peak force [{force}]",
+        "stiffness": f"Effective stiffness [{force}/{length}]",
+        "yield_displacement": f"Yield displacement [{length}]",
+        "ultimate_displacement": f"Displacement at 20% loss [{length}]",
+    }
+    senses = [sense for sense in ("positive", "negative") if sense in summary]
+    rows = {f"{label}, {sense}": summary[sense][name] for name, label in labels.items() for sense in senses}
+    return rows | {f"Energy [{force}*{length}]": summary["energy"]}
+
+
+def write_comparison(comparison: Comparison, folder: Path) -> None:
+    overlay, summary = plots.overlay_figure(comparison), comparison.summary
+    with replacing(folder / "overlay.png") as partial:
+        overlay.savefig(partial, format="png", dpi=150)
+    write_text(
+        folder / "report.html",
+        render("comparison.html", summary=summary, overlay=overlay, rows=comparison_rows(summary)),
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +12,7 @@ from fewall.case.stages import Axial, Lateral
 
 if TYPE_CHECKING:
     from fewall.results.result import Result
+    from fewall.studies.comparison import Comparison
 
 INK, ACCENT, FAINT = "#1f4e79", "#c0392b", "#8a8f98"
 
@@ -20,6 +21,22 @@ def tidy(axes: Axes, x: str, y: str) -> None:
     axes.set(xlabel=x, ylabel=y)
     axes.grid(color="#e3e5e8", linewidth=0.6)
     axes.set_axisbelow(True)
+
+
+def mark_events(axes: Axes, events: list[dict[str, Any]], x: str, y: str) -> None:
+    for event, marker in zip(events, "os^vDP*Xph<>", strict=False):
+        label = event["name"].replace("_", " ").replace("strength loss", "20% strength loss")
+        axes.plot(
+            event[x],
+            event[y],
+            marker,
+            markersize=7,
+            markeredgecolor="white",
+            markeredgewidth=0.6,
+            label=label,
+        )
+    if events:
+        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
 
 
 def curve_figure(result: Result) -> Figure:
@@ -41,8 +58,51 @@ def curve_figure(result: Result) -> Figure:
     else:
         axes.plot([0, *curve["elongation"]], [0, *curve["axial_force"]], color=INK, linewidth=1.1)
         tidy(axes, f"Elongation [{units['elongation']}]", f"Axial compression [{units['axial_force']}]")
+    mark_events(
+        axes,
+        result.summary["events"],
+        *(("displacement", "base_shear") if lateral else ("displacement", "axial_force")),
+    )
     top = axes.secondary_xaxis(
         "top", functions=(lambda d: np.divide(d, height) * 100, lambda p: np.divide(p, 100) * height)
     )
     top.set_xlabel("Drift [%]" if lateral else "Mean strain [%]")
+    return figure
+
+
+def profile_figure(result: Result) -> Figure | None:
+    """Curvature and edge strains over the height, near the peak and at the largest displacement."""
+    if not result.summary["envelopes"]:
+        return None
+    figure = Figure(figsize=(8, 3.8), layout="constrained")
+    bending, stretching = figure.subplots(1, 2, sharey=True)
+    profiles, length = result.profiles, result.units["displacement"]
+    for step, colour in {result.frames["peak"].step: INK, result.frames["farthest"].step: ACCENT}.items():
+        own = {name: values[profiles["step"] == step] for name, values in profiles.items()}
+        bending.plot(
+            own["curvature"], own["height"], ".-", color=colour, label=f"drift {own['drift'][0]:.2%}"
+        )
+        for edge, style in (("trailing", "-"), ("leading", "--")):
+            label = None if stretching.lines[1:] else f"{edge} edge"
+            stretching.plot(100 * own[f"strain_{edge}"], own["height"], style, color=colour, label=label)
+    tidy(bending, f"Curvature [1/{length}]", f"Height [{length}]")
+    tidy(stretching, "Vertical strain [%]", "")
+    bending.ticklabel_format(axis="x", scilimits=(-2, 3))
+    bending.legend(frameon=False)
+    stretching.legend(frameon=False)
+    return figure
+
+
+def overlay_figure(comparison: Comparison) -> Figure:
+    figure = Figure(figsize=(8, 4.8), layout="constrained")
+    axes, units = figure.subplots(), comparison.summary["units"]
+    axes.plot(*comparison.measured, color="#444444", linewidth=0.9, label="measured")
+    axes.plot(
+        *(np.append(0.0, values) for values in comparison.simulated),
+        color=ACCENT,
+        linewidth=0.9,
+        label="simulated",
+    )
+    tidy(axes, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]")
+    axes.legend(loc="lower right", frameon=False)
     return figure

@@ -1,14 +1,13 @@
-"""The force-displacement curve: one row for each committed step."""
+"""The row of curve.csv for a committed step."""
 
 from __future__ import annotations
-
-from typing import TextIO
 
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Units
 from fewall.mesh.wall import rotation
+from fewall.results.deformation import PARTS, Deformation
+from fewall.results.gauges import gauge_operators
 from fewall.results.out_of_plane import OutOfPlane
 from fewall.solver.model import WallModel
 from fewall.solver.stages import Step
@@ -25,53 +24,42 @@ COLUMNS = {  # name: kind of unit
     "residual": "",
     "elongation": "length",
     "iterations": "",
+    **{f"displacement_{part}": "length" for part in PARTS},
 }
 
 
-def header(name: str, unit: str) -> str:
-    return f"{name} [{unit}]" if unit else name
-
-
 class Curve:
-    """Keeps the rows in the case's units and, given a file, writes each as soon as it is known."""
+    def __init__(self, model: WallModel) -> None:
+        self.model, self.reactions = model, reaction_operator(model)
+        self.out_of_plane, self.deformation = OutOfPlane(model.wall), Deformation(model)
+        self.gauges, self.kinds = gauge_operators(model), dict(COLUMNS)
+        for name in self.gauges:
+            self.kinds |= {f"gauge_{name}": "length", f"strain_{name}": ""}
 
-    def __init__(self, model: WallModel, units: Units, file: TextIO | None = None) -> None:
-        self.model, self.file = model, file
-        self.units = {name: units.of(kind)[0] for name, kind in COLUMNS.items()}
-        self.scales = np.array([units.of(kind)[1] for kind in COLUMNS.values()])
-        self.rows: list[Floats] = []
-        self.out_of_plane = OutOfPlane(model.wall)
-        self.reactions = reaction_operator(model)
-        self.write(",".join(header(*column) for column in self.units.items()))
-
-    def write(self, line: str) -> None:
-        if self.file:
-            self.file.write(line + "\n")
-            self.file.flush()
-
-    def add(self, step: Step) -> None:
+    def row(self, number: int, step: Step) -> dict[str, float]:
+        """In internal units."""
         state, axes = step.state, rotation(step.angle)
-        force, moment = (
-            self.reactions @ state.forces.reshape(-1, 6)[self.model.wall.base.nodes].ravel()
-        ).reshape(2, 3)
+        reactions = self.reactions @ state.forces.reshape(-1, 6)[self.model.wall.base.nodes].ravel()
         row = {
-            "step": len(self.rows) + 1,
+            "step": number,
             "stage": step.stage,
             "displacement": step.displacement,
             "drift": step.drift,
-            "base_shear": -force @ axes[:, 0],
-            "base_moment": -moment @ axes[:, 1],
-            "axial_force": force[2],
+            "base_shear": -reactions[:3] @ axes[:, 0],
+            "base_moment": -reactions[3:] @ axes[:, 1],
+            "axial_force": reactions[2],
             "out_of_plane": self.out_of_plane.largest(state.displacement, step.angle),
             "residual": state.residual,
             "elongation": step.rise,
             "iterations": state.iterations,
         }
-        self.rows.append(np.array([row[name] for name in COLUMNS]) / self.scales + 0.0)
-        self.write(",".join(f"{value:.10g}" for value in self.rows[-1].tolist()))
-
-    def columns(self) -> dict[str, Floats]:
-        return dict(zip(COLUMNS, np.array(self.rows).reshape(-1, len(COLUMNS)).T.copy(), strict=True))
+        row |= {
+            f"displacement_{part}": value
+            for part, value in self.deformation.parts(step.moved, step.angle).items()
+        }
+        for name, (operator, length) in self.gauges.items():
+            row |= {f"gauge_{name}": operator @ step.moved, f"strain_{name}": operator @ step.moved / length}
+        return row
 
 
 def reaction_operator(model: WallModel) -> Floats:

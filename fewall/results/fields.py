@@ -8,6 +8,7 @@ import numpy as np
 
 from fewall.arrays import Floats, Ints
 from fewall.case.schema import Units
+from fewall.elements.joint_points import OPENING
 from fewall.elements.kinematics import EDGES, LAYER_MODES
 from fewall.solver.model import WallModel
 
@@ -55,10 +56,14 @@ class Fields:
         mesh, elements = model.wall.mesh, model.shells.elements
         self.count = len(mesh.quads)
         self.thickness = np.array([section.thickness for section in mesh.sections])[mesh.section_of]
+        above = {(a, b): e for e, (a, b) in enumerate(mesh.quads[:, :2].tolist())}
+        self.on_joints = np.array([above[joint.nodes[3], joint.nodes[2]] for joint in mesh.joints], int)
         self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
         own = elements[self.element_of]
         layer = own["first_layer"] + (np.arange(len(own)) - own["first_state"]) % own["layer_count"]
         self.laws = model.shells.solid_laws[model.shells.layers["law"][layer]]
+        self.peak_strain = self.laws["peak_strain"].copy()
+        self.core = model.shells.layers["core"][layer] == 1
         self.shares = model.shells.layers["thickness"][layer]
         self.shares /= np.bincount(self.element_of, self.shares)[self.element_of]
 
@@ -69,9 +74,7 @@ class Fields:
     def cracks(self) -> tuple[Floats, Floats]:
         """Width, and unit vector along the crack, on the face where it is wider."""
         states, amplitudes = self.shells.solid_states, self.shells.amplitudes
-        strain = amplitudes[:, :3] - np.column_stack(
-            [self.mean(states[f"plastic_{k}"]) for k in ("x", "y", "xy")]
-        )
+        strain = amplitudes[:, :3] - np.column_stack([self.mean(part) for part in states["plastic_strain"].T])
         bending = 0.0 if self.model.membrane else amplitudes[:, 5:8] * self.thickness[:, None] / 2
         front, back = np.array(principal(strain + bending)), np.array(principal(strain - bending))
         opening, _, angle = np.where(front[0] >= back[0], front, back)
@@ -81,12 +84,17 @@ class Fields:
         x, y = self.shells.quads.axes[:, 0], self.shells.quads.axes[:, 1]
         gathered = self.shells.surroundings["gathered"]
         length = 1 / np.hypot(cos / gathered[:, 0], sin / gathered[:, 1])
-        return opening * length, (cos[:, None] * y - sin[:, None] * x) * (opening > 0)[:, None]
+        width = opening * length
+        if joints := self.model.joints:  # a joint's opening shows in the elements on top of it
+            wider = joints.amplitudes[:, OPENING] > width[self.on_joints]
+            width[self.on_joints] += np.maximum(joints.amplitudes[:, OPENING], 0.0)
+            cos[self.on_joints[wider]], sin[self.on_joints[wider]] = 0.0, 1.0
+        return width, (cos[:, None] * y - sin[:, None] * x) * (width > 0)[:, None]
 
     def crushing(self) -> Floats:
         """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""
         states = self.shells.solid_states
-        beyond = states["shortening"] + states["plastic"] - self.laws["peak_strain"]
+        beyond = states["shortening"] + states["plastic"] - self.peak_strain
         return np.clip(beyond / states["crushing_span"], 0.0, 1.0)
 
     def steel(self) -> dict[str, Floats]:
@@ -97,6 +105,8 @@ class Fields:
                 cells[f"steel_{key}_{name}"] = largest_in(
                     fibres["element"][own], states[key][own], self.count
                 )
+        cells["bar_buckling"] = largest_in(fibres["element"], 1 - states["straight"], self.count)
+        cells["bar_fracture"] = largest_in(fibres["element"], 1 - states["intact"], self.count)
         return cells
 
     def section_forces(self) -> dict[str, Floats]:

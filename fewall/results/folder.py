@@ -15,7 +15,7 @@ from typing import Any
 from fewall.errors import OutputError
 
 FORMAT = 1
-NAMES = ("summary.json", "curve.csv", "fields.pvd", "report.html")
+NAMES = ("summary.json", "curve.csv", "profiles.csv", "fields.pvd", "report.html", "overlay.png")
 FRAMES, FRAME_NAME = "fields", re.compile(r"step-\d+\.vtu")
 
 

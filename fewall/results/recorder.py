@@ -6,20 +6,41 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+
 from fewall.results.curve import Curve
+from fewall.results.damage import Damage
+from fewall.results.events import Events
 from fewall.results.fields import Fields, Frame
-from fewall.solver.model import WallModel
+from fewall.results.rows import Rows
 from fewall.solver.stages import Step
 
 FieldChoice = Literal["auto", "all", "none"]
-FRAMES_PER_STAGE = 50  # besides one at every reversal
+FRAMES_PER_STAGE = 50  # besides one at every reversal and after every sudden loss of strength
+SUDDEN = 0.1
+PROFILE = {
+    "step": "",
+    "drift": "",
+    "height": "length",
+    "curvature": "1/length",
+    "strain_trailing": "",
+    "strain_leading": "",
+}
 
 
 class Recorder:
-    def __init__(self, model: WallModel, folder: Path | None, choice: FieldChoice, files: ExitStack) -> None:
-        units = model.case.units
-        file = files.enter_context((folder / "curve.csv").open("w", encoding="utf-8")) if folder else None
-        self.curve, self.fields, self.choice = Curve(model, units, file), Fields(model, units), choice
+    def __init__(self, curve: Curve, folder: Path | None, choice: FieldChoice, files: ExitStack) -> None:
+        def rows(name: str, kinds: dict[str, str]) -> Rows:
+            return Rows(
+                kinds,
+                units,
+                files.enter_context((folder / name).open("w", encoding="utf-8")) if folder else None,
+            )
+
+        units = curve.model.case.units
+        self.curve, self.choice, self.fields = curve, choice, Fields(curve.model, units)
+        self.rows, self.profiles = rows("curve.csv", curve.kinds), rows("profiles.csv", PROFILE)
+        self.events = Events(Damage(self.fields))
         self.series = None
         if folder and choice != "none":
             from fewall.results.series import Series
@@ -27,20 +48,33 @@ class Recorder:
             self.series = Series(folder)
         self.frames: dict[str, Frame] = {}
         self.records = {"peak": 0.0, "farthest": 0.0}
-        self.slot = (0, 0)
+        self.slot, self.load, self.reach = (0, 0), 0.0, 0.0
 
     def add(self, step: Step) -> None:
-        self.curve.add(step)
-        slot = step.stage, int(FRAMES_PER_STAGE * step.progress)
-        if step.turning or slot != self.slot or self.choice == "all":
-            self.slot = slot
-            self.keep(step)
+        number = len(self.rows.rows) + 1
+        self.rows.add(self.curve.row(number, step))
+        self.events.watch(number)
+        slot, load, reach = (
+            (step.stage, int(FRAMES_PER_STAGE * step.progress)),
+            abs(step.state.factor),
+            abs(step.displacement),
+        )
+        dropped = reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
+        if step.turning or slot != self.slot or dropped:
+            self.keep(number, step)
+        elif self.series and self.choice == "all":
+            self.series.add(self.fields.frame(number, step.state.displacement))
+        self.slot, self.load, self.reach = slot, load, reach
 
-    def keep(self, step: Step) -> None:
-        """Take a frame of the step that was committed last."""
-        frame = self.frames["last"] = self.fields.frame(len(self.curve.rows), step.state.displacement)
+    def keep(self, number: int, step: Step) -> None:
+        """Take a frame, a profile and a survey of the damage at the step that was committed last."""
+        frame = self.frames["last"] = self.fields.frame(number, step.state.displacement)
         for name, value in (("peak", abs(step.state.factor)), ("farthest", abs(step.displacement))):
             if value >= self.records[name] * (1 - 1e-9):
                 self.records[name], self.frames[name] = value, frame
+        profile = self.curve.deformation.profile(step.state.displacement, step.angle)
+        each = np.ones(len(profile["height"]))
+        self.profiles.add(profile | {"step": number * each, "drift": step.drift * each})
+        self.events.survey(number)
         if self.series:
             self.series.add(frame)

@@ -21,6 +21,7 @@ class Result:
     case: Case
     curve: dict[str, Floats]  # the columns of curve.csv
     units: dict[str, str]  # of each column
+    profiles: dict[str, Floats]  # the columns of profiles.csv
     summary: dict[str, Any]  # the content of summary.json
     frames: dict[
         str, Frame

@@ -44,6 +44,7 @@ def describe(model: WallModel) -> dict[str, Any]:
         "unknowns": model.system(model.angles[0]).size,
         "area": float(base.areas.sum()) / units.of("area")[1],
         "centroid": (model.wall.to_case_axes(base.centroid)[:2] / units.of("length")[1]).round(9).tolist(),
+        "load_height": case.wall.load_height / units.of("length")[1],
         "period": model.period(weight),
     }
 

@@ -12,7 +12,7 @@ from fewall.case.schema import Case
 from fewall.case.stages import Lateral
 from fewall.elements.joints import Joints
 from fewall.elements.shells import THICKNESS_POINTS, Shells
-from fewall.mesh.wall import mesh_wall, rotation
+from fewall.mesh.wall import Floor, mesh_wall, rotation
 from fewall.solver.constraints import ALL, IN_PLAN, Constraints
 from fewall.solver.stepper import Control
 from fewall.solver.structure import Structure
@@ -93,18 +93,24 @@ class WallModel:
                 loads[floor.nodes, 2] = -floor.areas / floor.areas.sum()
         return loads.ravel() / len(self.leaders)
 
-    def top_moment(self, angle: float) -> Floats:
-        """Nodal loads for a unit overturning moment; without a cap, as a linear stress on the top edge."""
-        loads, axes, floor = np.zeros((len(self.nodes), 6)), rotation(angle), self.wall.floors[-1]
+    def moment_on(self, floor: Floor, angle: float) -> Floats:
+        """(floor nodes, 6) loads of a unit overturning moment, as a linear stress. They also gauge its rotation."""
+        loads, along = np.zeros((len(floor.nodes), 6)), rotation(angle)[:2, 0]
         arms = (self.nodes[floor.nodes] - floor.centroid)[:, :2]
+        inertia = arms.T @ (floor.areas[:, None] * arms)
+        gradient = np.linalg.pinv(inertia, 1e-9) @ along
+        loads[:, 2] = -floor.areas * (arms @ gradient)
+        left = along - inertia @ gradient  # about the axis of a flat wall
+        loads[:, 3:5] = np.outer(floor.areas / floor.areas.sum(), [-left[1], left[0]])
+        return loads
+
+    def top_moment(self, angle: float) -> Floats:
+        """Nodal loads for a unit overturning moment on the cap, or on the top edge."""
+        loads, floor = np.zeros((len(self.nodes), 6)), self.wall.floors[-1]
         if self.case.wall.cap is not None:
-            loads[self.top, 3:] = axes[:, 1]
+            loads[self.top, 3:] = rotation(angle)[:, 1]
         else:
-            inertia = arms.T @ (floor.areas[:, None] * arms)
-            gradient = np.linalg.pinv(inertia, 1e-9) @ axes[:2, 0]
-            loads[floor.nodes, 2] = -floor.areas * (arms @ gradient)
-            left = axes[:2, 0] - inertia @ gradient  # about the axis of a flat wall
-            loads[floor.nodes, 3:5] = np.outer(floor.areas / floor.areas.sum(), [-left[1], left[0]])
+            loads[floor.nodes] = self.moment_on(floor, angle)
         return loads.ravel()
 
     def first_mode(self, angle: float) -> tuple[Floats, float]:
@@ -145,7 +151,9 @@ class WallModel:
 
     def sway_gauge(self, angle: float) -> Floats:
         """Picks the top's displacement along `angle`."""
-        return self.along(angle, (self.leaders == self.top).astype(float))
+        gauge = np.zeros(self.structure.size)
+        gauge[6 * self.top : 6 * self.top + 2] = math.cos(angle), math.sin(angle)
+        return gauge
 
     @cached_property
     def rise_gauge(self) -> Floats:

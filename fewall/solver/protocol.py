@@ -7,7 +7,9 @@ import math
 import numpy as np
 
 # The default step is a share of the largest displacement so far, within limits that are drifts.
-SHARE, SHORTEST, LONGEST = 0.04, 2e-5, 1e-4
+SHARE = 0.04
+SHORTEST = 2e-5
+LONGEST = 1.5e-4
 RETRACING = 3.0  # how much longer steps may be well inside the displacements already reached
 
 

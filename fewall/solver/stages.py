@@ -27,6 +27,7 @@ class Step:
     angle: float  # of the load, in the model's axes
     displacement: float  # along the stage's direction, from where gravity left the top
     drift: float
+    moved: Floats  # all displacements, from the same state
     rise: float  # of the top, from the same state
     progress: float  # through the stage, 0 to 1
     turning: bool  # at a target of the protocol
@@ -63,7 +64,7 @@ class Stages:
         rise = float(self.model.rise_gauge @ moved)
         displacement = rise if vertical else float(self.model.sway_gauge(self.angle) @ moved)
         drift = displacement / (self.model.case.wall.floors[-1] if vertical else self.height)
-        return Step(state, self.number, self.angle, displacement, drift, rise, progress, turning)
+        return Step(state, self.number, self.angle, displacement, drift, moved, rise, progress, turning)
 
     def move(self, system: System, control: Control | None, fixed: Floats, target: float) -> Iterator[State]:
         """One step. If it fails, find out whether the wall still carries its axial load."""

@@ -1,0 +1,65 @@
+"""Loose grains and mismatched faces in an open crack, which press back long before the crack has closed.
+
+They act beside the concrete as a material with no tension that flows at a small compressive stress. This
+widens the loops of cracked concrete, and leaves it some friction. It shares the concrete's state record,
+and like the concrete it has a potential within a step.
+"""
+
+from __future__ import annotations
+
+import math
+
+from fewall.arrays import Record
+from fewall.jit import inline
+
+STRENGTH = 0.025  # over that of the concrete
+YIELD_STRAIN = 0.001
+FULL_OPENING = 0.002  # crack strain from which the whole strength acts
+
+
+@inline
+def principal(ex: float, ey: float, gxy: float, plastic: Record) -> tuple[float, float, float, float]:
+    """Principal values of the strain less a plastic strain, and cos 2θ, sin 2θ of the larger one."""
+    x, y, half_shear = ex - plastic[0], ey - plastic[1], 0.5 * (gxy - plastic[2])
+    mean, half_gap = 0.5 * (x + y), 0.5 * (x - y)
+    radius = math.sqrt(half_gap * half_gap + half_shear * half_shear)
+    if radius < 1e-18:
+        return mean, mean, 1.0, 0.0
+    return mean + radius, mean - radius, half_gap / radius, half_shear / radius
+
+
+@inline
+def flow(first: float, second: float, cos: float, sin: float, plastic: Record) -> None:
+    """Add these principal strains to a plastic strain."""
+    mean, radius = 0.5 * (first + second), 0.5 * (first - second)
+    plastic[0] += mean + radius * cos
+    plastic[1] += mean - radius * cos
+    plastic[2] += 2.0 * radius * sin
+
+
+@inline
+def held(strain: float) -> float:
+    """The part of a principal strain that is elastic."""
+    return min(max(strain, -YIELD_STRAIN), 0.0)
+
+
+@inline
+def respond(
+    ex: float, ey: float, gxy: float, state: Record
+) -> tuple[tuple[float, float, float], tuple[float, float, float, float], tuple[float, float]]:
+    """In the form of `concrete.respond`."""
+    e1, e2, cos, sin = principal(ex, ey, gxy, state.rubble_strain)
+    modulus = state.rubble_stress / YIELD_STRAIN
+    s1, s2 = modulus * held(e1), modulus * held(e2)
+    t1, t2 = modulus * (held(e1) == e1), modulus * (held(e2) == e2)
+    mean, radius = 0.5 * (s1 + s2), 0.5 * (s1 - s2)
+    shear = radius / (e1 - e2) if e1 - e2 > 1e-12 else 0.25 * (t1 + t2)
+    return (mean + radius * cos, mean - radius * cos, radius * sin), (t1, t2, 0.0, shear), (cos, sin)
+
+
+@inline
+def advance(ex: float, ey: float, gxy: float, opening: float, strength: float, state: Record) -> None:
+    """Follow the strain, and set the strength for the next step from the crack's `opening` strain."""
+    e1, e2, cos, sin = principal(ex, ey, gxy, state.rubble_strain)
+    flow(e1 - held(e1), e2 - held(e2), cos, sin, state.rubble_strain)
+    state.rubble_stress = STRENGTH * strength * min(max(opening / FULL_OPENING, 0.0), 1.0)

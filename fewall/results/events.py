@@ -1,0 +1,65 @@
+"""Notes the step and the place at which each kind of damage first appears."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.results.damage import Damage
+
+
+class Events:
+    def __init__(self, damage: Damage) -> None:
+        self.damage, self.waiting = damage, damage.measures()
+        self.found: dict[str, tuple[int, int]] = {}  # name: step, place
+        self.extents: dict[int, tuple[dict[str, float], int]] = {}  # step: damage, most strained place
+
+    def watch(self, step: int) -> None:
+        for name, measure in list(self.waiting.items()):
+            values = measure.read()
+            if values[worst := values.argmax()] >= 1:
+                self.found[name] = step, int(measure.places[worst])
+                del self.waiting[name]
+
+    def survey(self, step: int) -> None:
+        self.extents[step] = self.damage.extent(), self.damage.most_strained()
+
+    def surveyed(self, step: int) -> tuple[dict[str, float], int]:
+        """The first survey at or after this step."""
+        return self.extents[min((k for k in self.extents if k >= step), default=max(self.extents))]
+
+    def place(self, index: int) -> dict[str, Any]:
+        model = self.damage.model
+        wall, in_joint = model.wall, index >= self.damage.fields.count
+        number = wall.plan.strips[index % len(wall.plan.strips)].leg
+        leg, point = model.case.wall.legs[number], wall.to_case_axes(self.damage.centres[index])
+        unit, scale = model.case.units.of("length")
+        along, height = np.linalg.norm(point[:2] - leg.start) / scale, point[2] / scale
+        name = leg.name or f"leg {number + 1}"
+        level = (
+            "in the base joint"
+            if in_joint and not height
+            else f"{'in the joint ' * in_joint}{height:.4g} {unit} up"
+        )
+        return {
+            "leg": name,
+            "point": (point / scale).round(6).tolist(),
+            "text": f"{name}, {along:.4g} {unit} along, {level}",
+        }
+
+    def listed(self, curve: dict[str, Floats], from_curve: dict[str, int]) -> list[dict[str, Any]]:
+        """In order. Events that are steps of the curve are placed at the most strained element."""
+        found = self.found | {name: (step, self.surveyed(step)[1]) for name, step in from_curve.items()}
+        columns = ("displacement", "drift", "base_shear", "axial_force")
+        return [
+            {
+                "name": name,
+                "step": step,
+                **{key: float(curve[key][step - 1]) for key in columns},
+                "place": self.place(place),
+            }
+            for name, (step, place) in sorted(found.items(), key=lambda item: item[1][0])
+            if step <= len(curve["step"])
+        ]

@@ -1,0 +1,1 @@
+"""Analyses built on several runs, or on a run and other data."""
