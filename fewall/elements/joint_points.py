@@ -15,7 +15,8 @@ from fewall.materials import interface
 OPENING, ALONG, TILT, ACROSS = 0, 2, 5, 7
 LEVERS = (-1 / math.sqrt(3), 1 / math.sqrt(3))
 FLOOR = 1e-6  # least stiffness in the iteration matrix, over the elastic one; never in the tractions
-KINKING = 0.3  # share of its dowel strength that a yielded bar keeps
+YIELDED_DOWEL = 0.3  # share of its dowel strength that a yielded bar keeps
+KINKED = 0.3  # sine of the steepest kink
 ELEMENT = record("area", "thickness", *(interface.LAW.names or ()))
 
 
@@ -85,20 +86,18 @@ def respond(
 
 
 @inline
-def bars_across(
-    first: int, last: int, fibres: Records, laws: Records, states: Records
-) -> tuple[float, float]:
-    """The force that these bars have left below yield, and their strength as dowels."""
+def bars_across(first: int, last: int, slip: float, fibres: Records, laws: Records, states: Records) -> tuple[float, float]:
+    """The force that these bars have left below yield, and their resistance to this largest `slip`.
+
+    A bar's strength as a dowel falls with its axial stress (Dulácska 1972); a kinked bar also pulls back.
+    """
     reserve = dowels = 0.0
     for k in range(first, last):
         law, state = laws[fibres[k].law], states[k]
         area = state.intact * fibres[k].volume / law.anchorage
         reserve += area * max(law.yield_strength - state.stress, 0.0)
-        dowels += (
-            area
-            * law.dowel_strength
-            * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, KINKING**2))
-        )
+        dowels += area * law.dowel_strength * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
+        dowels += area * law.yield_strength * min(slip / law.anchorage, KINKED)
     return reserve, dowels
 
 
@@ -130,13 +129,14 @@ def advance(
     """Move the states to these amplitudes, once the bars have moved. Adds to `lag` as the shells do."""
     for e in range(len(elements)):
         law = elements[e]
-        reserve, dowels = bars_across(starts[e], starts[e + 1], fibres, laws, bar_states)
+        farthest = max(states[e, 0].farthest, states[e, 1].farthest)
+        reserve, dowels = bars_across(starts[e], starts[e + 1], farthest, fibres, laws, bar_states)
         for point in range(2):
             lever, state = LEVERS[point], states[e, point]
             pressure = press(e, point, law, through, widest, amplitudes)
             along, across = at(amplitudes, e, ALONG, lever), at(amplitudes, e, ACROSS, lever)
             before = interface.shear(along, across, law, state)
-            opening = at(amplitudes, e, OPENING, lever)
+            opening = widest[e, point, len(through) // 2]
             interface.advance(
                 along, across, opening, pressure, reserve / law.area, dowels / law.area, law, state
             )

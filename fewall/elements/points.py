@@ -17,7 +17,7 @@ from fewall.materials import concrete, steel
 from fewall.materials.properties import Concrete, Elastic
 from fewall.mesh.mesh import Mesh
 
-BAND = 2.0
+BAND = 1.0
 Reinforcement = TypeVar("Reinforcement", Bar, Curtain)
 Item = TypeVar("Item", bound=Hashable)
 

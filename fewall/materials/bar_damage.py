@@ -12,6 +12,7 @@ from fewall.jit import inline
 FATIGUE_RANGE = 1.6  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
 SPLITTING_RANGE = 0.01  # a bar shortened by this, after stretching, starts to push its cover off
+KINKED = 0.5
 BUCKLED = 0.2  # least stress of a buckled bar, over fy
 
 
@@ -55,6 +56,7 @@ def fatigue(concentration: float, law: Record, state: Record) -> None:
     plastic = state.strain - state.stress / law.modulus
     yield_strain = law.yield_strength / law.modulus
     endurance = FATIGUE_RANGE * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
+    endurance *= max(state.straight, KINKED)
     swing = state.swing_end - state.swing_start
     if (plastic - state.swing_end) * swing >= 0.0:
         state.swing_end = plastic

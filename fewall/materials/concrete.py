@@ -18,10 +18,11 @@ from fewall.materials.properties import Concrete, Elastic
 
 LINEAR_LIMIT = 0.4  # of the strength
 PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
-STIFFENING = 0.4  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
-WEARING_STRAIN = 0.15
+STIFFENING = 0.6  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
+WEARING_STRAIN = 0.3
 SOFTENING = 400.0
 SOFTEST = 0.15  # least factor on compressive stress from transverse tension
+BAR_SHARE = 0.7
 NEVER = 1e30
 
 LAW = record(
@@ -50,6 +51,7 @@ STATE = record(
     "poisson",  # zero once cracked
     "crack_strain",  # fracture energy over strength and band width
     "stiffening",  # mean tension between cracks, extrapolated to zero strain
+    "stiffening_end",  # strain at which the bars yield and it is gone
     "crushing_span",  # strain from the peak to the residual stress
     "rubble_stress",
     plastic_strain=3,
@@ -90,7 +92,7 @@ def tension_envelope(strain: float, law: Record, state: Record) -> Pair:
     elif strain < end:
         slope = -0.2 * ft / (end - knee)
         stress = slope * (strain - end)
-    fading = -state.stiffening / law.bar_yield_strain
+    fading = -state.stiffening / state.stiffening_end
     between_cracks = state.stiffening + fading * strain
     if between_cracks > stress:
         return between_cracks, fading
@@ -198,7 +200,8 @@ def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record
     band = max(band_width(extent, cos, sin), law.shortest_band)
     state.crack_strain = law.fracture_energy / (law.tensile_strength * band)
     bars = 0.5 * (law.bar_strength_x * (1.0 + cos) + law.bar_strength_y * (1.0 - cos))
-    state.stiffening = min(STIFFENING * law.tensile_strength, 0.5 * bars)
+    state.stiffening = min(STIFFENING * law.tensile_strength, BAR_SHARE * bars)
+    state.stiffening_end = law.bar_yield_strain / (0.5 + 0.5 * abs(cos))
 
 
 @inline

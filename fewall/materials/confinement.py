@@ -11,7 +11,7 @@ PLAN_EFFECTIVENESS = 0.75  # share of the core that arching between tied bars le
 CRUSHING_LENGTH = (
     2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
 )
-FOUNDATION_TOUGHNESS = 1.5
+FOUNDATION_TOUGHNESS = 2.0
 FOUNDATION_PRESSURE = 0.0  # over fc, within one thickness of the base
 
 
@@ -48,7 +48,7 @@ def hooped(
     Confinement ends when the hoops break: the descent takes, besides the concrete's own energy, the
     1.4·ρ·fy·εu that they absorb (Paulay & Priestley 1992), and then only rubble is left.
     """
-    strength = ratio * steel.yield_strength
-    result = confined(concrete, pressure + effectiveness(spacing, *core) * strength / 2)
-    absorbed = 1.4 * strength * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
+    strength = effectiveness(spacing, *core) * ratio * steel.yield_strength
+    result = confined(concrete, pressure + strength / 2)
+    absorbed = 1.4 * strength / PLAN_EFFECTIVENESS * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
     return replace(result, crushing_energy=result.crushing_energy + absorbed)

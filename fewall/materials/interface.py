@@ -11,7 +11,7 @@ import math
 from fewall.arrays import Record, record
 from fewall.jit import inline
 
-INTERLOCK_LOST = 2.0  # opening at which the faces no longer catch
+INTERLOCK_LOST = 1.0  # opening at which the faces no longer catch
 WORN = 0.5  # share of the friction left after much sliding
 WEARING_SLIP = 20.0  # that wears half of the rest away
 DOWEL_SLIP = 1.0  # at which dowels reach their strength
@@ -27,9 +27,9 @@ SHEAR_STIFFNESS = 1 / 2.4
 STATE = record(
     "friction_limit",
     "dowel_limit",
+    "farthest",  # largest slip so far; the dowels have crushed a slot this long
     "travel",  # accumulated sliding
     friction_slip=2,  # plastic slip along the leg and across it
-    dowel_slip=2,
 )
 
 
@@ -72,8 +72,7 @@ def shear(
     a = slider(
         along - state.friction_slip[0], across - state.friction_slip[1], stiffness, state.friction_limit
     )
-    dowels = state.dowel_limit / DOWEL_SLIP
-    b = slider(along - state.dowel_slip[0], across - state.dowel_slip[1], dowels, state.dowel_limit)
+    b = slider(along, across, state.dowel_limit / max(state.farthest, DOWEL_SLIP), state.dowel_limit)
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
 
 
@@ -103,15 +102,16 @@ def advance(
     """Move `state` to this slip and set the limits for the next step.
 
     `reserve` is the clamping stress that the bars would add if sliding pushed the faces apart (shear friction,
-    Mattock & Hawkins 1972). It acts, like the cohesion, only while the crack is narrow.
+    Mattock & Hawkins 1972). It acts, like the cohesion, only until the crack has
+    once been wide: `opening` is the largest so far.
     """
     moved = follow(
         along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip
     )
-    follow(along, across, DOWEL_SLIP, state.dowel_slip)
-    state.travel += moved if pressure > 0.0 else 0.0
+    state.farthest = max(state.farthest, math.sqrt(along * along + across * across))
+    state.travel += moved
     fresh = WEARING_SLIP / (WEARING_SLIP + state.travel)
     catch = min(max(1.0 - opening / INTERLOCK_LOST, 0.0), 1.0) * fresh
-    friction = law.friction * (WORN + (1.0 - WORN) * fresh)
-    state.friction_limit = friction * (pressure + catch * reserve) + catch * law.cohesion
-    state.dowel_limit = dowels
+    left = WORN + (1.0 - WORN) * fresh
+    state.friction_limit = left * law.friction * (pressure + catch * reserve) + catch * law.cohesion
+    state.dowel_limit = left * dowels

@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-GAIN = 170.0
+import numpy as np
+
+HARDENING = (280, 450, 580, 720), (110, 190, 110, 60)  # fy, and the fu − fy that is usual with it
+PLATEAU = (280, 420), (0.022, 0.008)  # fy, and the strain at which hardening usually starts
 EU = 45.0
 GC = 2.0
 STEEL_MODULUS = 200_000.0
@@ -72,8 +75,8 @@ class Steel:
     ) -> Steel:
         """Hot-rolled bars, or welded `mesh` of cold-drawn wire. Steel that hardens little has no plateau."""
         modulus = modulus or STEEL_MODULUS
-        fu = fu or (1.05 * fy if mesh else fy + min(0.5 * fy, GAIN))
+        fu = fu or (1.05 * fy if mesh else fy + float(np.interp(fy, *HARDENING)))
         eu = eu or (0.015 if mesh else min(max(EU / fy, 0.04), 0.12))
         if esh is None:
-            esh = min(0.008, 0.15 * eu) if fu > 1.25 * fy and not mesh else 0.0
+            esh = min(float(np.interp(fy, *PLATEAU)), 0.2 * eu) if fu > 1.25 * fy and not mesh else 0.0
         return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus)

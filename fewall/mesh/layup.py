@@ -16,7 +16,7 @@ from fewall.mesh.plan import Strip
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
 BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
-FOUNDATION_DEPTH = 1.0  # of concrete that is as stiff as the closed joint, over the thickness
+FOUNDATION_DEPTH = 2.0  # of concrete that is as stiff as the closed joint, over the thickness
 LIFT_DEPTH = 0.1  # the same at a cold joint
 
 
