@@ -4,6 +4,7 @@ import numpy as np
 
 from fewall.elements.section import Section
 from fewall.elements.shells import Shells
+from fewall.elements.tangent import Tangent
 from fewall.materials.properties import Elastic
 from fewall.mesh.mesh import Mesh
 from fewall.solver.constraints import Constraints
@@ -21,21 +22,29 @@ def mesh_of(nodes, quads, sections, section_of=None):
     corners = nodes[quads]
     facing = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     sections = sections if isinstance(sections, list) else [sections]
-    return Mesh(nodes, quads, sections, np.zeros(len(quads), int) if section_of is None else np.array(section_of), facing)
+    return Mesh(
+        nodes,
+        quads,
+        sections,
+        np.zeros(len(quads), int) if section_of is None else np.array(section_of),
+        facing,
+    )
 
 
 def grid(place, columns, rows, sections, section_of=None):
     """A mesh of `place(u, v)` for u, v from 0 to 1, and its node numbers by [column, row]."""
     nodes = [place(i / columns, j / rows) for j in range(rows + 1) for i in range(columns + 1)]
     at = np.arange(len(nodes)).reshape(rows + 1, columns + 1).T
-    quads = [(at[i, j], at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]) for j in range(rows) for i in range(columns)]
+    quads = [
+        (at[i, j], at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]) for j in range(rows) for i in range(columns)
+    ]
     return mesh_of(nodes, quads, sections, section_of), at
 
 
 class Rig:
     def __init__(self, mesh, **options):
         self.mesh, self.shells = mesh, Shells(mesh, **options)
-        self.structure = Structure(mesh.nodes, [self.shells])
+        self.structure = Structure(mesh.nodes, [self.shells], options.get("geometric", False))
         self.constraints = Constraints(mesh.nodes, (0, 2) if options.get("membrane") else range(6))
         self.fix, self.loads = self.constraints.fix, np.zeros((len(mesh.nodes), 6))
 
@@ -55,7 +64,7 @@ class Rig:
     def stiffness(self):
         """Of the first element, at rest."""
         self.structure.forces(np.zeros(self.structure.size))
-        self.structure.stiffen(1.0)
+        self.structure.stiffen(Tangent.TRUE)
         return self.structure.matrices[0][0].copy()
 
     def drive(self, node, direction, targets):

@@ -65,16 +65,18 @@ def push(drift, **keys):
 
 
 def case(legs=None, stages=None, size=250, analysis=None, materials=None, gauges=(), **wall):
-    return deepcopy({
-        "fewall": 1,
-        "units": {"length": "mm", "force": "kN", "stress": "MPa"},
-        "materials": MATERIALS | (materials or {}),
-        "wall": ({} if "storeys" in wall else {"height": 2000}) | wall | {"legs": legs or [leg()]},
-        "mesh": {"size": size} if size else {},
-        "analysis": analysis or {},
-        "gauges": list(gauges),
-        "stages": stages or [gravity(200), push(0.005, steps=20)],
-    })
+    return deepcopy(
+        {
+            "fewall": 1,
+            "units": {"length": "mm", "force": "kN", "stress": "MPa"},
+            "materials": MATERIALS | (materials or {}),
+            "wall": ({} if "storeys" in wall else {"height": 2000}) | wall | {"legs": legs or [leg()]},
+            "mesh": {"size": size} if size else {},
+            "analysis": analysis or {},
+            "gauges": list(gauges),
+            "stages": stages or [gravity(200), push(0.005, steps=20)],
+        }
+    )
 
 
 def events(result):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from fewall.case.document import KeyPath
 from fewall.case.materials import ConcreteSpec, ElasticSpec
 from fewall.case.schema import Case
-from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pushover
+from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pressure, Pushover
 from fewall.case.values import suggest
 from fewall.case.wall import SAME_POINT, Leg, Zone
 
@@ -125,6 +125,14 @@ def loads(case: Case) -> Findings:
                 times = f"is {abs(stage.axial) / squash:.0f} times fc times the gross area"
                 yield ("stages", i, "axial"), f"{times}. Check its unit."
             continue
+        if isinstance(stage, Pressure):
+            names = [leg.name for leg in case.wall.legs if leg.name]
+            for name in (name for name in stage.legs or [] if name not in names):
+                yield (
+                    ("stages", i, "legs"),
+                    f"'{name}' is not a leg. {suggest(name, names) if names else 'Name the legs.'}",
+                )
+            continue
         targets = stage.targets(height)
         if stage.step and sum(abs(b - a) for a, b in pairwise([0.0, *targets])) > MOST_STEPS * stage.step:
             yield (
@@ -145,6 +153,13 @@ def loads(case: Case) -> Findings:
                 ("stages", i, key),
                 f"reaches a drift of {drift:.0%}, over {LARGEST_DRIFT:.0%}. Check its unit.",
             )
+        if stage.moves_sideways and "out_of_plane" in case.wall.free:
+            yield (
+                ("stages", i, "transverse"),
+                "moves the braces that wall.free removes. Remove one of the two.",
+            )
+        if max(map(abs, stage.sideways(height))) > LARGEST_DRIFT * height:
+            yield ("stages", i, "transverse"), f"reaches a drift over {LARGEST_DRIFT:.0%}. Check its unit."
         if isinstance(stage.pattern, list) and len(stage.pattern) != floors:
             count = f"has {len(stage.pattern)} forces for {floors} floors"
             yield ("stages", i, "pattern"), f"{count}. Give one for each floor, from the lowest."

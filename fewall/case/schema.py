@@ -6,13 +6,13 @@ import math
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from fewall.case import units
 from fewall.case.document import Document, KeyPath
 from fewall.case.materials import Material
 from fewall.case.stages import Stage
-from fewall.case.values import Block, Coordinate, Text, problem, quantity, split
+from fewall.case.values import Block, Coordinate, Text, problem, quantity, split, whole
 from fewall.case.wall import Wall
 from fewall.errors import CaseError
 
@@ -55,22 +55,28 @@ class MeshOptions(Block):
     size: Annotated[float, quantity("length", 2, 1e6)] | None = None
 
 
+class Imperfection(Block):
+    amplitude: Annotated[float, quantity("length", -1000, 1000)] | None = None
+    shape: Literal["bow", "mode"] = "bow"
+
+
+def as_block(value: Any) -> Any:
+    """A bare amplitude stands for a bow."""
+    return value if isinstance(value, dict) else {"amplitude": value}
+
+
 class Analysis(Block):
     geometry: Literal["linear", "nonlinear"] = "linear"
-    imperfection: Annotated[float, quantity("length", -1000, 1000)] | None = None
+    imperfection: Annotated[Imperfection, BeforeValidator(as_block)] | None = None
     base: Literal["joint", "fixed"] = "joint"
     bar_buckling: bool = True
     elements: Literal["auto", "shell"] = "auto"
+    layers: Annotated[int, whole(2, 60)] | None = None
 
     @model_validator(mode="after")
-    def built(self) -> Self:
-        asked = {
-            "geometry": self.geometry == "nonlinear",
-            "imperfection": self.imperfection,
-        }
-        for key, value in asked.items():
-            if value:
-                raise problem(key, "asks for an option that this version does not have. Remove the key.")
+    def consistent(self) -> Self:
+        if self.imperfection and self.imperfection.amplitude != 0 and self.geometry == "linear":
+            raise problem("imperfection", "cannot grow with linear geometry. Add 'geometry: nonlinear'.")
         return self
 
 

@@ -46,17 +46,29 @@ class Gravity(Block):
     axial: Annotated[float, quantity("force", -1e12, 1e12)]
 
 
+class Pressure(Block):
+    type: Literal["pressure"]
+    pressure: Annotated[float, quantity("stress", -1, 1)]
+    legs: Annotated[list[Text], Field(min_length=1)] | None = None
+    steps: Steps | None = None
+
+
 class Lateral(Block):
     direction: Annotated[float, pure(-360, 360)] = 0.0
     pattern: Annotated[str | list[float], PlainValidator(read_pattern)] | None = None
     shear_span: Height | None = None
     step: Step | None = None
 
+    @property
+    def moves_sideways(self) -> bool:
+        return "transverse" in self.model_fields_set
+
 
 class Pushover(Lateral):
     type: Literal["pushover"]
     to_drift: Drift | None = None
     to_displacement: Displacement | None = None
+    transverse: Displacement | None = None
     steps: Steps | None = None
 
     @model_validator(mode="after")
@@ -69,18 +81,26 @@ class Pushover(Lateral):
     def targets(self, height: float) -> list[float]:
         return [self.to_displacement if self.to_displacement is not None else height * (self.to_drift or 0.0)]
 
+    def sideways(self, height: float) -> list[float]:
+        return [self.transverse or 0.0]
+
 
 class Cyclic(Lateral):
     type: Literal["cyclic"]
     drifts: Annotated[list[Drift], Field(min_length=1)] | None = None
     cycles: Annotated[int, whole(1, 1000)] | None = None
     displacements: Annotated[list[Displacement], Field(min_length=1)] | None = None
+    transverse: list[Displacement] | None = None
     history: Text | None = None  # a table; loading the case turns it into `displacements`
     column: Text | None = None
 
     @model_validator(mode="after")
     def complete(self) -> Self:
         self.exactly_one("drifts", "displacements", "history")
+        if self.transverse is not None and len(self.transverse) != len(self.displacements or []):
+            raise problem(
+                "transverse", "needs one value for each of displacements. Give two lists of one length."
+            )
         if self.column and not self.history:
             raise problem("column", "goes with history only. Remove it.")
         if self.cycles and not self.drifts:
@@ -96,6 +116,9 @@ class Cyclic(Lateral):
         signs = (1, -1) * (self.cycles or 1)
         return [sign * drift * height for drift in self.drifts or [] for sign in signs] + [0.0]
 
+    def sideways(self, height: float) -> list[float]:
+        return self.transverse or [0.0] * len(self.targets(height))
+
 
 class Axial(Block):
     type: Literal["axial"]
@@ -106,4 +129,4 @@ class Axial(Block):
         return [strain * height for strain in self.strains]
 
 
-Stage = Annotated[Gravity | Pushover | Cyclic | Axial, Field(discriminator="type")]
+Stage = Annotated[Gravity | Pushover | Cyclic | Axial | Pressure, Field(discriminator="type")]

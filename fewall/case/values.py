@@ -7,7 +7,7 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
 from pydantic_core import PydanticCustomError
@@ -34,7 +34,11 @@ def problem(key: str | tuple[str | int, ...], message: str) -> PydanticCustomErr
 
 def split(value: Any) -> tuple[float, str | None]:
     """The number and the unit, if it has one."""
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e300:
+    if (
+        isinstance(value, numbers.Real)
+        and not isinstance(value, bool)
+        and -1e300 < cast(float, value) < 1e300
+    ):
         return float(value), None
     if isinstance(value, str):
         if (match := _NUMBER.fullmatch(value)) and math.isfinite(float(match[1])):

@@ -143,9 +143,13 @@ class Leg(Block):
         return math.dist(self.start, self.end)
 
     @property
+    def versions(self) -> list[Leg | Change]:
+        return [self, *self.changes]
+
+    @property
     def zone_edges(self) -> list[float]:
         """Every distance at which the drawing changes, at any height."""
-        zones = [zone for part in (self, *self.changes) for zone in part.zones or []]
+        zones = [zone for part in self.versions for zone in part.zones or []]
         return [d for part in (*zones, *self.splices) for d in (part.start, part.end) if d is not None]
 
     def at(self, height: float) -> Leg:
@@ -215,6 +219,7 @@ class Wall(Block):
     storeys: Annotated[list[Height], Field(min_length=1, max_length=200)] | None = None
     cap: Distance | None = None
     free: list[Literal["out_of_plane", "out_of_plane_rotation", "twist"]] = []
+    load_eccentricity: tuple[Eccentricity, Eccentricity] = (0.0, 0.0)
     joints: list[ColdJoint] | None = None
     legs: Annotated[list[Leg], Field(min_length=1, max_length=200)]
 

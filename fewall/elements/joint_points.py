@@ -86,7 +86,9 @@ def respond(
 
 
 @inline
-def bars_across(first: int, last: int, slip: float, fibres: Records, laws: Records, states: Records) -> tuple[float, float]:
+def bars_across(
+    first: int, last: int, slip: float, fibres: Records, laws: Records, states: Records
+) -> tuple[float, float]:
     """The force that these bars have left below yield, and their resistance to this largest `slip`.
 
     A bar's strength as a dowel falls with its axial stress (Dulácska 1972); a kinked bar also pulls back.
@@ -96,7 +98,11 @@ def bars_across(first: int, last: int, slip: float, fibres: Records, laws: Recor
         law, state = laws[fibres[k].law], states[k]
         area = state.intact * fibres[k].volume / law.anchorage
         reserve += area * max(law.yield_strength - state.stress, 0.0)
-        dowels += area * law.dowel_strength * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
+        dowels += (
+            area
+            * law.dowel_strength
+            * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
+        )
         dowels += area * law.yield_strength * min(slip / law.anchorage, KINKED)
     return reserve, dowels
 

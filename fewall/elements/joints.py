@@ -14,6 +14,7 @@ from fewall.elements.neighbourhood import SURROUNDINGS
 from fewall.elements.points import Numbering, on_mid_plane
 from fewall.elements.section import Joint, Rebar
 from fewall.elements.shells import IN_PLANE
+from fewall.elements.tangent import Tangent
 from fewall.materials import interface, steel
 from fewall.mesh.mesh import Mesh
 
@@ -112,10 +113,10 @@ class Joints:
         bar_fibres.respond(0, count, *bars, self.amplitudes, self.resultants, self.bar_moduli)
         modal.gather_forces(self.modes, self.dofs, self.rigidity, self.amplitudes, self.resultants, forces)
 
-    def stiffen(self, softening: float, matrices: Floats) -> None:
-        count, tangent = len(self.dofs), self.tangents[0] + softening * self.tangents[1]
-        bar_fibres.stiffen(0, count, self.starts, self.fibres, self.bar_moduli, tangent)
-        modal.expand_stiffness(0, count, self.modes, tangent, self.rigidity, matrices)
+    def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
+        count, stiffness = len(self.dofs), self.tangents[0] + tangent.softening * self.tangents[1]
+        bar_fibres.stiffen(0, count, self.starts, self.fibres, self.bar_moduli, stiffness)
+        modal.expand_stiffness(0, count, self.modes, stiffness, self.rigidity, matrices)
 
     def advance(self) -> Floats:
         for trial, committed in zip(self.trial, (self.widest, self.states, self.bar_states), strict=True):

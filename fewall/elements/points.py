@@ -100,7 +100,7 @@ def curtain_fibres(curtain: Curtain, members: Ints, elements: Records) -> Record
     fibres["volume"], fibres["element"] = curtain.area * own["weight"], members[:, None]
     fibres["offset"], fibres["vertical"] = curtain.offset, curtain.vertical
     for kept, twin in ((0, 1), (3, 2), (0, 3), (1, 2)):
-        same = np.all(np.abs(fibres["shape"][:, kept] - fibres["shape"][:, twin]) < 1e-9, axis=1)
+        same = np.all(np.abs(fibres["shape"][:, kept] - fibres["shape"][:, twin]) < 1e-3, axis=1)
         fibres["volume"][same, kept] += fibres["volume"][same, twin]
         fibres["volume"][same, twin] = 0.0
     return fibres[fibres["volume"] > 0]

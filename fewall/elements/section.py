@@ -147,7 +147,7 @@ class Section:
                     solid.top - solid.bottom
                 )
             return [(material, 0.0, thickness) for material, thickness in merged.items()]
-        points = []
+        points: list[tuple[Concrete | Elastic, float, float]] = []
         for solid in self.solids:
             depth = solid.top - solid.bottom
             least = 2 if depth > 0.3 * self.thickness else 1

@@ -5,7 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats, overwrite
-from fewall.elements import bar_fibres, kinematics, modal, neighbourhood, points, solid_layers
+from fewall.elements import (
+    bar_fibres,
+    finite_rotations,
+    geometric_stiffness,
+    kinematics,
+    modal,
+    neighbourhood,
+    points,
+    solid_layers,
+)
+from fewall.elements.tangent import Tangent
 from fewall.elements.workers import Workers
 from fewall.materials import concrete, steel
 from fewall.mesh.mesh import Mesh
@@ -21,7 +31,12 @@ class Shells:
     """`respond` and `stiffen` read the committed states, `advance` prepares new ones, `commit` adopts them."""
 
     def __init__(
-        self, mesh: Mesh, membrane: bool = False, through: int = THICKNESS_POINTS, threads: int = 1
+        self,
+        mesh: Mesh,
+        membrane: bool = False,
+        through: int = THICKNESS_POINTS,
+        threads: int = 1,
+        geometric: bool = False,
     ) -> None:
         count = len(mesh.quads)
         self.quads = kinematics.Quads.project(mesh.nodes[mesh.quads], mesh.facing)
@@ -54,6 +69,10 @@ class Shells:
         self.solid_moduli = np.zeros((count, 4, 2, 1 if membrane else 3, 6))
         self.bar_moduli = np.zeros(len(self.fibres))
         self.tangent, self.lag = np.zeros((count, lead, lead)), np.zeros((count, 2))
+        self.shapes, self.displacement = (
+            finite_rotations.shapes(self.quads) if geometric else None,
+            np.zeros(0),
+        )
         self.workers = Workers(count, threads)
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
@@ -62,22 +81,38 @@ class Shells:
         bars = self.starts, self.fibres, self.bar_laws, self.bar_states
 
         def job(first: int, last: int) -> None:
-            modal.deform(first, last, self.modes, self.dofs, displacement, self.amplitudes)
+            if self.shapes is None:
+                modal.deform(first, last, self.modes, self.dofs, displacement, self.amplitudes)
+            else:
+                finite_rotations.deform(
+                    first, last, self.shapes, self.dofs, displacement, self.modes, self.amplitudes
+                )
             solid_layers.respond(first, last, *solids, self.amplitudes, self.resultants, self.solid_moduli)
             bar_fibres.respond(first, last, *bars, self.amplitudes, self.resultants, self.bar_moduli)
 
+        self.displacement = displacement
         self.workers.run(job)
         modal.gather_forces(self.modes, self.dofs, self.rigidity, self.amplitudes, self.resultants, forces)
 
-    def stiffen(self, softening: float, matrices: Floats) -> None:
-        """Set the element matrices at the last response, with this weight on negative moduli."""
+    def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
+        """Set the element matrices at the last response."""
 
         def job(first: int, last: int) -> None:
-            solid_layers.stiffen(first, last, self.elements, self.solid_moduli, softening, self.tangent)
+            solid_layers.stiffen(
+                first, last, self.elements, self.solid_moduli, tangent.softening, self.tangent
+            )
             bar_fibres.stiffen(first, last, self.starts, self.fibres, self.bar_moduli, self.tangent)
             modal.expand_stiffness(first, last, self.modes, self.tangent, self.rigidity, matrices)
+            if self.shapes is not None:
+                self.add_stress_stiffness(first, last, tangent is not Tangent.SAFE, matrices)
 
         self.workers.run(job)
+
+    def add_stress_stiffness(self, first: int, last: int, exact: bool, matrices: Floats) -> None:
+        shapes = finite_rotations.shapes(self.quads) if self.shapes is None else self.shapes
+        geometric_stiffness.add(
+            first, last, shapes, self.dofs, self.displacement, self.resultants, exact, matrices
+        )
 
     def advance(self) -> Floats:
         """Prepare the states at the last response. Returns the work, and its change from thawing."""

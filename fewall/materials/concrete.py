@@ -137,9 +137,9 @@ def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
     if nu == 0.0:
         return e1, e2
     a1, a2 = (e1 + nu * e2) / (1.0 - nu * nu), (e2 + nu * e1) / (1.0 - nu * nu)
-    if a1 * law.modulus <= law.tensile_strength and -a2 * law.modulus <= law.linear_stress:
-        if state.plastic == 0.0:
-            return a1, a2
+    linear = a1 * law.modulus <= law.tensile_strength and -a2 * law.modulus <= law.linear_stress
+    if linear and state.plastic == 0.0:
+        return a1, a2
     coupling = nu / law.modulus
     for _ in range(30):  # Newton on a1, with a2 eliminated
         s1, t1 = uniaxial(a1, law, state)

@@ -121,9 +121,9 @@ def advance(strain: float, law: Record, state: Record) -> None:
     state.strain, state.stress = strain, stress
     state.furthest[side] = max(state.furthest[side], sign * plastic)
     yield_strain = law.yield_strength / law.modulus
-    if abs(strain - state.turn) < yield_strain and sign * (state.origin_strain[back] - strain) > 0.0:
-        if sign * (stress - branch(strain, back, law, state)[0]) >= 0.0:
-            return
+    small = abs(strain - state.turn) < yield_strain and sign * (state.origin_strain[back] - strain) > 0.0
+    if small and sign * (stress - branch(strain, back, law, state)[0]) >= 0.0:
+        return
     excursion = max(state.furthest[back] + sign * plastic, 0.0) / yield_strain
     state.origin_strain[back], state.origin_stress[back] = strain, stress
     state.roundness[back] = R0 if excursion < 1e-6 else R0 * (1.0 - R1 * excursion / (R2 + excursion))

@@ -82,8 +82,8 @@ class Extrusion:
         )
 
     def mesh(self, points: Floats) -> Mesh:
-        sections, made = Numbering[Section](), dict[tuple[int, float], int]()
-        quads, section_of, bars, joints = [], [], list[Bar](), list[Joint]()
+        sections, made = Numbering[Section](), dict[tuple[int, float, bool], int]()
+        quads, section_of, bars, joints = list[tuple[int, ...]](), list[int](), list[Bar](), list[Joint]()
         for j, (low, high) in enumerate(pairwise(self.levels.tolist())):
             for layup, (a, b) in zip(
                 self.layups(low), (self.plan.ends + j * len(points)).tolist(), strict=True

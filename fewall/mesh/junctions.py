@@ -37,9 +37,7 @@ class Line:
         """Note a joint. An end drawn anywhere inside the other leg, `reach` to each side, moves onto it."""
         self.joints.append(distance)
         length = self.leg.length
-        details = [
-            bar.at for part in (self.leg, *self.leg.changes) for bar in part.bars or []
-        ] + self.leg.zone_edges
+        details = [bar.at for part in self.leg.versions for bar in part.bars or []] + self.leg.zone_edges
         details = [d for d in details if SAME_POINT < d < length - SAME_POINT]
         near_low, near_high = distance <= reach, distance >= length - reach
         if distance < 0 or (near_low and not near_high and all(d >= distance for d in details)):

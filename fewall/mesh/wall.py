@@ -41,6 +41,12 @@ class WallMesh:
     flat: bool
     leg_of: Ints  # (elements,)
 
+    def angle(self, direction: float) -> float:
+        """Radians from the model's X axis, for degrees from the case's. Nearly square counts as square."""
+        angle = math.radians(direction) - self.azimuth
+        quarter = round(angle / (math.pi / 2)) * math.pi / 2
+        return (quarter if abs(angle - quarter) < 1e-4 else angle) % (2 * math.pi)
+
     def to_case_axes(self, vectors: Floats) -> Floats:
         return vectors @ rotation(self.azimuth).T
 
@@ -65,7 +71,7 @@ def floor_at(height: float, points: Floats, rows: Extrusion) -> Floor:
     areas = [
         each.share * each.thickness * each.strip.width for each in rows.layups(rows.levels[max(level - 1, 0)])
     ]
-    tributary = np.bincount(rows.plan.ends.ravel(), np.repeat(areas, 2) / 2)
+    tributary = np.bincount(rows.plan.ends.ravel(), np.repeat(areas, 2) / 2).astype(float)
     centroid = np.array([*(tributary @ points / tributary.sum()), height])
     return Floor(height, level * len(points) + np.arange(len(points)), tributary, centroid)
 

@@ -23,6 +23,8 @@ COLUMNS = {  # name: kind of unit
     "out_of_plane": "length",
     "residual": "",
     "elongation": "length",
+    "transverse_displacement": "length",
+    "transverse_shear": "force",
     "iterations": "",
     **{f"displacement_{part}": "length" for part in PARTS},
 }
@@ -50,7 +52,9 @@ class Curve:
             "axial_force": reactions[2],
             "out_of_plane": self.out_of_plane.largest(state.displacement, step.angle),
             "residual": state.residual,
-            "elongation": step.rise,
+            "elongation": self.model.loads.rise_gauge @ step.moved,
+            "transverse_displacement": step.moved[6 * self.model.top :][:3] @ axes[:, 1],
+            "transverse_shear": -reactions[:3] @ axes[:, 1],
             "iterations": state.iterations,
         }
         row |= {

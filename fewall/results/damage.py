@@ -9,6 +9,8 @@ import numpy as np
 
 from fewall.arrays import Floats, Ints
 from fewall.elements.joint_points import ACROSS, ALONG
+from fewall.elements.joints import Joints
+from fewall.elements.shells import Shells
 from fewall.materials.interface import DOWEL_SLIP
 from fewall.results.fields import Fields, principal
 
@@ -29,7 +31,7 @@ class Damage:
     def __init__(self, fields: Fields) -> None:
         self.fields, self.model = fields, fields.model
         model, shells, joints = fields.model, fields.shells, fields.model.joints
-        self.groups = [shells, joints] if joints else [shells]
+        self.groups: list[Shells | Joints] = [shells, joints] if joints else [shells]
         centres = model.wall.mesh.nodes[model.wall.mesh.quads].mean(axis=1)
         self.centres = np.vstack([centres, joints.centres]) if joints else centres
         self.host = np.concatenate(

@@ -28,7 +28,7 @@ class Deformation:
         position = (self.model.nodes[base.nodes] @ along).round(3)
         gauges = np.zeros((4, len(base.nodes), 6))
         gauges[0, :, :3] = np.outer(base.areas / base.areas.sum(), along)
-        gauges[1] = self.model.moment_on(base, angle)
+        gauges[1] = self.model.loads.linear_stress(base, angle)
         for gauge, edge in zip(
             gauges[2:], (position == position.min(), position == position.max()), strict=True
         ):
@@ -46,7 +46,7 @@ class Deformation:
         sway, turn = self.changes(displacement, angle)[:2]
         carried = turn * (self.model.case.wall.load_height - self.middles)
         at_base, sliding = 0.0 if self.rows[0] else carried[0], sway[~self.rows].sum()
-        shear = self.model.sway_gauge(angle) @ displacement - carried.sum() - sliding
+        shear = self.model.loads.sway_gauge(angle) @ displacement - carried.sum() - sliding
         return dict(zip(PARTS, (carried.sum() - at_base, shear, at_base, sliding), strict=True))
 
     def profile(self, displacement: Floats, angle: float) -> dict[str, Floats]:

@@ -69,7 +69,7 @@ class Fields:
 
     def mean(self, values: Floats) -> Floats:
         """Of a value at the concrete points, over each element."""
-        return np.bincount(self.element_of, self.shares * values)
+        return np.bincount(self.element_of, self.shares * values).astype(float)
 
     def cracks(self) -> tuple[Floats, Floats]:
         """Width, and unit vector along the crack, on the face where it is wider."""

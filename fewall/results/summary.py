@@ -10,7 +10,7 @@ from fewall.case import checks
 from fewall.case.schema import Case
 from fewall.case.stages import Gravity
 from fewall.results.folder import FORMAT
-from fewall.solver.collapse import AXIAL_TRAVEL, Collapse
+from fewall.solver.collapse import TRAVEL, Collapse
 from fewall.solver.equilibrium import TOLERANCE
 from fewall.solver.model import WallModel
 
@@ -40,6 +40,8 @@ def describe(model: WallModel) -> dict[str, Any]:
         "message": "The run has not ended, or it was killed.",
         "warnings": warnings(model),
         "element_type": "membrane" if model.membrane else "shell",
+        "geometry": case.analysis.geometry,
+        "imperfection": model.imperfection / units.of("length")[1],
         "elements": len(model.wall.mesh.quads),
         "unknowns": model.system(model.angles[0]).size,
         "area": float(base.areas.sum()) / units.of("area")[1],
@@ -62,11 +64,14 @@ def measure(curve: dict[str, Floats]) -> dict[str, Any]:
 
 
 def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
-    unit, scale = case.units.of("force")
+    unit, scale = case.units.of("stress" if collapse.kind == "pressure" else "force")
     left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
     if collapse.kind == "lateral":
         return f"At {drift:.2%} drift the wall resists {left}, against a peak of {needed} in that direction."
+    load, way = (
+        ("an axial load", "vertically") if collapse.kind == "axial" else ("a pressure", "out of its plane")
+    )
     return (
-        f"At {drift:.2%} drift the wall cannot carry an axial load of {needed}. Driven vertically through converged "
-        f"states, by up to {AXIAL_TRAVEL:.0%} of its height, it did not regain that load and ended at {left}."
+        f"At {drift:.2%} drift the wall cannot carry {load} of {needed}. Driven {way} through converged states, "
+        f"by up to {TRAVEL[collapse.kind]:.0%} of its height, it did not regain that load and ended at {left}."
     )

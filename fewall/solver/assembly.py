@@ -49,7 +49,15 @@ class Assembly:
             sources.append(start + routes[:, 0])
             slots.append(matrix.slots(routes[:, 1], routes[:, 2]))
         self.routes = np.concatenate(sources), np.concatenate(slots), np.concatenate(factors)
-        self.values = matrix.values
+        self.matrix = matrix
 
     def __call__(self, entries: Floats) -> None:
-        scatter(entries, *self.routes, self.values)
+        scatter(entries, *self.routes, self.matrix.values)
+
+    def as_sparse(self, entries: Floats) -> sparse.csr_array:
+        """The whole symmetric matrix, leaving the band's own values alone."""
+        values = np.zeros(len(self.matrix.values))
+        scatter(entries, *self.routes, values)
+        slots = np.flatnonzero(values)
+        lower = sparse.coo_array((values[slots], self.matrix.positions(slots)), shape=(self.matrix.size,) * 2)
+        return sparse.csr_array(lower + lower.T - sparse.diags_array(lower.diagonal()))

@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.solver.model import WallModel
-from fewall.solver.stepper import State, StepFailed, Stepper
+from fewall.solver.stepper import Control, StepFailed, Stepper
+from fewall.solver.system import System
 
-LATERAL_LEFT = 0.2  # a wall with less than this share of its peak strength has collapsed
-AXIAL_TRAVEL = 0.02  # shortening, over the height, within which the wall must find its axial load again
-AXIAL_STEPS = 200
+LATERAL_LEFT = 0.15  # a wall with less than this share of its peak strength has collapsed
+TRAVEL = {"axial": 0.02, "pressure": 0.05}  # over the height, within which the wall must find its load again
+TRIAL_STEPS = 200
 
 
 @dataclass(frozen=True)
 class Collapse:
-    """The wall carries only `left` of `needed`: its peak shear if `kind` is lateral, else its axial load."""
+    """The wall carries only `left` of `needed`: its peak shear, its axial load or its pressure."""
 
-    kind: str
+    kind: str  # lateral, axial or pressure
     left: float
     needed: float
 
@@ -33,38 +33,43 @@ class StrengthWatch:
     def see(self, displacement: float, shear: float) -> Collapse | None:
         """A collapse, if at a displacement never reached before the wall resists next to nothing."""
         sense = 1 if displacement > 0 else -1
-        fresh = abs(displacement) > 1.001 * self.reached[sense] or abs(displacement) > self.reached[sense] > 0
+        fresh = abs(displacement) > (1 + 1e-9) * self.reached[sense]
         self.reached[sense] = max(self.reached[sense], abs(displacement))
         self.peak[sense] = max(self.peak[sense], sense * shear)
-        past_peak = self.peak[sense] > 0.2 * self.peak[-sense]
-        if fresh and past_peak and sense * shear < LATERAL_LEFT * self.peak[sense]:
+        loaded = (
+            self.peak[sense] > 0.2 * self.peak[-sense]
+        )  # else it may still be unloading from the other sense
+        if fresh and loaded and sense * shear < LATERAL_LEFT * self.peak[sense]:
             return Collapse("lateral", sense * shear, self.peak[sense])
         return None
 
 
-def axial_trial(
-    stepper: Stepper, model: WallModel, angle: float, others: Floats, axial: float
-) -> Collapse | None:
-    """After a failed step, hold the top's sway and drive it vertically, to see what load the wall carries.
+def driving(system: System, pattern: Floats, unknown: int) -> Control:
+    """Control of a translation that no other node follows, or of a leader's vertical one."""
+    gauge = np.zeros(len(pattern))
+    gauge[6 * system.unknowns.node[unknown] + system.unknowns.direction[unknown]] = 1.0
+    return Control(pattern, unknown, gauge)
 
-    Returns None as soon as it carries the `axial` load again while it gains strength; the stepper is then at
-    that state. `others` are the loads besides gravity. Raises `StepFailed` if this finds no equilibrium either.
+
+def load_trial(
+    stepper: Stepper, system: System, control: Control, others: Floats, travel: float
+) -> float | None:
+    """After a step that failed under a fixed load, drive the wall by displacement to see what it does carry.
+
+    The control's pattern is that load; `others` are the rest. Returns None as soon as the wall carries the load
+    and gains strength, with the stepper at that state; else the share of the load left after the `travel`.
+    Raises `StepFailed` if this finds no equilibrium either, unless a fifth of the load is already lost.
     """
-    system = model.system(angle, "held")
-    control = model.vertical_control(system, model.gravity)
     stepper.begin(system, control)
     stepper.state = replace(stepper.state, fixed=others)
-    start = float(control.gauge @ stepper.state.displacement)
-    travel = -np.sign(axial) * AXIAL_TRAVEL * model.case.wall.floors[-1]
-    carried: list[State] = []
-    for share in np.linspace(0, 1, AXIAL_STEPS + 1)[1:] ** 1.5:
+    start, carried = float(control.gauge @ stepper.state.displacement), list[float]()
+    for share in np.linspace(0, 1, TRIAL_STEPS + 1)[1:] ** 1.5:
         try:
-            carried += stepper.move(others, start + share * travel)
+            carried += [state.factor for state in stepper.move(others, start + share * travel)]
         except StepFailed:
-            if not carried or carried[-1].factor / axial > 0.8:
+            if not carried or carried[-1] > 0.8 * min(max(carried), 1.0):
                 raise
             break
-        if len(carried) > 1 and carried[-1].factor / axial > max(1.0, carried[-2].factor / axial):
+        if len(carried) > 1 and carried[-1] > max(1.0, carried[-2]):
             return None
-        carried = [replace(state, displacement=others, forces=others) for state in carried]
-    return Collapse("axial", carried[-1].factor, axial)
+    return carried[-1]

@@ -37,7 +37,7 @@ class Constraints:
         self.links: list[tuple[int, Ints, list[int]]] = []
 
     def fix(self, nodes: int | Ints | list[int], directions: Sequence[int] = ALL) -> None:
-        self.free[np.ix_(np.atleast_1d(nodes), list(directions))] = False
+        self.free[np.reshape(nodes, (-1, 1)), np.array(directions, int)] = False
 
     def link(self, leader: int, followers: Ints, directions: Sequence[int], axes: Floats) -> None:
         """The followers move with the leader as a rigid body in these directions.

@@ -12,20 +12,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.solver.system import System
+from fewall.elements.tangent import Tangent
+from fewall.solver.inverse import Inverse
 
 TOLERANCE = 1e-4  # of the residual, over the forces in play
 FLAT_ENOUGH = 0.5  # a line search ends when the slope has fallen to this share
 LONGEST_SEARCH = 12
-
-
-@dataclass(frozen=True)
-class Loading:
-    """Nodal loads `fixed + factor · pattern`, the factor being whatever keeps unknown `control` in place."""
-
-    fixed: Floats
-    pattern: Floats | None = None
-    control: int | None = None
+WIDE_BAND = 60  # from here on a factorisation costs several sweeps of the elements, and is worth reusing
+REUSE_GAIN = 0.5  # a factor is kept while each iteration cuts the residual to this share
+FIRM_USES = 4  # iterations with one inexact tangent, whose corrections find the softening that it lacks
 
 
 @dataclass(frozen=True)
@@ -51,20 +46,22 @@ class Outcome:
 
 
 class Descent:
-    """One attempt at one step. It changes no material state."""
+    """One attempt at one step. It changes no material state.
 
-    def __init__(self, system: System, loading: Loading, least_force: float, farthest: float) -> None:
+    The loads are `fixed + factor · pattern`; the factor is whatever keeps the control in place.
+    """
+
+    def __init__(self, inverse: Inverse, fixed: Floats, least_force: float, farthest: float) -> None:
         """`least_force` is the floor of the forces in play; a node that moves `farthest` has run away."""
-        self.system, self.control = system, loading.control
+        system = self.system = inverse.system
+        self.inverse, self.pattern, self.fixed = inverse, inverse.pattern, system.reduction @ fixed
         self.least_force, self.farthest = least_force, farthest
-        self.fixed = system.reduction @ loading.fixed
-        self.pattern = (
-            np.zeros(system.size) if loading.pattern is None else system.reduction @ loading.pattern
-        )
         fit = self.pattern * system.scale**2
-        self.fit = fit / (fit @ self.pattern) if self.control is not None else fit
-        self.translation = system.unknowns.direction < 3
-        self.softening = 1.0
+        self.fit = fit if inverse.control is None else fit / (fit @ self.pattern)
+        geometric = system.structure.geometric
+        self.tangents = (
+            (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
+        )
 
     def evaluate(self, displacement: Floats) -> Trial:
         forces = self.system.structure.forces(displacement)
@@ -77,36 +74,20 @@ class Descent:
         in_play = max(math.sqrt(external @ external), self.least_force)
         return Outcome(trial, factor, math.sqrt(residual @ residual) / in_play, in_play, iterations)
 
-    def factorise(self) -> bool:
-        """The true tangent if it is positive definite; else without negative moduli; else shifted."""
-        if self.system.factorise(1.0, self.control):
-            self.softening = 1.0
-            return True
-        self.softening = 0.0
-        return any(self.system.factorise(0.0, self.control, shift) for shift in (0.0, 1e-9, 1e-6, 1e-3, 1.0))
-
-    def direction(self, residual: Floats) -> tuple[Floats, float]:
-        """The Newton direction that leaves the control in place, and the change of load factor with it."""
-        if self.control is None:
-            return self.system.solve(residual)[0], 0.0
-        correction, per_factor = self.system.solve(residual, self.pattern)
-        change = -correction[self.control] / per_factor[self.control]
-        direction = correction + change * per_factor
-        direction[self.control] = 0.0
-        return direction, change
-
-    def search(self, start: Trial, direction: Floats, factor: float) -> Trial:
+    def search(self, start: Trial, direction: Floats, factor: float) -> tuple[Trial, float]:
         """Go along the direction to where `direction · residual`, the downhill slope, is near zero."""
         move, pull = self.system.expansion @ direction, factor * float(direction @ self.pattern)
         first = float(direction @ start.unbalance) + pull
-        longest = (
-            0.25 * self.farthest / max(float(np.abs(direction[self.translation]).max(initial=0.0)), 1e-300)
-        )
+        longest = 1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300)
         low, low_slope, high, high_slope, length = 0.0, first, math.inf, 0.0, min(1.0, longest)
-        for _ in range(LONGEST_SEARCH):
+        for left in reversed(range(LONGEST_SEARCH)):
             trial = self.evaluate(start.displacement + length * move)
             slope = float(direction @ trial.unbalance) + pull
-            if abs(slope) <= FLAT_ENOUGH * first or (slope > 0 and length >= longest):
+            if (
+                abs(slope) <= FLAT_ENOUGH * first
+                or (slope > 0 and length >= longest)
+                or not (left and first > 0)
+            ):
                 break
             if slope > 0:
                 low, low_slope = length, slope
@@ -116,17 +97,32 @@ class Descent:
                 length = min(length * min(first / max(first - slope, 1e-9 * first), 4.0), longest)
             else:
                 share = low_slope / (low_slope - high_slope)
-                length = low + (high - low) * (min(max(share, 0.15), 0.85) if share == share else 0.1)
-        return trial
+                length = low + (high - low) * (min(max(share, 0.15), 0.85) if math.isfinite(share) else 0.1)
+        return trial, length
 
-    def run(self, displacement: Floats, most_iterations: int) -> Outcome:
+    def keeps_factor(self, gain: float) -> bool:
+        inverse = self.inverse
+        if inverse.kind is not Tangent.TRUE:
+            return (
+                inverse.kind is not None
+                and inverse.last is not None
+                and len(inverse.pairs) < FIRM_USES - 1
+                and gain < 1.2
+            )
+        return self.system.matrix.depth > WIDE_BAND and gain < REUSE_GAIN
+
+    def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
         """Descend from a displacement that has the control at its target."""
-        outcome = self.judge(self.evaluate(displacement), 0)
-        while not outcome.converged and outcome.iterations < most_iterations:
-            trial, factor = outcome.trial, outcome.factor
-            moved = np.abs((trial.displacement - displacement).reshape(-1, 6)[:, :3]).max()
-            if not (moved < self.farthest and self.factorise()):
+        outcome, moved, gain = self.judge(self.evaluate(displacement), 0), None, 0.0
+        self.inverse.forget()
+        while outcome.iterations < (least_iterations if outcome.converged else most_iterations):
+            trial = outcome.trial
+            if not np.abs(trial.displacement - displacement).max() < self.farthest:
                 break
-            direction, change = self.direction(trial.unbalance + factor * self.pattern)
-            outcome = self.judge(self.search(trial, direction, factor + change), outcome.iterations + 1)
+            if not (self.keeps_factor(gain) or self.inverse.refresh(*self.tangents)):
+                break
+            direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
+            trial, length = self.search(trial, direction, factor)
+            before, outcome = outcome.residual, self.judge(trial, outcome.iterations + 1)
+            moved, gain = length * direction, outcome.residual / max(before, 1e-300)
         return outcome

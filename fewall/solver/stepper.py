@@ -8,14 +8,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.solver.equilibrium import Descent, Loading, Outcome
+from fewall.elements.tangent import Tangent
+from fewall.solver.equilibrium import Descent, Outcome
+from fewall.solver.inverse import Inverse
+from fewall.solver.stability import NUDGE, settle
 from fewall.solver.structure import Structure
 from fewall.solver.system import System
 
-PATIENCE, LAST_PATIENCE = 60, 1500  # iterations before a step is cut, and when it can be cut no more
+PATIENCE, LAST_PATIENCE = 80, 2000  # iterations before a step is cut, and when it can be cut no more
 MOST_CUTS, MOST_LAG_CUTS = 4, 2
 LARGEST_LAG = 0.03  # share by which frozen values may change the stresses' work in a step
 REMEMBERED = 0.1  # share of the largest forces so far that stays in play when the wall is unloaded
+JUMP = 3.0  # a step that moves this many times more than was predicted is not extrapolated
 
 
 class StepFailed(Exception):
@@ -44,59 +48,85 @@ class Control:
     pattern: Floats
     unknown: int
     gauge: Floats
+    support: Floats | None = None  # nodal displacements for a unit movement of supports that are driven too
+    bifurcates: bool = False  # the strain is uniform, so softening must be helped to pick a place
 
 
 class Stepper:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.state = State(*np.zeros((3, structure.size)))
-        self.farthest = 0.2 * float(np.ptp(structure.nodes, axis=0).max())
         self.largest_force, self.iterations = 0.0, 0
-        self.trend: tuple[float, Floats] | None = None  # the last step's control increment and displacements
+        self.trend: tuple[Floats, Floats] | None = (
+            None  # the last step's two increments, and its displacements
+        )
 
     def begin(self, system: System, control: Control | None = None) -> None:
         """Use these constraints and this control from now on. Held displacements stay where they are."""
         self.system, self.control, self.trend = system, control, None
+        self.inverse = Inverse(system, *((control.pattern, control.unknown) if control else (None, None)))
 
-    def move(self, fixed: Floats, target: float = 0.0, cuts: int = 0) -> Iterator[State]:
-        """Go to these fixed loads and this value of the control, yielding each state that is committed."""
+    def move(
+        self, fixed: Floats, target: float = 0.0, support: float = 0.0, cuts: int = 0
+    ) -> Iterator[State]:
+        """Go to these fixed loads and this value of the control, and move the supports on by `support`.
+
+        Yields each state that is committed on the way.
+        """
         start = self.state
         here = float(self.control.gauge @ start.displacement) if self.control else target
-        outcome = self.attempt(fixed, target - here, PATIENCE if cuts < MOST_CUTS else LAST_PATIENCE)
+        increments = np.array([target - here, support])
+        increments[np.abs(increments) < 1e-14 * self.system.span] = 0.0
+        predicted = self.predict(increments)
+        outcome = self.attempt(fixed, predicted, PATIENCE if cuts < MOST_CUTS else LAST_PATIENCE)
         if outcome.converged and (self.structure.advance() <= LARGEST_LAG or cuts >= MOST_LAG_CUTS):
-            self.commit(outcome, fixed, target - here)
+            self.commit(outcome, fixed, increments, predicted)
             yield self.state
         elif cuts < MOST_CUTS:
-            yield from self.move((start.fixed + fixed) / 2, (here + target) / 2, cuts + 1)
-            yield from self.move(fixed, target, cuts + 1)
+            yield from self.move((start.fixed + fixed) / 2, (here + target) / 2, support / 2, cuts + 1)
+            yield from self.move(fixed, target, support / 2, cuts + 1)
         else:
             raise StepFailed(outcome)
 
-    def attempt(self, fixed: Floats, increment: float, patience: int) -> Outcome:
-        control = self.control
-        loading = Loading(fixed, control.pattern, control.unknown) if control else Loading(fixed)
-        descent = Descent(self.system, loading, max(REMEMBERED * self.largest_force, 1e-6), self.farthest)
-        outcome = descent.run(self.state.displacement + self.predict(increment), patience)
+    def attempt(self, fixed: Floats, predicted: Floats, patience: int) -> Outcome:
+        descent = Descent(
+            self.inverse, fixed, max(REMEMBERED * self.largest_force, 1e-6), 0.2 * self.system.span
+        )
+        outcome = descent.run(self.state.displacement + predicted, patience)
+        if outcome.converged and self.control and self.control.bifurcates:
+            outcome = settle(descent, outcome, Tangent.TRUE, 0.2 * np.abs(predicted).max(), patience)
+        if outcome.converged and self.structure.geometric:
+            outcome = settle(descent, outcome, Tangent.FIRM, NUDGE * self.system.span, patience)
         self.iterations += outcome.iterations
         return outcome
 
-    def predict(self, increment: float) -> Floats:
-        """The step's displacements: the last step's, scaled; else the tangent's response to the pattern."""
-        if self.control is None or increment == 0:
+    def predict(self, increments: Floats) -> Floats:
+        """The step's displacements: the last step's, scaled; else the response of the unloading tangent."""
+        if self.control is None or not increments.any():
             return np.zeros(self.structure.size)
-        if self.trend and 0 < increment / self.trend[0] < 20:
-            return increment / self.trend[0] * self.trend[1]
-        system, unknown = self.system, self.control.unknown
+        if self.trend:
+            ratio = increments @ self.trend[0] / (self.trend[0] @ self.trend[0])
+            if (
+                0 < ratio < 20
+                and np.abs(increments - ratio * self.trend[0]).max() < 1e-10 * np.abs(increments).max()
+            ):
+                return ratio * self.trend[1]
+        system, control = self.system, self.control
         backed_off = self.state.displacement - (1e-3 * self.trend[1] if self.trend else 0.0)
-        self.structure.forces(backed_off)  # so that the moduli are those of unloading
-        any(system.factorise(0.0, None, shift) for shift in (0.0, 1e-9, 1e-6, 1e-3, 1.0))
-        shape = system.solve(system.reduction @ self.control.pattern)[0]
-        return system.expansion @ shape * (increment / shape[unknown])
+        dragged, pull = np.zeros(self.structure.size), np.zeros(system.size)
+        self.inverse.rest_at(backed_off)
+        if control.support is not None:
+            dragged = increments[1] * control.support
+            pull = -system.reduction @ self.structure.times(dragged)
+        following = self.inverse.direction(pull, 0.0)[0]
+        shape = self.inverse.per_factor * (increments[0] / self.inverse.per_factor[control.unknown])
+        return dragged + system.expansion @ (following + shape)
 
-    def commit(self, outcome: Outcome, fixed: Floats, increment: float) -> None:
+    def commit(self, outcome: Outcome, fixed: Floats, increments: Floats, predicted: Floats) -> None:
         self.structure.commit()
-        trial = outcome.trial
-        self.trend = (increment, trial.displacement - self.state.displacement) if increment else None
+        trial, moved = outcome.trial, outcome.trial.displacement - self.state.displacement
+        smooth = increments.any() and np.abs(moved - predicted).max() < JUMP * np.abs(increments).max()
+        self.trend = (increments, moved if smooth else predicted) if increments.any() else None
         self.largest_force = max(self.largest_force, outcome.forces_in_play)
         self.state = State(
             trial.displacement, trial.forces, fixed, outcome.factor, outcome.residual, outcome.iterations

@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from fewall.arrays import Floats, Ints
+from fewall.elements.tangent import Tangent
 
 
 class Group(Protocol):
@@ -16,14 +17,14 @@ class Group(Protocol):
     dofs: Ints  # (elements, displacements of each)
 
     def respond(self, displacement: Floats, forces: Floats) -> None: ...
-    def stiffen(self, softening: float, matrices: Floats) -> None: ...
+    def stiffen(self, tangent: Tangent, matrices: Floats) -> None: ...
     def advance(self) -> Floats: ...
     def commit(self) -> None: ...
 
 
 class Structure:
-    def __init__(self, nodes: Floats, groups: Sequence[Group]) -> None:
-        self.nodes, self.groups = nodes, groups
+    def __init__(self, nodes: Floats, groups: Sequence[Group], geometric: bool = False) -> None:
+        self.nodes, self.groups, self.geometric = nodes, groups, geometric
         self.size = 6 * len(nodes)
         self.starts = np.cumsum([0] + [g.dofs.size * g.dofs.shape[1] for g in groups])
         self.entries = np.zeros(self.starts[-1])  # all element matrices, end to end
@@ -38,11 +39,18 @@ class Structure:
             group.respond(displacement, forces)
         return forces
 
-    def stiffen(self, softening: float) -> Floats:
+    def stiffen(self, tangent: Tangent) -> Floats:
         """The element matrices at the last call of `forces`."""
         for group, matrices in zip(self.groups, self.matrices, strict=True):
-            group.stiffen(softening, matrices)
+            group.stiffen(tangent, matrices)
         return self.entries
+
+    def times(self, displacement: Floats) -> Floats:
+        """The forces that the last element matrices give for a displacement."""
+        forces = np.zeros(self.size)
+        for group, matrices in zip(self.groups, self.matrices, strict=True):
+            np.add.at(forces, group.dofs, np.einsum("eij,ej->ei", matrices, displacement[group.dofs]))
+        return forces
 
     def advance(self) -> float:
         """Prepare the states at the last call of `forces`. Returns how far the frozen values then move,

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import sparse
 
 from fewall.arrays import Floats
+from fewall.elements.tangent import Tangent
 from fewall.errors import ModelError
 from fewall.solver.assembly import Assembly
 from fewall.solver.banded import BorderedBand
@@ -12,6 +14,7 @@ from fewall.solver.constraints import NAMES, Constraints, Unknowns
 from fewall.solver.ordering import best_ordering
 from fewall.solver.structure import Structure
 
+SPRING = 1e3  # on a held unknown, over its own stiffness
 LARGEST_MATRIX = 8e9  # bytes
 
 
@@ -33,25 +36,38 @@ class System:
         self.diagonal = self.matrix.slots(np.arange(self.size), np.arange(self.size))
 
         # A moment counts as a force at an arm of one element; on a floor or cap, at the size of the model.
-        span = float(np.ptp(structure.nodes, axis=0).max())
+        span = self.span = float(np.ptp(structure.nodes, axis=0).max())
         arm = span / np.sqrt(len(structure.nodes))
         self.nodal_scale = np.tile([1, 1, 1, 1 / arm, 1 / arm, 1 / arm], len(structure.nodes))
         arms = np.where(self.unknowns.leads, span / 4, arm)
         self.scale = np.where(self.unknowns.direction < 3, 1.0, 1 / arms)
+        self.reach = np.where(
+            self.unknowns.direction < 3, 20 / span, 1 / 0.3
+        )  # 1 over the longest move of an iteration
 
-    def factorise(self, softening: float = 1.0, held: int | None = None, shift: float = 0.0) -> bool:
-        """Factorise the tangent at the structure's last response; False if it is not positive definite.
+    def factorise(self, tangent: Tangent, held: int | None = None, shift: float = 0.0) -> bool:
+        """Factorise a tangent at the structure's last response; False if it is not positive definite.
 
-        `softening` weights the negative moduli and `shift` scales up the diagonal. A `held` unknown gets a
-        stiff spring, which leaves a displacement-controlled solution as it is but hides the falling branch.
+        `shift` scales up the diagonal. A `held` unknown gets a stiff spring, which leaves a
+        displacement-controlled solution as it is but hides the falling branch from the factorisation.
         """
-        self.assemble(self.structure.stiffen(softening))
+        self.assemble(self.structure.stiffen(tangent))
         values = self.matrix.values
         if shift:
             values[self.diagonal] += shift * np.abs(values[self.diagonal])
         if held is not None:
-            values[self.diagonal[held]] = 1e3 * abs(values[self.diagonal[held]])
+            values[self.diagonal[held]] = SPRING * abs(values[self.diagonal[held]])
         return self.matrix.factorise() is None
+
+    def as_sparse(self, entries: Floats) -> sparse.csr_array:
+        """The matrix of the unknowns for these element matrices."""
+        return self.assemble.as_sparse(entries)
+
+    def with_spring(self, matrix: sparse.csr_array, held: int | None) -> sparse.csr_array:
+        """The matrix as `factorise` sees it."""
+        return sparse.csr_array(
+            matrix + sparse.diags_array((SPRING - 1) * matrix.diagonal() * (np.arange(self.size) == held))
+        )
 
     def solve(self, *loads: Floats) -> Floats:
         """A row of unknowns for each load."""
@@ -60,7 +76,7 @@ class System:
     def factorise_unloaded(self) -> None:
         """Factorise the stiffness at rest. Raises `ModelError` if the supports leave a motion free."""
         self.structure.forces(np.zeros(self.structure.size))
-        self.assemble(self.structure.stiffen(0.0))
+        self.assemble(self.structure.stiffen(Tangent.SAFE))
         diagonal = self.matrix.values[self.diagonal]
         loose = self.matrix.factorise()
         if loose is None:

@@ -8,6 +8,7 @@ from rig import Rig, elastic, grid, mesh_of
 from scipy.spatial.transform import Rotation
 
 from fewall.elements.section import Curtain, Rebar, Section
+from fewall.elements.tangent import Tangent
 from fewall.materials.properties import Concrete, Steel
 
 CONCRETE, BARS = Concrete.from_strength(30), Rebar(Steel.from_strength(420, 420))
@@ -33,7 +34,9 @@ def test_patch_of_constant_strain_is_in_equilibrium(bending):
 
 
 @pytest.mark.parametrize("warp", [0, 40])
-@pytest.mark.parametrize("section", [elastic(30000, 0.2, 100), Section.plain(CONCRETE, 100)], ids=["elastic", "concrete"])
+@pytest.mark.parametrize(
+    "section", [elastic(30000, 0.2, 100), Section.plain(CONCRETE, 100)], ids=["elastic", "concrete"]
+)
 def test_free_element_has_six_zero_modes_and_they_are_rigid(warp, section):
     nodes = np.array([(0, 0, 0), (300, warp, 20), (340, 0, 260), (-30, warp, 200)], float)
     stiffness = Rig(mesh_of(nodes, [(0, 1, 2, 3)], section)).stiffness()
@@ -50,7 +53,7 @@ def test_cracked_reinforced_element_keeps_its_rank():
     strained = np.zeros((4, 6))
     strained[:, 0], strained[:, 2] = -1e-4 * rig.mesh.nodes[:, 0], 0.0015 * rig.mesh.nodes[:, 2]
     rig.structure.forces(strained.ravel())
-    values = np.linalg.eigvalsh(rig.structure.stiffen(0.0).reshape(8, 8))
+    values = np.linalg.eigvalsh(rig.structure.stiffen(Tangent.SAFE).reshape(8, 8))
     assert np.sum(values < 1e-4 * values.max()) == 3
 
 
@@ -101,9 +104,13 @@ def test_strip_with_bars_on_one_face_matches_hand_analysis(sense, depth):
 
 def test_c_core_in_torsion_balances_all_six_resultants():
     def place(u, v):
-        return *(np.interp(u, [0, 0.25, 0.75, 1], line) for line in ([1000, 0, 0, 1000], [0, 0, 2000, 2000])), 4000 * v
+        return *(
+            np.interp(u, [0, 0.25, 0.75, 1], line) for line in ([1000, 0, 0, 1000], [0, 0, 2000, 2000])
+        ), 4000 * v
 
-    mesh, at = grid(place, 12, 8, Section.plain(CONCRETE, 150, Curtain(BARS, 1.5, True), Curtain(BARS, 1.5, False)))
+    mesh, at = grid(
+        place, 12, 8, Section.plain(CONCRETE, 150, Curtain(BARS, 1.5, True), Curtain(BARS, 1.5, False))
+    )
     rig = Rig(mesh)
     rig.fix(at[:, 0])
     rig.edge_load(at[:4, -1], (1, 0, 0))
@@ -113,4 +120,7 @@ def test_c_core_in_torsion_balances_all_six_resultants():
     external[at[:, 0]] = rig.stepper.state.forces.reshape(-1, 6)[at[:, 0]]
     assert (rig.shells.solid_states["poisson"] == 0).any()
     assert np.abs(external[:, :3].sum(axis=0)).max() < 2e-3 * factor
-    assert np.abs((np.cross(mesh.nodes, external[:, :3]) + external[:, 3:]).sum(axis=0)).max() < 2e-3 * factor * 2000
+    assert (
+        np.abs((np.cross(mesh.nodes, external[:, :3]) + external[:, 3:]).sum(axis=0)).max()
+        < 2e-3 * factor * 2000
+    )

@@ -12,12 +12,22 @@ from fewall.materials.properties import Concrete, Steel
 
 def test_panel_pv20_in_pure_shear():
     """Vecchio & Collins (1986) measured 4.26 MPa; the bars were heat-treated and did not harden."""
-    bars = [Curtain(Rebar(Steel.from_strength(fy, fy), 6), 70 * ratio, up) for fy, ratio, up in ((460, 0.0179, False), (297, 0.0089, True))]
-    mesh, at = grid(lambda u, v: (890 * u, 0, 890 * v), 1, 1, Section.plain(Concrete.from_strength(19.6), 70, *bars))
+    bars = [
+        Curtain(Rebar(Steel.from_strength(fy, fy), 6), 70 * ratio, up)
+        for fy, ratio, up in ((460, 0.0179, False), (297, 0.0089, True))
+    ]
+    mesh, at = grid(
+        lambda u, v: (890 * u, 0, 890 * v), 1, 1, Section.plain(Concrete.from_strength(19.6), 70, *bars)
+    )
     rig = Rig(mesh, membrane=True)
     rig.fix(at[0, 0])
     rig.fix(at[1, 0], [2])
-    for nodes, force in ((at[:, 1], (1, 0, 0)), (at[:, 0], (-1, 0, 0)), (at[1], (0, 0, 1)), (at[0], (0, 0, -1))):
+    for nodes, force in (
+        (at[:, 1], (1, 0, 0)),
+        (at[:, 0], (-1, 0, 0)),
+        (at[1], (0, 0, 1)),
+        (at[0], (0, 0, -1)),
+    ):
         rig.edge_load(nodes, 890 * 70 * np.array(force))
     assert rig.drive(at[0, 1], 0, np.linspace(0.04, 16, 400))[1].max() == pytest.approx(4.26, rel=0.10)
 
@@ -27,7 +37,13 @@ def dissipated(rows, aspect, sense):
     sound = replace(Concrete.from_strength(30), poisson=0.0, residual=0.0)
     weak = replace(sound, strength=29.7, tensile_strength=0.99 * sound.tensile_strength)
     width = aspect * 200 / rows
-    mesh, at = grid(lambda u, v: (width * u, 0, 200 * v), 1, rows, [Section.plain(m, 100) for m in (weak, sound)], [0] + [1] * (rows - 1))
+    mesh, at = grid(
+        lambda u, v: (width * u, 0, 200 * v),
+        1,
+        rows,
+        [Section.plain(m, 100) for m in (weak, sound)],
+        [0] + [1] * (rows - 1),
+    )
     rig = Rig(mesh, membrane=True)
     rig.fix(at.ravel(), [0])
     rig.fix(at[:, 0])

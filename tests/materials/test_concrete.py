@@ -16,8 +16,13 @@ HOOPED = confinement.hooped(PLAIN, Steel.from_strength(420), 0.015, 75, (200, 40
 
 class Point:
     def __init__(self, material=PLAIN, bars=0.0):
-        self.law = table(concrete.LAW, [concrete.law(material) | {"bar_strength_x": bars, "bar_strength_y": bars}])[0]
-        self.extent, self.state = table(ELEMENT, [{"xx": 100**2, "yy": 150**2}])[0], np.zeros(1, concrete.STATE)[0]
+        self.law = table(
+            concrete.LAW, [concrete.law(material) | {"bar_strength_x": bars, "bar_strength_y": bars}]
+        )[0]
+        self.extent, self.state = (
+            table(ELEMENT, [{"xx": 100**2, "yy": 150**2}])[0],
+            np.zeros(1, concrete.STATE)[0],
+        )
         concrete.start(self.extent, self.law, self.state)
 
     def respond(self, strain):
@@ -37,7 +42,10 @@ class Point:
 
 def random_point(seed):
     random = np.random.default_rng(seed)
-    point, size = Point(random.choice([PLAIN, HOOPED]), random.choice([0, 4.0])), 10 ** random.uniform(-4.7, -1.8)
+    point, size = (
+        Point(random.choice([PLAIN, HOOPED]), random.choice([0, 4.0])),
+        10 ** random.uniform(-4.7, -1.8),
+    )
     for _ in range(random.integers(0, 6)):
         point.go(size * random.normal(size=3))
     return point, random, size
@@ -50,7 +58,12 @@ seeds = st.integers(0, 2**32)
 def test_tangent_is_the_derivative_of_the_stress(seed):
     point, random, size = random_point(seed)
     strain, step = size * random.normal(size=3), 1e-7 * size
-    numeric = np.column_stack([point.respond(strain + step * unit)[0] - point.respond(strain - step * unit)[0] for unit in np.eye(3)])
+    numeric = np.column_stack(
+        [
+            point.respond(strain + step * unit)[0] - point.respond(strain - step * unit)[0]
+            for unit in np.eye(3)
+        ]
+    )
     assert numeric / (2 * step) == pytest.approx(point.respond(strain)[1], abs=1e-3 * PLAIN.modulus)
 
 
@@ -81,7 +94,9 @@ def test_small_strains_follow_hookes_law(material):
 def test_poissons_ratio_vanishes_on_cracking():
     point = Point()
     point.go((0.002, 0.0, 0.0))
-    assert point.respond((0.002, -1e-4, 0.0))[0][0] == pytest.approx(point.respond((0.002, 0.0, 0.0))[0][0], abs=1e-9)
+    assert point.respond((0.002, -1e-4, 0.0))[0][0] == pytest.approx(
+        point.respond((0.002, 0.0, 0.0))[0][0], abs=1e-9
+    )
 
 
 def test_envelope_peaks_at_the_strengths():
@@ -119,7 +134,9 @@ def test_bars_keep_tension_between_cracks_until_they_yield():
     strains = np.linspace(0, 0.012, 121)
     brittle = replace(PLAIN, fracture_energy=0.01)
     stiffened, plain = Point(brittle, bars=8.0).path(strains), Point(brittle).path(strains)
-    assert (plain[10], stiffened[10], stiffened[21]) == pytest.approx((0, 0.2 * PLAIN.tensile_strength, 0), abs=1e-9)
+    assert (plain[10], stiffened[10], stiffened[21]) == pytest.approx(
+        (0, 0.2 * PLAIN.tensile_strength, 0), abs=1e-9
+    )
 
 
 def test_confined_strength_follows_manders_chart():
@@ -130,7 +147,12 @@ def test_confined_strength_follows_manders_chart():
 
 def test_hoops_add_the_energy_that_they_absorb_until_they_break():
     steel = Steel.from_strength(420, eu=0.1)
-    ductile, brittle = (confinement.hooped(PLAIN, s, 0.01, 75, (200, 400)) for s in (steel, replace(steel, ultimate_strain=0.02)))
+    ductile, brittle = (
+        confinement.hooped(PLAIN, s, 0.01, 75, (200, 400))
+        for s in (steel, replace(steel, ultimate_strain=0.02))
+    )
     assert ductile.strength == brittle.strength
     assert ductile.crushing_energy > 2 * brittle.crushing_energy
-    assert Point(replace(ductile, poisson=0.0)).path(np.linspace(0, -0.3, 300))[-1] == pytest.approx(-0.05 * ductile.strength)
+    assert Point(replace(ductile, poisson=0.0)).path(np.linspace(0, -0.3, 300))[-1] == pytest.approx(
+        -0.05 * ductile.strength
+    )

@@ -6,7 +6,10 @@ from hypothesis import strategies as st
 from fewall.arrays import table
 from fewall.materials import interface
 
-LAW = table(interface.LAW, [{"stiffness": 200, "bond_strength": 1, "bond_opening": 0.1, "friction": 0.6, "cohesion": 0}])[0]
+LAW = table(
+    interface.LAW,
+    [{"stiffness": 200, "bond_strength": 1, "bond_opening": 0.1, "friction": 0.6, "cohesion": 0}],
+)[0]
 
 
 @given(st.integers(0, 2**32))
@@ -16,7 +19,10 @@ def test_shear_tangent_is_the_derivative(seed):
         interface.advance(*random.normal(size=2), *random.uniform(0, 3, 4), LAW, state)
     slip = state["friction_slip"] + random.normal(size=2) * 10 ** random.uniform(-3, 0.5)
     *traction, k11, k12, k22 = interface.shear(*slip, LAW, state)
-    numeric = [(np.array(interface.shear(*(slip + 1e-9 * unit), LAW, state)[:2]) - traction) / 1e-9 for unit in np.eye(2)]
+    numeric = [
+        (np.array(interface.shear(*(slip + 1e-9 * unit), LAW, state)[:2]) - traction) / 1e-9
+        for unit in np.eye(2)
+    ]
     assert np.array(numeric) == pytest.approx(np.array([[k11, k12], [k12, k22]]), abs=1e-3)
 
 

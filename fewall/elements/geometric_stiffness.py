@@ -1,0 +1,144 @@
+"""The stiffness that a shell has from its stresses: mode forces times the modes' second derivatives.
+
+Terms from warping and drilling are left out, as are those that cancel at equilibrium. That changes the path
+of the iterations, never the state that they reach.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fewall.arrays import Floats, Ints, Record, Records
+from fewall.elements.finite_rotations import (
+    BENDING,
+    CURVING,
+    DIRECTOR,
+    LENGTHS,
+    ROWS,
+    SERIES,
+    TANGENT,
+    TURN,
+    TWISTING,
+    across,
+    place,
+)
+from fewall.elements.kinematics import EDGES
+from fewall.elements.vectors import Vector, cross, dot, mix, put, row, swung, times
+from fewall.jit import inline, kernel
+
+AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+
+
+@inline
+def add_column(matrices: Floats, e: int, start: int, column: int, a: Vector, mirror: bool) -> None:
+    for k in range(3):
+        matrices[e, start + k, column] += a[k]
+        if mirror:
+            matrices[e, column, start + k] += a[k]
+
+
+@inline
+def on_dual(shape: Record, forces: Floats, mode: int, axis: int) -> float:
+    return forces[mode] * shape.duals[axis] + forces[mode + 1] * shape.duals[2 + axis]
+
+
+@inline
+def curl(now: Floats, axis: int, pull: Vector, tension: float, move: Vector) -> Vector:
+    """Second derivative of tension·|a| + pull·a/|a| for a tangent a, applied to a move of it."""
+    unit, length = row(now, TANGENT + axis), now[LENGTHS, axis]
+    along, aligned = dot(unit, move), dot(pull, unit)
+    bent = mix(1.0, mix(along, pull, aligned, move), dot(pull, move) - 3 * aligned * along, unit)
+    return mix(tension, across(move, now, axis), -1 / length**2, bent)
+
+
+@inline
+def between_points(shape: Record, now: Floats, q: Floats, e: int, matrices: Floats) -> None:
+    c1, c2 = on_dual(shape, q, 3, 0), on_dual(shape, q, 3, 1)
+    h, k, g1, g2 = row(now, BENDING), row(now, TWISTING), row(now, CURVING), row(now, CURVING + 1)
+    f1 = mix(
+        1.0,
+        mix(q[2], row(now, TANGENT + 1), c1, h),
+        1.0,
+        mix(1.0, mix(q[5], g1, q[7], g2), on_dual(shape, q, 8, 0), k),
+    )
+    f2 = mix(
+        1.0,
+        mix(q[2], row(now, TANGENT), c2, h),
+        1.0,
+        mix(1.0, mix(q[6], g2, q[7], g1), on_dual(shape, q, 8, 1), k),
+    )
+    for c in range(3):
+        p1, p2 = across(AXES[c], now, 0), across(AXES[c], now, 1)
+        h11, h22 = curl(now, 0, f1, q[0], AXES[c]), curl(now, 1, f2, q[1], AXES[c])
+        h12, h21 = times(q[2], across(p2, now, 0)), times(q[2], across(p1, now, 1))
+        for j in range(4):
+            bx, by, glass = shape.along_x[j], shape.along_y[j], shape.hourglass[j]
+            on_x, on_y = (
+                mix(1.0, mix(bx, h11, by, h12), c1 * glass, p1),
+                mix(1.0, mix(bx, h21, by, h22), c2 * glass, p2),
+            )
+            on_glass = mix(c1 * bx, p1, c2 * by, p2)
+            for i in range(4):
+                column = mix(
+                    1.0, mix(shape.along_x[i], on_x, shape.along_y[i], on_y), shape.hourglass[i], on_glass
+                )
+                add_column(matrices, e, 6 * i, 6 * j + c, column, False)
+
+
+@inline
+def with_rotations(
+    shape: Record, now: Floats, q: Floats, e: int, j: int, spins: Floats, matrices: Floats
+) -> None:
+    """Everything that involves the rotation of node `j`."""
+    director = row(now, DIRECTOR + j)
+    m1 = q[5] * shape.along_x[j] + q[7] * shape.along_y[j] + on_dual(shape, q, 8, 0) * shape.hourglass[j]
+    m2 = q[6] * shape.along_y[j] + q[7] * shape.along_x[j] + on_dual(shape, q, 8, 1) * shape.hourglass[j]
+    pull = mix(m1, row(now, TANGENT), m2, row(now, TANGENT + 1))
+    for c in range(3):
+        put(spins, c, swung(AXES[c], row(now, TURN + j), now[SERIES + j, 1], now[SERIES + j, 2]))
+        tilt = cross(row(spins, c), director)
+        p1, p2 = across(tilt, now, 0), across(tilt, now, 1)
+        for i in range(4):
+            add_column(
+                matrices,
+                e,
+                6 * i,
+                6 * j + 3 + c,
+                mix(m1 * shape.along_x[i], p1, m2 * shape.along_y[i], p2),
+                True,
+            )
+    for k in range(4):
+        start, end = EDGES[k]
+        if j in (start, end):
+            pull = mix(1.0, pull, q[10 + k] / 4, mix(1.0, row(now, end), -1.0, row(now, start)))
+            for c in range(3):
+                tilt = times(q[10 + k] / 4, cross(row(spins, c), director))
+                add_column(matrices, e, 6 * end, 6 * j + 3 + c, tilt, True)
+                add_column(matrices, e, 6 * start, 6 * j + 3 + c, times(-1.0, tilt), True)
+    for b in range(3):
+        for c in range(3):
+            u, v = row(spins, b), row(spins, c)
+            crossed = dot(u, pull) * dot(v, director) + dot(u, director) * dot(v, pull)
+            matrices[e, 6 * j + 3 + b, 6 * j + 3 + c] += 0.5 * crossed - dot(pull, director) * dot(u, v)
+
+
+@kernel
+def add(
+    first: int,
+    last: int,
+    shapes: Records,
+    dofs: Ints,
+    displacement: Floats,
+    resultants: Floats,
+    exact: bool,
+    matrices: Floats,
+) -> None:
+    """If not `exact`, only the two stretches count, as tensions: a stiffness that is never negative."""
+    now, spins, q = np.zeros((ROWS, 3)), np.zeros((3, 3)), np.zeros(resultants.shape[1])
+    for e in range(first, last):
+        place(shapes[e], dofs, e, displacement, now)
+        for m in range(len(q)):
+            q[m] = resultants[e, m] if exact else abs(resultants[e, m]) * (m < 2)
+        between_points(shapes[e], now, q, e, matrices)
+        for j in range(4 if exact else 0):
+            with_rotations(shapes[e], now, q, e, j, spins, matrices)

@@ -1,0 +1,42 @@
+"""The initial bow of a wall's legs."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.mesh.legs import LegPoints, leg_points
+from fewall.mesh.wall import WallMesh
+
+
+def across_leg(leg: LegPoints, storey: float) -> Floats:
+    """Zero at junctions, largest at free edges and midway between junctions; less for a short leg."""
+    if not len(leg.joined):
+        return np.ones(len(leg.along))
+    held = leg.along[leg.joined]
+    shape = np.zeros(len(leg.along))
+    for outstand in (held[0] - leg.along, leg.along - held[-1]):
+        shape += np.maximum(outstand, 0.0) / max(outstand.max(), storey / 2)
+    for low, high in pairwise(held):
+        shape += np.sin(np.pi * np.clip((leg.along - low) / (high - low), 0, 1)) * min(
+            (high - low) / storey, 1.0
+        )
+    return shape
+
+
+def bow(wall: WallMesh, braced: bool) -> Floats:
+    """(nodes, 3) offsets whose largest is 1: sin² between braced floors, to alternate sides; else a cantilever's."""
+    floors = np.array([0.0, *(floor.height for floor in wall.floors)])
+    storeys = np.interp(wall.levels, floors, np.arange(len(floors)))
+    up = (
+        np.sin(np.pi * storeys) * np.abs(np.sin(np.pi * storeys))
+        if braced
+        else 1 - np.cos(np.pi / 2 * wall.levels / floors[-1])
+    )
+    in_plan = np.zeros((len(wall.plan.points), 3))
+    for leg in leg_points(wall):
+        in_plan[leg.points, :2] = np.outer(across_leg(leg, floors[1]), [0.0, 1.0] if wall.flat else leg.left)
+    largest = np.linalg.norm(in_plan, axis=1).max()
+    return (up[:, None, None] * in_plan / (largest if largest > 1e-9 else np.inf)).reshape(-1, 3)

@@ -1,0 +1,88 @@
+"""Whether a state of equilibrium is stable, and the loads at which an elastic structure buckles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+
+from fewall.arrays import Floats
+from fewall.elements.tangent import Tangent
+from fewall.solver.equilibrium import Descent, Outcome
+from fewall.solver.system import System
+
+NUDGE = 2e-4  # first push along a mode, over the size of the model
+
+
+def pencil_modes(
+    system: System, loss: sparse.csr_array, stiffness: sparse.csr_array, count: int, tolerance: float
+) -> tuple[Floats, Floats]:
+    """The largest μ of loss·φ = μ·stiffness·φ, first; the system holds the factor of `stiffness`."""
+    inverse = LinearOperator(stiffness.shape, lambda loads: system.solve(loads.ravel())[0], dtype=float)
+    start = np.random.default_rng(0).normal(size=system.size)
+    values, shapes = eigsh(
+        loss, min(count, system.size - 1), stiffness, Minv=inverse, which="LA", v0=start, tol=tolerance
+    )
+    return values[::-1], shapes.T[::-1]
+
+
+def unit_peak(shape: Floats) -> Floats:
+    """Nodal displacements scaled so that the largest translation is +1."""
+    translations = shape.reshape(-1, 6)[:, :3].ravel()
+    return shape / translations[np.abs(translations).argmax()]
+
+
+def buckling_modes(
+    system: System, stress_stiffness: Callable[[float], None], loads: Floats, count: int
+) -> tuple[Floats, Floats]:
+    """The lowest positive factors on the loads at which the unstrained structure buckles, and the modes.
+
+    `stress_stiffness(scale)` adds that of the last response, to `scale` times the loads, to the element matrices.
+    """
+    system.factorise_unloaded()
+    stiffness = system.as_sparse(system.structure.entries)
+    response = system.expansion @ system.solve(system.reduction @ loads)[0]
+    small = 1e-9 * system.span / np.abs(response).max()  # keeps the materials linear
+    system.structure.forces(small * response)
+    system.structure.entries[:] = 0.0
+    stress_stiffness(small)
+    values, shapes = pencil_modes(
+        system, -system.as_sparse(system.structure.entries) / small, stiffness, count, 1e-9
+    )
+    real = values > 1e-9 * np.abs(values).max()
+    return 1 / values[real], np.array([unit_peak(system.expansion @ shape) for shape in shapes[real]])
+
+
+def downhill_mode(descent: Descent, tangent: Tangent) -> Floats | None:
+    """Nodal displacements along which this tangent is negative at the last response, if there are any."""
+    system, inverse = descent.system, descent.inverse
+    if inverse.refresh(tangent) or system.size < 3:
+        return None
+    weak = system.as_sparse(system.structure.entries)
+    if not inverse.refresh(Tangent.SAFE):
+        return None
+    safe = system.as_sparse(system.structure.entries)
+    try:
+        values, shapes = pencil_modes(system, safe - weak, system.with_spring(safe, inverse.control), 1, 1e-3)
+    except ArpackNoConvergence:
+        return None
+    if inverse.control is not None:
+        shapes[0, inverse.control] = 0.0
+    return unit_peak(system.expansion @ shapes[0]) if values[0] > 1 else None
+
+
+def settle(descent: Descent, outcome: Outcome, tangent: Tangent, scale: float, patience: int) -> Outcome:
+    """Push a converged state along its unstable mode, by about `scale`, and descend again, until it stays."""
+    for _ in range(3):
+        if (mode := downhill_mode(descent, tangent)) is None:
+            break
+        here = outcome.trial.displacement
+        sense = -1.0 if mode @ here < -1e-9 * np.linalg.norm(mode) * np.linalg.norm(here) else 1.0
+        pushed = descent.run(here + sense * scale * mode, patience, 1)
+        outcome = replace(pushed, iterations=outcome.iterations + pushed.iterations)
+        if not pushed.converged or np.abs(pushed.trial.displacement - here).max() < scale:
+            break
+    return outcome
