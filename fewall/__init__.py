@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from fewall.case.schema import Case
     from fewall.results.result import Result
     from fewall.studies.comparison import compare
+    from fewall.studies.linear_buckling import buckling
+    from fewall.studies.stability import stability
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,9 +28,11 @@ __all__ = [
     "ModelError",
     "OutputError",
     "Result",
+    "buckling",
     "compare",
     "load_case",
     "run",
+    "stability",
 ]
 _HOMES = {
     "run": "analysis",
@@ -36,6 +40,8 @@ _HOMES = {
     "Case": "case.schema",
     "Result": "results.result",
     "compare": "studies.comparison",
+    "stability": "studies.stability",
+    "buckling": "studies.linear_buckling",
 }
 
 

@@ -79,6 +79,9 @@ class Analysis(Block):
             raise problem("imperfection", "cannot grow with linear geometry. Add 'geometry: nonlinear'.")
         return self
 
+    def perfect(self) -> Analysis:
+        return self.model_copy(update={"imperfection": Imperfection.model_construct(amplitude=0.0)})
+
 
 class Gauge(Block):
     """Measures the change of distance between two points of the wall."""

@@ -150,7 +150,10 @@ class Leg(Block):
     def zone_edges(self) -> list[float]:
         """Every distance at which the drawing changes, at any height."""
         zones = [zone for part in self.versions for zone in part.zones or []]
-        return [d for part in (*zones, *self.splices) for d in (part.start, part.end) if d is not None]
+        spans = [(zone.start, zone.end) for zone in zones] + [
+            (s.start, s.end or self.length) for s in self.splices
+        ]
+        return [distance for span in spans for distance in span]
 
     def at(self, height: float) -> Leg:
         """The leg with the changes up to this height. Steel that a change inherits keeps its area."""

@@ -63,6 +63,27 @@ def print_comparison(summary: dict[str, Any], folder: Path) -> None:
     print(f"Results: {folder.resolve()}")
 
 
+def say(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
+def print_stability(result: Result) -> None:
+    from fewall.report.page import thickness_sentence
+
+    study = result.summary["stability"]
+    strains = {
+        name: study["estimates"][name]["critical_strain"] for name in ("parra_moehle", "paulay_priestley")
+    }
+    critical = study["prism"]["critical_strain"]
+    prism = f"{critical:.2%}" if critical else f"over {study['prism']['largest_strain_tried']:.0%}"
+    print(study["description"])
+    print(f"Mean edge strain {study['edge_strain']:.2%}; critical: prism {prism}, ", end="")
+    print(f"Parra-Moehle {strains['parra_moehle']:.2%}, Paulay-Priestley {strains['paulay_priestley']:.2%}")
+    if sentence := thickness_sentence(result.summary):
+        print(sentence)
+    print_result(result)
+
+
 def print_result(result: Result) -> None:
     summary, peak = result.summary, result.summary["peak_base_shear"]
     print_warnings(summary)

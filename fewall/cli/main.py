@@ -76,6 +76,68 @@ def run(
 
 
 @app.command()
+def stability(
+    case: CaseFile,
+    out: Out = None,
+    drift: Annotated[
+        float | None, typer.Option(help="Target drift, as a fraction. [default: the protocol's]")
+    ] = None,
+    thickness: Annotated[
+        bool, typer.Option(help="Search for the least thickness; takes several more runs.")
+    ] = True,
+    threads: Threads = 1,
+    report: Report = True,
+    overwrite: Overwrite = False,
+) -> None:
+    """Find whether a wall buckles out of its plane, at what drift, and how thick it must be."""
+    from fewall.cli import console
+
+    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
+    with console.progress_bar() as progress:
+        study = fewall.stability(
+            loaded,
+            folder,
+            drift=drift,
+            thickness=thickness,
+            report=report,
+            threads=threads,
+            overwrite=overwrite,
+            progress=progress,
+            say=console.say,
+        )
+    console.print_stability(study.result)
+    if study.result.status == "not_converged":
+        raise typer.Exit(NOT_CONVERGED)
+
+
+@app.command()
+def buckling(
+    case: CaseFile,
+    out: Out = None,
+    modes: Annotated[int, typer.Option(min=1, max=50, metavar="N", help="How many modes.")] = 3,
+    axial: Annotated[
+        float | None, typer.Option(help="Axial load. [default: the first gravity stage's]")
+    ] = None,
+    shear: Annotated[float, typer.Option(help="Base shear, in the first lateral stage's pattern.")] = 0.0,
+    overwrite: Overwrite = False,
+) -> None:
+    """Find the load factors and modes at which the uncracked wall buckles."""
+    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
+    summary = fewall.buckling(
+        loaded, folder, modes=modes, axial=axial, shear=shear, overwrite=overwrite
+    ).summary
+    print(
+        f"Axial load {summary['axial']:g} and shear {summary['shear']:g} {summary['units']['force']}, uncracked wall"
+    )
+    lines = [f"Mode {number}: factor {factor:.4g}" for number, factor in enumerate(summary["factors"], 1)]
+    print(
+        "\n".join(lines) or "No multiple of these loads buckles the wall.",
+        f"Results: {folder.resolve()}",
+        sep="\n",
+    )
+
+
+@app.command()
 def compare(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
     measured: Annotated[

@@ -1,6 +1,6 @@
 """The stiffness that a shell has from its stresses: mode forces times the modes' second derivatives.
 
-Terms from warping and drilling are left out, as are those that cancel at equilibrium. That changes the path
+Terms from warping and drilling are left out. That changes the path
 of the iterations, never the state that they reach.
 """
 
@@ -23,9 +23,10 @@ from fewall.elements.finite_rotations import (
     place,
 )
 from fewall.elements.kinematics import EDGES
-from fewall.elements.vectors import Vector, cross, dot, mix, put, row, swung, times
+from fewall.elements.vectors import Vector, cross, dot, mix, put, row, series, swung, times
 from fewall.jit import inline, kernel
 
+NUDGE = 1e-7  # radians, to differentiate `torque`
 AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
@@ -86,6 +87,13 @@ def between_points(shape: Record, now: Floats, q: Floats, e: int, matrices: Floa
 
 
 @inline
+def torque(normal: Vector, turn: Vector, pull: Vector) -> Vector:
+    """The derivative of `pull · director` by the rotation vector."""
+    terms = series(turn)
+    return swung(cross(swung(normal, turn, terms[0], terms[1]), pull), turn, -terms[1], terms[2])
+
+
+@inline
 def with_rotations(
     shape: Record, now: Floats, q: Floats, e: int, j: int, spins: Floats, matrices: Floats
 ) -> None:
@@ -115,11 +123,11 @@ def with_rotations(
                 tilt = times(q[10 + k] / 4, cross(row(spins, c), director))
                 add_column(matrices, e, 6 * end, 6 * j + 3 + c, tilt, True)
                 add_column(matrices, e, 6 * start, 6 * j + 3 + c, times(-1.0, tilt), True)
-    for b in range(3):
-        for c in range(3):
-            u, v = row(spins, b), row(spins, c)
-            crossed = dot(u, pull) * dot(v, director) + dot(u, director) * dot(v, pull)
-            matrices[e, 6 * j + 3 + b, 6 * j + 3 + c] += 0.5 * crossed - dot(pull, director) * dot(u, v)
+    turn, normal = row(now, TURN + j), (shape.normal[0], shape.normal[1], shape.normal[2])
+    here = torque(normal, turn, pull)
+    for c in range(3):
+        change = mix(0.5 / NUDGE, torque(normal, mix(1.0, turn, NUDGE, AXES[c]), pull), -0.5 / NUDGE, here)
+        add_column(matrices, e, 6 * j + 3, 6 * j + 3 + c, change, True)
 
 
 @kernel

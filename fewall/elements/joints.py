@@ -116,7 +116,7 @@ class Joints:
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         count, stiffness = len(self.dofs), self.tangents[0] + tangent.softening * self.tangents[1]
         bar_fibres.stiffen(0, count, self.starts, self.fibres, self.bar_moduli, stiffness)
-        modal.expand_stiffness(0, count, self.modes, stiffness, self.rigidity, matrices)
+        modal.expand_stiffness(0, count, self.modes, stiffness, matrices)
 
     def advance(self) -> Floats:
         for trial, committed in zip(self.trial, (self.widest, self.states, self.bar_states), strict=True):

@@ -11,6 +11,8 @@ import numpy as np
 from fewall.arrays import Floats, Ints
 from fewall.jit import kernel
 
+BATCH = 128  # elements whose products fit in the cache
+
 
 @kernel
 def deform(
@@ -50,26 +52,8 @@ def gather_forces(
             forces[dofs[e, j]] += nodal[j]
 
 
-@kernel
-def expand_stiffness(
-    first: int, last: int, modes: Floats, tangent: Floats, rigidity: Floats, matrices: Floats
-) -> None:
-    """matrices = modesᵀ · diag(tangent, rigidity) · modes, skipping the many zeros."""
-    count, width, lead = modes.shape[1], modes.shape[2], tangent.shape[1]
-    row = np.empty(width)
-    for e in range(first, last):
-        for i in range(width):
-            for j in range(width):
-                matrices[e, i, j] = 0.0
-        for m in range(count):
-            row[:] = 0.0
-            for n in range(0 if m < lead else lead, lead if m < lead else count):
-                stiffness = tangent[e, m, n] if m < lead else rigidity[e, m - lead, n - lead]
-                if stiffness != 0.0:
-                    for j in range(width):
-                        row[j] += stiffness * modes[e, n, j]
-            for i in range(width):
-                weight = modes[e, m, i]
-                if weight != 0.0:
-                    for j in range(width):
-                        matrices[e, i, j] += weight * row[j]
+def expand_stiffness(first: int, last: int, modes: Floats, tangent: Floats, matrices: Floats) -> None:
+    """matrices = modesᵀ · tangent · modes"""
+    for start in range(first, last, BATCH):
+        own = slice(start, min(start + BATCH, last))
+        np.matmul(modes[own].transpose(0, 2, 1), tangent[own] @ modes[own], out=matrices[own])

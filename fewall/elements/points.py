@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
@@ -17,7 +18,6 @@ from fewall.materials import concrete, steel
 from fewall.materials.properties import Concrete, Elastic
 from fewall.mesh.mesh import Mesh
 
-BAND = 1.0
 Reinforcement = TypeVar("Reinforcement", Bar, Curtain)
 Item = TypeVar("Item", bound=Hashable)
 
@@ -41,7 +41,14 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
                 sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
             )
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
-        row["shortest_band"] = BAND * min(section.crack_spacing(False), section.crack_spacing(True))
+        row["shortest_band"] = min(section.crack_spacing(False), section.crack_spacing(True))
+        if section.spreads_cracks(False) or section.spreads_cracks(
+            True
+        ):  # no tension is left once the bars yield
+            ends_at_yield = (
+                5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
+            )
+            row["shortest_band"] = max(row["shortest_band"], ends_at_yield)
     return row
 
 
@@ -81,6 +88,20 @@ def on_mid_plane(items: list[Reinforcement]) -> list[Reinforcement]:
     return [replace(key, area=area) for key, area in areas.items()]
 
 
+def in_layers(items: list[Reinforcement]) -> list[Reinforcement]:
+    """Split a lone curtain in two, one radius of gyration to each side: once the concrete has cracked through,
+    the bars' own bending is all that the section has."""
+    counts = Counter(replace(item, offset=0.0, area=0.0) for item in items)
+    layered = []
+    for item in items:
+        sides = (-0.25, 0.25) if counts[replace(item, offset=0.0, area=0.0)] == 1 else (0.0,)
+        layered += [
+            replace(item, offset=item.offset + side * item.rebar.diameter, area=item.area / len(sides))
+            for side in sides
+        ]
+    return layered
+
+
 def fibre_shapes(elements: Records, lever_3: Floats, lever_4: Floats, vertical: bool) -> Floats:
     """(elements, points, 5): bar strain per unit of each mode, at the given levers."""
     axis = int(vertical)
@@ -108,14 +129,18 @@ def curtain_fibres(curtain: Curtain, members: Ints, elements: Records) -> Record
 
 def bar_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, Records]:
     """The FIBRE table, sorted by element, and the steel LAW table."""
+
+    def arranged(items: list[Reinforcement]) -> list[Reinforcement]:
+        return on_mid_plane(items) if membrane else in_layers(items)
+
     rebars = Numbering[Rebar]()
     groups = [np.zeros(0, FIBRE)]
     for number, section in enumerate(mesh.sections):
         members = np.flatnonzero(mesh.section_of == number)
-        for curtain in on_mid_plane(list(section.curtains)) if membrane else section.curtains:
+        for curtain in arranged(list(section.curtains)):
             groups.append(curtain_fibres(curtain, members, elements))
             groups[-1]["law"] = rebars(curtain.rebar)
-    bars = on_mid_plane(mesh.bars) if membrane else mesh.bars
+    bars = arranged(mesh.bars)
     discrete = np.zeros(len(bars), FIBRE)
     discrete["element"], discrete["offset"] = [bar.element for bar in bars], [bar.offset for bar in bars]
     discrete["law"], discrete["vertical"] = [rebars(bar.rebar) for bar in bars], True

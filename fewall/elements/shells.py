@@ -68,7 +68,8 @@ class Shells:
         self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
         self.solid_moduli = np.zeros((count, 4, 2, 1 if membrane else 3, 6))
         self.bar_moduli = np.zeros(len(self.fibres))
-        self.tangent, self.lag = np.zeros((count, lead, lead)), np.zeros((count, 2))
+        self.tangent, self.lag = np.zeros((count, *2 * self.modes.shape[1:2])), np.zeros((count, 2))
+        self.tangent[:, lead:, lead:] = self.rigidity
         self.shapes, self.displacement = (
             finite_rotations.shapes(self.quads) if geometric else None,
             np.zeros(0),
@@ -102,7 +103,7 @@ class Shells:
                 first, last, self.elements, self.solid_moduli, tangent.softening, self.tangent
             )
             bar_fibres.stiffen(first, last, self.starts, self.fibres, self.bar_moduli, self.tangent)
-            modal.expand_stiffness(first, last, self.modes, self.tangent, self.rigidity, matrices)
+            modal.expand_stiffness(first, last, self.modes, self.tangent, matrices)
             if self.shapes is not None:
                 self.add_stress_stiffness(first, last, tangent is not Tangent.SAFE, matrices)
 

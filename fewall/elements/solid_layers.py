@@ -10,6 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats, Record, Records, record
+from fewall.elements.vectors import ZERO, mix
 from fewall.jit import inline, kernel
 from fewall.materials import concrete, rubble
 
@@ -30,6 +31,8 @@ ELEMENT = record(
     stretch_4=3,
 )
 Triple = tuple[float, float, float]
+Packed = tuple[float, float, float, float, float, float]
+NONE = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @inline
@@ -53,16 +56,37 @@ def add_resultant(element: Record, point: int, force: Triple, resultants: Floats
 
 
 @inline
-def add_moduli(
-    packed: tuple[float, ...], volume: float, z: float, bends: bool, moduli: Floats, at: tuple[int, int, int]
-) -> None:
-    e, point, part = at
+def plus(a: Packed, weight: float, b: Packed) -> Packed:
+    return (
+        a[0] + weight * b[0],
+        a[1] + weight * b[1],
+        a[2] + weight * b[2],
+        a[3] + weight * b[3],
+        a[4] + weight * b[4],
+        a[5] + weight * b[5],
+    )
+
+
+@inline
+def store(packed: Packed, moduli: Floats, e: int, point: int, part: int, order: int) -> None:
     for i in range(6):
-        moduli[e, point, part, 0, i] += volume * packed[i]
-    if bends:
-        for i in range(6):
-            moduli[e, point, part, 1, i] += volume * z * packed[i]
-            moduli[e, point, part, 2, i] += volume * z * z * packed[i]
+        moduli[e, point, part, order, i] = packed[i]
+
+
+@inline
+def at_point(
+    ex: float, ey: float, gxy: float, law: Record, state: Record
+) -> tuple[Triple, Packed, Packed, bool]:
+    """Stress, the firm and the softening part of the tangent, and whether there is a softening part."""
+    stress, (t1, t2, t12, shear), (cos, sin) = concrete.respond(ex, ey, gxy, law, state)
+    soft, softens, floor = NONE, t1 < 0.0 or t2 < 0.0 or shear < 0.0, FLOOR * law.modulus
+    if softens:
+        soft, t12 = concrete.rotate_moduli(min(t1, 0.0), min(t2, 0.0), t12, min(shear, 0.0), cos, sin), 0.0
+    firm = concrete.rotate_moduli(max(t1, floor), max(t2, floor), t12, max(shear, floor), cos, sin)
+    if state.rubble_stress > 0.0:
+        loose, moduli, frame = rubble.respond(ex, ey, gxy, state)
+        stress, firm = mix(1.0, stress, 1.0, loose), plus(firm, 1.0, concrete.rotate_moduli(*moduli, *frame))
+    return stress, firm, soft, softens
 
 
 @kernel
@@ -94,39 +118,30 @@ def respond(
         for point in range(4):
             ex, ey, gxy = strain_at(element, point, amplitudes, e, 0)
             kx, ky, kxy = strain_at(element, point, amplitudes, e, 5) if bends else (0.0, 0.0, 0.0)
-            for order in range(3 if bends else 1):
-                for i in range(6):
-                    moduli[e, point, 0, order, i] = moduli[e, point, 1, order, i] = 0.0
-            nx = ny = nxy = mx = my = mxy = 0.0
+            force = moment = ZERO
+            firm0 = firm1 = firm2 = soft0 = soft1 = soft2 = NONE
             for k in range(element.layer_count):
                 layer = layers[element.first_layer + k]
                 law, state = laws[layer.law], states[element.first_state + point * element.layer_count + k]
                 z, volume = layer.offset, layer.thickness * element.weight[point]
-                (sx, sy, sxy), (t1, t2, t12, shear), (cos, sin) = concrete.respond(
-                    ex + z * kx, ey + z * ky, gxy + z * kxy, law, state
-                )
-                if state.rubble_stress > 0.0:
-                    (rx, ry, rxy), loose, frame = rubble.respond(
-                        ex + z * kx, ey + z * ky, gxy + z * kxy, state
+                stress, firm, soft, softens = at_point(ex + z * kx, ey + z * ky, gxy + z * kxy, law, state)
+                force, firm0 = mix(1.0, force, volume, stress), plus(firm0, volume, firm)
+                if bends:
+                    moment = mix(1.0, moment, volume * z, stress)
+                    firm1, firm2 = plus(firm1, volume * z, firm), plus(firm2, volume * z * z, firm)
+                if softens:
+                    soft0, soft1, soft2 = (
+                        plus(soft0, volume, soft),
+                        plus(soft1, volume * z, soft),
+                        plus(soft2, volume * z * z, soft),
                     )
-                    sx, sy, sxy = sx + rx, sy + ry, sxy + rxy
-                    add_moduli(
-                        concrete.rotate_moduli(*loose, *frame), volume, z, bends, moduli, (e, point, 0)
-                    )
-                nx, ny, nxy = nx + volume * sx, ny + volume * sy, nxy + volume * sxy
-                mx, my, mxy = mx + volume * z * sx, my + volume * z * sy, mxy + volume * z * sxy
-                if t1 < 0.0 or t2 < 0.0 or shear < 0.0:
-                    soft = concrete.rotate_moduli(min(t1, 0.0), min(t2, 0.0), t12, min(shear, 0.0), cos, sin)
-                    add_moduli(soft, volume, z, bends, moduli, (e, point, 1))
-                    t12 = 0.0
-                floor = FLOOR * law.modulus
-                firm = concrete.rotate_moduli(
-                    max(t1, floor), max(t2, floor), t12, max(shear, floor), cos, sin
-                )
-                add_moduli(firm, volume, z, bends, moduli, (e, point, 0))
-            add_resultant(element, point, (nx, ny, nxy), resultants, e, 0)
+            add_resultant(element, point, force, resultants, e, 0)
+            for order, (firm, soft) in enumerate(((firm0, soft0), (firm1, soft1), (firm2, soft2))):
+                if order == 0 or bends:
+                    store(firm, moduli, e, point, 0, order)
+                    store(soft, moduli, e, point, 1, order)
             if bends:
-                add_resultant(element, point, (mx, my, mxy), resultants, e, 5)
+                add_resultant(element, point, moment, resultants, e, 5)
 
 
 @kernel
@@ -134,7 +149,7 @@ def stiffen(
     first: int, last: int, elements: Records, moduli: Floats, softening: float, tangent: Floats
 ) -> None:
     """Set the stiffness of the modes; `softening` weights the negative moduli, from 0 (none) to 1 (all)."""
-    blocks = tangent.shape[1] // 5
+    blocks = 1 if tangent.shape[1] == 5 else 2
     d, shape, block = np.empty((3, 3)), np.zeros((3, 2)), np.empty((5, 5))
     for e in range(first, last):
         element = elements[e]

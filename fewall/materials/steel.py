@@ -18,6 +18,7 @@ from fewall.materials.properties import Steel
 R0 = 20.0
 R1 = 0.9
 R2 = 0.15
+PLATEAU_TILT = 0.25  # over the mean hardening slope: an embedded bar yields crack by crack, not all at once
 CYCLIC_HARDENING = 0.2  # share of the plastic strain in one direction that hardens the other
 
 LAW = record(
@@ -66,9 +67,12 @@ def start(state: Record) -> None:
 @inline
 def skeleton(strain: float, law: Record) -> Pair:
     """Flow stress and slope under monotonic load: fy, then a cubic that levels off at fu (Mander 1983)."""
+    yield_strain = law.yield_strength / law.modulus
+    tilt = PLATEAU_TILT * (law.ultimate_strength - law.yield_strength) / law.ultimate_strain
     if strain <= law.hardening_strain:
-        return law.yield_strength, 0.0
-    run, rise = law.ultimate_strain - law.hardening_strain, law.ultimate_strength - law.yield_strength
+        return law.yield_strength + tilt * max(strain - yield_strain, 0.0), tilt * (strain > yield_strain)
+    run = law.ultimate_strain - law.hardening_strain
+    rise = law.ultimate_strength - law.yield_strength - tilt * max(law.hardening_strain - yield_strain, 0.0)
     left = max(law.ultimate_strain - strain, 0.0) / run
     return law.ultimate_strength - rise * left**3, 3.0 * rise * left * left / run
 
@@ -88,8 +92,8 @@ def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
     roundness = state.roundness[side]
     if ratio <= 0.0 or (ratio < 0.25 and roundness == R0):
         return origin + sign * ratio * room, law.modulus
-    power = ratio**roundness
-    elastic = (1.0 + power) ** (-1.0 / roundness)
+    power = math.exp(roundness * math.log(ratio))
+    elastic = math.exp(-math.log(1.0 + power) / roundness)
     slope = elastic * (law.modulus + hardening * ratio * power) / (1.0 + power)
     return origin + sign * room * ratio * elastic, slope
 

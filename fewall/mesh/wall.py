@@ -47,6 +47,9 @@ class WallMesh:
         quarter = round(angle / (math.pi / 2)) * math.pi / 2
         return (quarter if abs(angle - quarter) < 1e-4 else angle) % (2 * math.pi)
 
+    def to_model_axes(self, vectors: Floats) -> Floats:
+        return vectors @ rotation(self.azimuth)
+
     def to_case_axes(self, vectors: Floats) -> Floats:
         return vectors @ rotation(self.azimuth).T
 

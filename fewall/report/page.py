@@ -16,6 +16,7 @@ from fewall.results.result import Result
 
 if TYPE_CHECKING:
     from fewall.studies.comparison import Comparison
+    from fewall.studies.stability import Stability
 
 
 def embedded(figure: Figure) -> str:
@@ -37,12 +38,44 @@ def render(template: str, **values: object) -> str:
     return pages.get_template(template).render(**values)
 
 
-def report_page(result: Result) -> str:
+def report_page(result: Result, template: str = "run.html", **more: object) -> str:
     captions = {"farthest": "At the largest displacement", "peak": "Near the peak load"}
     shown = {result.frames[name].step: name for name in reversed(captions) if name in result.frames}
     cracks = {captions[name]: result.plot_cracks(name) for name in shown.values()}
     figures = {"curve": result.plot_curve(), "cracks": cracks, "profiles": plots.profile_figure(result)}
-    return render("run.html", summary=result.summary, units=result.units, **figures)
+    return render(template, summary=result.summary, units=result.units, **figures, **more)
+
+
+def thickness_sentence(summary: dict[str, Any]) -> str:
+    """What the search for the least thickness found."""
+    if not (found := summary["stability"]["least_thickness"]):
+        return ""
+    drift, thickness = (
+        f"{found['drift']:.2%} drift",
+        f"{figures(found['thickness'], 3)} {summary['units']['length']}",
+    )
+    if not found["thickness"]:
+        return f"At {drift} it buckles even at the largest thickness tried."
+    words = f"The least thickness that does not buckle in a cycle to {drift} is {thickness}"
+    other = (
+        f" At that thickness, another limit comes first. {found['other_failure']}"
+        if found["other_failure"]
+        else ""
+    )
+    return f"{words}{' or less' * found['at_bound']}.{other}"
+
+
+def stability_page(study: Stability) -> str:
+    from fewall.report.bowing import bow_figure, shape_figure
+
+    result = study.result
+    return report_page(
+        result,
+        "stability.html",
+        bow=bow_figure(study),
+        shape=shape_figure(result),
+        thickness=thickness_sentence(result.summary),
+    )
 
 
 def comparison_rows(summary: dict[str, Any]) -> dict[str, dict[str, float | None]]:

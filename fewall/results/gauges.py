@@ -7,7 +7,6 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.case.document import KeyPath
 from fewall.case.wall import SAME_POINT
-from fewall.mesh.wall import rotation
 from fewall.solver.model import WallModel
 
 
@@ -39,7 +38,7 @@ def gauge_operators(model: WallModel) -> dict[str, tuple[Floats, float]]:
     """For each gauge, what picks its elongation from the displacements, and its length."""
     operators = {}
     for i, gauge in enumerate(model.case.gauges):
-        start, end = np.array([gauge.start, gauge.end]) @ rotation(model.wall.azimuth)
+        start, end = model.wall.to_model_axes(np.array([gauge.start, gauge.end]))
         length = float(np.linalg.norm(end - start))
         relative = motion_of(end, model, ("gauges", i, "to")) - motion_of(start, model, ("gauges", i, "from"))
         operators[gauge.name] = (end - start) / length @ relative, length

@@ -18,6 +18,7 @@ from fewall.solver.stages import Step
 FieldChoice = Literal["auto", "all", "none"]
 FRAMES_PER_STAGE = 50  # besides one at every reversal and after every sudden loss of strength
 SUDDEN = 0.1
+SLIGHT_BOW = 0.2  # mm; beyond it there is also a frame each time the bow has grown by 5%
 PROFILE = {
     "step": "",
     "drift": "",
@@ -48,11 +49,11 @@ class Recorder:
             self.series = Series(folder)
         self.frames: dict[str, Frame] = {}
         self.records = {"peak": 0.0, "farthest": 0.0}
-        self.slot, self.load, self.reach = (0, 0), 0.0, 0.0
+        self.slot, self.load, self.reach, self.bow = (0, 0), 0.0, 0.0, 0.0
 
     def add(self, step: Step) -> None:
         number = len(self.rows.rows) + 1
-        self.rows.add(self.curve.row(number, step))
+        self.rows.add(row := self.curve.row(number, step))
         self.events.watch(number)
         slot, load, reach = (
             (step.stage, int(FRAMES_PER_STAGE * step.progress)),
@@ -60,8 +61,11 @@ class Recorder:
             abs(step.displacement),
         )
         dropped = reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
-        if step.turning or slot != self.slot or dropped:
+        bowed = self.curve.model.geometric and row["out_of_plane"] > max(1.05 * self.bow, SLIGHT_BOW)
+        if step.turning or slot != self.slot or dropped or bowed:
             self.keep(number, step)
+            if bowed:
+                self.bow, self.frames["bow"] = row["out_of_plane"], self.frames["last"]
         elif self.series and self.choice == "all":
             self.series.add(self.fields.frame(number, step.state.displacement))
         self.slot, self.load, self.reach = slot, load, reach

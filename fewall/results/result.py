@@ -23,9 +23,7 @@ class Result:
     units: dict[str, str]  # of each column
     profiles: dict[str, Floats]  # the columns of profiles.csv
     summary: dict[str, Any]  # the content of summary.json
-    frames: dict[
-        str, Frame
-    ]  # the fields at the `peak` load, at the `farthest` displacement and at the `last` step
+    frames: dict[str, Frame]  # the fields at the `peak`, `farthest`, largest `bow` and `last` step
     folder: Path | None
 
     @property

@@ -7,7 +7,7 @@ from typing import Any
 import fewall
 from fewall.arrays import Floats
 from fewall.case import checks
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Units
 from fewall.case.stages import Gravity
 from fewall.results.folder import FORMAT
 from fewall.solver.collapse import TRAVEL, Collapse
@@ -26,16 +26,22 @@ def warnings(model: WallModel) -> list[str]:
     return found
 
 
+def heading(title: str, units: Units) -> dict[str, Any]:
+    """How every summary.json starts."""
+    return {
+        "fewall_results": FORMAT,
+        "version": fewall.__version__,
+        "title": title,
+        "units": units.model_dump(),
+    }
+
+
 def describe(model: WallModel) -> dict[str, Any]:
     """What is known before the first step."""
     case, units = model.case, model.case.units
     weight = next((stage.axial for stage in case.stages if isinstance(stage, Gravity)), 0.0)
     base = model.wall.base
-    return {
-        "fewall_results": FORMAT,
-        "version": fewall.__version__,
-        "title": case.title,
-        "units": units.model_dump(),
+    return heading(case.title, units) | {
         "status": "running",
         "message": "The run has not ended, or it was killed.",
         "warnings": warnings(model),

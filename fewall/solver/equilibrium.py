@@ -16,11 +16,10 @@ from fewall.elements.tangent import Tangent
 from fewall.solver.inverse import Inverse
 
 TOLERANCE = 1e-4  # of the residual, over the forces in play
-FLAT_ENOUGH = 0.5  # a line search ends when the slope has fallen to this share
+FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
+STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
-WIDE_BAND = 60  # from here on a factorisation costs several sweeps of the elements, and is worth reusing
-REUSE_GAIN = 0.5  # a factor is kept while each iteration cuts the residual to this share
-FIRM_USES = 4  # iterations with one inexact tangent, whose corrections find the softening that it lacks
+FIRM_USES = 6  # iterations with one inexact tangent, whose corrections find the softening that it lacks
 
 
 @dataclass(frozen=True)
@@ -74,21 +73,29 @@ class Descent:
         in_play = max(math.sqrt(external @ external), self.least_force)
         return Outcome(trial, factor, math.sqrt(residual @ residual) / in_play, in_play, iterations)
 
-    def search(self, start: Trial, direction: Floats, factor: float) -> tuple[Trial, float]:
-        """Go along the direction to where `direction · residual`, the downhill slope, is near zero."""
-        move, pull = self.system.expansion @ direction, factor * float(direction @ self.pattern)
-        first = float(direction @ start.unbalance) + pull
-        longest = 1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300)
+    def search(self, start: Trial, direction: Floats, factor: float) -> tuple[Trial, Floats]:
+        """Go along the direction to where the downhill slope is near zero. Returns the trial and the move.
+
+        A straight move stretches a shell that turns. If it overshoots with nonlinear geometry, the search
+        follows the parabola that takes that stretch out again.
+        """
+        pull, longest = (
+            factor * self.pattern,
+            1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300),
+        )
+        first, bend = float(direction @ (start.unbalance + pull)), np.zeros(len(direction))
         low, low_slope, high, high_slope, length = 0.0, first, math.inf, 0.0, min(1.0, longest)
-        for left in reversed(range(LONGEST_SEARCH)):
-            trial = self.evaluate(start.displacement + length * move)
-            slope = float(direction @ trial.unbalance) + pull
-            if (
-                abs(slope) <= FLAT_ENOUGH * first
-                or (slope > 0 and length >= longest)
-                or not (left and first > 0)
-            ):
+        for count in range(LONGEST_SEARCH):
+            move = length * (direction + length * bend)
+            trial = self.evaluate(start.displacement + self.system.expansion @ move)
+            slope = float((direction + 2 * length * bend) @ (trial.unbalance + pull))
+            if abs(slope) <= FLAT_ENOUGH * first or (slope > 0 and length >= longest) or first <= 0:
                 break
+            if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric:
+                surplus = self.inverse.held(trial.unbalance + pull - (1 - length) * (start.unbalance + pull))
+                if np.abs(surplus * self.system.reach).max() < 0.5 * length / longest:
+                    bend = surplus / length**2
+                    continue
             if slope > 0:
                 low, low_slope = length, slope
             else:
@@ -98,18 +105,17 @@ class Descent:
             else:
                 share = low_slope / (low_slope - high_slope)
                 length = low + (high - low) * (min(max(share, 0.15), 0.85) if math.isfinite(share) else 0.1)
-        return trial, length
+        return trial, move
 
     def keeps_factor(self, gain: float) -> bool:
+        """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`."""
         inverse = self.inverse
-        if inverse.kind is not Tangent.TRUE:
-            return (
-                inverse.kind is not None
-                and inverse.last is not None
-                and len(inverse.pairs) < FIRM_USES - 1
-                and gain < 1.2
-            )
-        return self.system.matrix.depth > WIDE_BAND and gain < REUSE_GAIN
+        return (
+            inverse.kind is not Tangent.TRUE
+            and inverse.last is not None
+            and len(inverse.pairs) < FIRM_USES - 1
+            and gain < 1.2
+        )
 
     def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
         """Descend from a displacement that has the control at its target."""
@@ -122,7 +128,7 @@ class Descent:
             if not (self.keeps_factor(gain) or self.inverse.refresh(*self.tangents)):
                 break
             direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
-            trial, length = self.search(trial, direction, factor)
+            trial, moved = self.search(trial, direction, factor)
             before, outcome = outcome.residual, self.judge(trial, outcome.iterations + 1)
-            moved, gain = length * direction, outcome.residual / max(before, 1e-300)
+            gain = outcome.residual / max(before, 1e-300)
         return outcome

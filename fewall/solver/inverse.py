@@ -65,6 +65,13 @@ class Inverse:
         direction[self.control] = 0.0
         return direction, factor + change
 
+    def held(self, loads: Floats) -> Floats:
+        """The factor's response to loads, with the control in place."""
+        solved = self.system.solve(loads)[0]
+        if self.control is not None:
+            solved[self.control] = 0.0
+        return solved
+
     def corrected(self, loads: Floats, solved: Floats) -> Floats:
         """The two-loop recursion, for rows of loads and their solves with the factor."""
         shares = []

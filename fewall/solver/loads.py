@@ -21,7 +21,7 @@ class Loads:
         self.nodes = np.vstack([wall.mesh.nodes, centroids])  # the mesh's, then the floors' leaders
         self.leaders = len(wall.mesh.nodes) + np.arange(len(centroids))
         self.top = int(self.leaders[-1])
-        self.eccentricity = np.array([*case.wall.load_eccentricity, 0.0]) @ rotation(wall.azimuth)
+        self.eccentricity = wall.to_model_axes(np.array([*case.wall.load_eccentricity, 0.0]))
 
     def blank(self) -> Floats:
         return np.zeros((len(self.nodes), 6))

@@ -14,7 +14,7 @@ from fewall.elements.tangent import Tangent
 from fewall.solver.equilibrium import Descent, Outcome
 from fewall.solver.system import System
 
-NUDGE = 2e-4  # first push along a mode, over the size of the model
+NUDGE = 0.02  # the push along a mode, over the longest move of an iteration
 
 
 def pencil_modes(
@@ -57,7 +57,10 @@ def buckling_modes(
 
 
 def downhill_mode(descent: Descent, tangent: Tangent) -> Floats | None:
-    """Nodal displacements along which this tangent is negative at the last response, if there are any."""
+    """Nodal displacements along which this tangent is negative at the last response, if there are any.
+
+    Their size is that of the longest move of an iteration.
+    """
     system, inverse = descent.system, descent.inverse
     if inverse.refresh(tangent) or system.size < 3:
         return None
@@ -71,18 +74,21 @@ def downhill_mode(descent: Descent, tangent: Tangent) -> Floats | None:
         return None
     if inverse.control is not None:
         shapes[0, inverse.control] = 0.0
-    return unit_peak(system.expansion @ shapes[0]) if values[0] > 1 else None
+    return system.expansion @ shapes[0] / np.abs(shapes[0] * system.reach).max() if values[0] > 1 else None
 
 
-def settle(descent: Descent, outcome: Outcome, tangent: Tangent, scale: float, patience: int) -> Outcome:
-    """Push a converged state along its unstable mode, by about `scale`, and descend again, until it stays."""
+def settle(descent: Descent, outcome: Outcome, tangent: Tangent, patience: int) -> Outcome:
+    """Push a converged state along its unstable mode, and descend again, until it stays."""
     for _ in range(3):
         if (mode := downhill_mode(descent, tangent)) is None:
             break
         here = outcome.trial.displacement
         sense = -1.0 if mode @ here < -1e-9 * np.linalg.norm(mode) * np.linalg.norm(here) else 1.0
-        pushed = descent.run(here + sense * scale * mode, patience, 1)
+        pushed = descent.run(here + sense * NUDGE * mode, patience, 1)
         outcome = replace(pushed, iterations=outcome.iterations + pushed.iterations)
-        if not pushed.converged or np.abs(pushed.trial.displacement - here).max() < scale:
+        if (
+            not pushed.converged
+            or np.abs(pushed.trial.displacement - here).max() < NUDGE * np.abs(mode).max()
+        ):
             break
     return outcome

@@ -11,7 +11,7 @@ from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
 from fewall.solver.equilibrium import Descent, Outcome
 from fewall.solver.inverse import Inverse
-from fewall.solver.stability import NUDGE, settle
+from fewall.solver.stability import settle
 from fewall.solver.structure import Structure
 from fewall.solver.system import System
 
@@ -94,9 +94,9 @@ class Stepper:
         )
         outcome = descent.run(self.state.displacement + predicted, patience)
         if outcome.converged and self.control and self.control.bifurcates:
-            outcome = settle(descent, outcome, Tangent.TRUE, 0.2 * np.abs(predicted).max(), patience)
+            outcome = settle(descent, outcome, Tangent.TRUE, patience)
         if outcome.converged and self.structure.geometric:
-            outcome = settle(descent, outcome, Tangent.FIRM, NUDGE * self.system.span, patience)
+            outcome = settle(descent, outcome, Tangent.FIRM, patience)
         self.iterations += outcome.iterations
         return outcome
 
@@ -113,13 +113,14 @@ class Stepper:
                 return ratio * self.trend[1]
         system, control = self.system, self.control
         backed_off = self.state.displacement - (1e-3 * self.trend[1] if self.trend else 0.0)
-        dragged, pull = np.zeros(self.structure.size), np.zeros(system.size)
-        self.inverse.rest_at(backed_off)
-        if control.support is not None:
-            dragged = increments[1] * control.support
-            pull = -system.reduction @ self.structure.times(dragged)
-        following = self.inverse.direction(pull, 0.0)[0]
-        shape = self.inverse.per_factor * (increments[0] / self.inverse.per_factor[control.unknown])
+        Inverse(system, None, None).rest_at(backed_off)
+        dragged = (
+            np.zeros(self.structure.size) if control.support is None else increments[1] * control.support
+        )
+        following, shape = system.solve(
+            -system.reduction @ self.structure.times(dragged), self.inverse.pattern
+        )
+        shape *= (increments[0] - following[control.unknown]) / shape[control.unknown]
         return dragged + system.expansion @ (following + shape)
 
     def commit(self, outcome: Outcome, fixed: Floats, increments: Floats, predicted: Floats) -> None:

@@ -14,6 +14,8 @@ from fewall.solver.constraints import NAMES, Constraints, Unknowns
 from fewall.solver.ordering import best_ordering
 from fewall.solver.structure import Structure
 
+# Of one iteration, in radians or element sizes. A longer one could leap over concrete that would have held.
+LONGEST_MOVE = 0.02
 SPRING = 1e3  # on a held unknown, over its own stiffness
 LARGEST_MATRIX = 8e9  # bytes
 
@@ -41,9 +43,7 @@ class System:
         self.nodal_scale = np.tile([1, 1, 1, 1 / arm, 1 / arm, 1 / arm], len(structure.nodes))
         arms = np.where(self.unknowns.leads, span / 4, arm)
         self.scale = np.where(self.unknowns.direction < 3, 1.0, 1 / arms)
-        self.reach = np.where(
-            self.unknowns.direction < 3, 20 / span, 1 / 0.3
-        )  # 1 over the longest move of an iteration
+        self.reach = np.where(self.unknowns.direction < 3, 1 / arm, 1.0) / LONGEST_MOVE
 
     def factorise(self, tangent: Tangent, held: int | None = None, shift: float = 0.0) -> bool:
         """Factorise a tangent at the structure's last response; False if it is not positive definite.

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-import fewall
 from fewall.arrays import Floats
 from fewall.case import history
 from fewall.case.schema import Units
@@ -21,6 +20,7 @@ from fewall.results import folder as files
 from fewall.results import hysteresis
 from fewall.results.result import Result
 from fewall.results.rows import read_rows
+from fewall.results.summary import heading
 
 Trace = tuple[Floats, Floats]  # displacement, force
 FIGURES = ("peak_force", "stiffness", "yield_displacement", "ultimate_displacement")
@@ -141,12 +141,7 @@ def compare(
             f"{measured}: its force does not act along its displacement. Check the columns and their signs."
         )
     own = curve["displacement"][rows], curve["base_shear"][rows]
-    head = {
-        "fewall_results": files.FORMAT,
-        "version": fewall.__version__,
-        "title": summary["title"],
-        "units": summary["units"],
-    }
+    head = heading(summary["title"], units)
     comparison = Comparison(own, test, head | {"measured_file": Path(measured).name} | errors(own, test))
     if out is not None:
         from fewall.report.page import write_comparison

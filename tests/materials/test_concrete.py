@@ -135,7 +135,7 @@ def test_bars_keep_tension_between_cracks_until_they_yield():
     brittle = replace(PLAIN, fracture_energy=0.01)
     stiffened, plain = Point(brittle, bars=8.0).path(strains), Point(brittle).path(strains)
     assert (plain[10], stiffened[10], stiffened[21]) == pytest.approx(
-        (0, 0.2 * PLAIN.tensile_strength, 0), abs=1e-9
+        (0, 0.3 * PLAIN.tensile_strength, 0), abs=1e-9
     )
 
 
