@@ -5,6 +5,8 @@ The fibres of element `e` are `fibres[starts[e]:starts[e + 1]]`.
 
 from __future__ import annotations
 
+import math
+
 from fewall.arrays import Floats, Ints, Record, Records, record
 from fewall.elements.neighbourhood import SQUEEZE
 from fewall.jit import inline, kernel
@@ -83,18 +85,14 @@ def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats
 @inline
 def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
     """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
-    concentration, gauge = 1.0, 1.0
     if around.spacing[SQUEEZE] > 0.0:
         axis = fibre.vertical
-        concentration = around.gathered[axis] / min(law.anchorage, around.spacing[axis])
-        gauge = around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
-        closing = (
-            max(state.furthest[0] - max(state.strain, 0.0), 0.0)
-            * around.gathered[axis]
-            / around.spacing[axis]
-        )
-        bar_damage.buckle(closing, gauge * max(-state.strain, 0.0), around.spalled, law, state)
-    bar_damage.fatigue(concentration, law, state)
+        if law.anchorage < math.inf:
+            state.concentration = around.gathered[axis] / min(law.anchorage, around.spacing[axis])
+        closing = max(state.furthest[0] - max(state.strain, 0.0), 0.0) * around.gathered[axis] / around.spacing[axis]
+        shortened = max(-state.strain, 0.0) * around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
+        bar_damage.buckle(closing, shortened, around.spalled, law, state)
+    bar_damage.fatigue(law, state)
 
 
 @kernel

@@ -19,7 +19,7 @@ from fewall.materials import interface, steel
 from fewall.mesh.mesh import Mesh
 
 BOND = 0.5  # tensile strength and fracture energy of a joint, over those of its concrete
-COHESION = 0.1  # of a rough joint, over fc
+COHESION = 0.5  # of a rough joint, over the tensile strength
 
 
 def joint_modes(tangent: Floats) -> Floats:
@@ -47,7 +47,7 @@ def concrete_row(joint: Joint, width: float) -> dict[str, float]:
         "bond_strength": BOND * concrete.tensile_strength,
         "bond_opening": 2 * concrete.fracture_energy / concrete.tensile_strength,
         "friction": joint.friction,
-        "cohesion": COHESION * concrete.strength * min(joint.friction, 1.0) ** 2,
+        "cohesion": COHESION * concrete.tensile_strength * min(joint.friction, 1.0) ** 2,
     }
 
 

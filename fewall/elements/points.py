@@ -41,14 +41,9 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
                 sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
             )
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
-        row["shortest_band"] = min(section.crack_spacing(False), section.crack_spacing(True))
-        if section.spreads_cracks(False) or section.spreads_cracks(
-            True
-        ):  # no tension is left once the bars yield
-            ends_at_yield = (
-                5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
-            )
-            row["shortest_band"] = max(row["shortest_band"], ends_at_yield)
+        if section.spreads_cracks(vertical=True):  # many cracks, with no tension left once the bars yield
+            ends_at_yield = 5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
+            row["shortest_band"] = max(section.crack_spacing(vertical=True), ends_at_yield)
     return row
 
 

@@ -46,14 +46,14 @@ def buckle(stretched: float, shortened: float, spalled: float, law: Record, stat
 
 
 @inline
-def fatigue(concentration: float, law: Record, state: Record) -> None:
+def fatigue(law: Record, state: Record) -> None:
     """Miner's sum over half-cycles of (plastic range)² (Mander, Panthaki & Kasalanati 1994).
 
-    `concentration` is the bar's strain at a crack over its mean strain. A bar that is free to buckle tires
+    The strains are those at the crack. A bar that is free to buckle tires
     sooner (Tripathi et al. 2018). The largest strain is weighted so that a single pull breaks the bar at its
     breaking strain.
     """
-    plastic = state.strain - state.stress / law.modulus
+    plastic, concentration = state.strain - state.stress / law.modulus, state.concentration
     yield_strain = law.yield_strength / law.modulus
     endurance = FATIGUE_RANGE * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
     endurance *= max(state.straight, KINKED)

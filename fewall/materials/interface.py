@@ -14,6 +14,8 @@ from fewall.jit import inline
 INTERLOCK_LOST = 1.0  # opening at which the faces no longer catch
 WORN = 0.5  # share of the friction left after much sliding
 WEARING_SLIP = 20.0  # that wears half of the rest away
+INTERLOCK = 3.0  # strength of a fresh, narrow crack without clamping, over the cohesion
+FLOWING = 0.6  # share of the dowel force that comes from the bars yielding, and so turns round with the slip
 DOWEL_SLIP = 1.0  # at which dowels reach their strength
 
 LAW = record(
@@ -113,5 +115,8 @@ def advance(
     fresh = WEARING_SLIP / (WEARING_SLIP + state.travel)
     catch = min(max(1.0 - opening / INTERLOCK_LOST, 0.0), 1.0) * fresh
     left = WORN + (1.0 - WORN) * fresh
-    state.friction_limit = left * law.friction * (pressure + catch * reserve) + catch * law.cohesion
-    state.dowel_limit = left * dowels
+    bonded = min(max(1.0 - opening / law.bond_opening, 0.0), 1.0) * fresh
+    flowing = FLOWING * (1.0 - bonded)
+    state.friction_limit = left * (law.friction * pressure + flowing * dowels) + bonded * law.cohesion
+    interlock = catch * (left * law.friction * reserve + (1.0 - bonded) * INTERLOCK * law.cohesion)
+    state.dowel_limit = left * (1.0 - flowing) * dowels + interlock

@@ -43,10 +43,11 @@ STATE = record(
     "fatigue",
     "swing_start",  # plastic strain at the ends of the current half-cycle
     "swing_end",
+    "concentration",  # strain at a crack over the mean strain, once the bar has yielded
     origin_strain=2,
     origin_stress=2,
     roundness=2,
-    travelled=2,  # plastic strain in each direction, over all cycles
+    worked=2,  # where the present strain lies on each direction's skeleton
     furthest=2,  # largest plastic strain so far in each direction, as a magnitude
 )
 Pair = tuple[float, float]
@@ -61,7 +62,7 @@ def law(steel: Steel) -> dict[str, float]:
 def start(state: Record) -> None:
     """Make a zeroed state virgin."""
     state.roundness[0] = state.roundness[1] = R0
-    state.intact = state.straight = 1.0
+    state.intact = state.straight = state.concentration = 1.0
 
 
 @inline
@@ -85,8 +86,8 @@ def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
     """
     sign = 1.0 - 2.0 * side
     origin = state.origin_stress[side]
-    shift = state.furthest[1 - side] + CYCLIC_HARDENING * state.travelled[1 - side]
-    flow, hardening = skeleton(sign * strain + shift, law)
+    flow, hardening = skeleton(state.worked[side] + state.concentration * sign * (strain - state.strain), law)
+    hardening *= state.concentration
     room = max(flow - sign * origin, 1e-9)
     ratio = sign * (strain - state.origin_strain[side]) * law.modulus / room
     roundness = state.roundness[side]
@@ -121,7 +122,10 @@ def advance(strain: float, law: Record, state: Record) -> None:
     if sign != state.heading:
         state.heading, state.turn = sign, state.strain
     plastic = strain - stress / law.modulus
-    state.travelled[side] += max(sign * (plastic - state.strain + state.stress / law.modulus), 0.0)
+    flow = max(sign * (plastic - state.strain + state.stress / law.modulus), 0.0)
+    travel, shift = abs(strain - state.strain), max(sign * plastic - state.furthest[side], 0.0)
+    state.worked[side] += state.concentration * travel
+    state.worked[back] += state.concentration * (shift + CYCLIC_HARDENING * flow - travel)
     state.strain, state.stress = strain, stress
     state.furthest[side] = max(state.furthest[side], sign * plastic)
     yield_strain = law.yield_strength / law.modulus

@@ -200,12 +200,17 @@ class Layup:
             self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side
         )
 
+    @cached_property
+    def spreads_cracks(self) -> bool:
+        return self.section().spreads_cracks(vertical=True)
+
     def crossing(self, rebar: Rebar) -> Rebar:
         """A bar as the joint at the foot of this strip sees it.
 
-        The wall's own elements hold the pull-out on their side, except in a lap, where the steel is doubled.
+        The wall's own elements hold the pull-out on their side, unless they stay whole: in a lap,
+        or where the bars are too few to open a second crack.
         """
-        anchorage = rebar.anchorage if self.splice else rebar.anchorage / 2
+        anchorage = rebar.anchorage if self.splice or not self.spreads_cracks else rebar.anchorage / 2
         steel = bond.spliced(rebar.steel, self.development(rebar), anchorage)
         return replace(rebar, steel=steel, anchorage=anchorage, unbraced=0.0, slips=steel is not rebar.steel)
 

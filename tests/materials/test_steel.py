@@ -30,7 +30,7 @@ class Fibre:
                 steel.advance(strain, self.law, self.state)
                 bar_damage.buckle(0.0, max(-strain, 0.0), self.spalled, self.law, self.state)
                 if self.tires:
-                    bar_damage.fatigue(1.0, self.law, self.state)
+                    bar_damage.fatigue(self.law, self.state)
                 stresses.append(self.respond(strain)[0])
         return np.array(stresses)
 
