@@ -18,6 +18,7 @@ from fewall.errors import CaseError
 NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?%?")
 BRACKETED = re.compile(r"[\[(]\s*([^\])]*?)\s*[\])]")
+WORDS = re.compile(r"[^\s\[(]+(?:\s*[\[(][^\])]*[\])])?|[\[(][^\])]*[\])]")  # a unit stays with its title
 Row = tuple[int, list[str]]  # line, cells
 
 
@@ -68,7 +69,7 @@ class Table:
 def split_rows(lines: list[str], delimiter: str | None) -> list[Row]:
     """The rows that are not blank; without a delimiter, spaces separate the cells."""
     rows = (
-        map(str.split, lines)
+        map(WORDS.findall, lines)
         if delimiter is None
         else (next(csv.reader([s], delimiter=delimiter), []) for s in lines)
     )
@@ -86,7 +87,9 @@ def delimiter_of(lines: list[str]) -> str | None:
     tail = "\n".join([line.strip(" ") for line in lines if line.strip()][-5:])
     if found := next((mark for mark in ";\t" if mark in tail), None):
         return found
-    return None if re.search(r"\d +[-+]?\d", tail) or "," not in tail else ","
+    if re.search(r"\d +[-+]?\d", tail):
+        return None
+    return "," if "," in tail else ";"  # the latter for one column
 
 
 def read_table(path: Path) -> Table:
@@ -115,6 +118,8 @@ def read_table(path: Path) -> Table:
         raise CaseError(
             f"{path}:{ragged or data[0][0]}: has another number of cells than the rows above. {cure}"
         )
+    if delimiter is None and (ragged or len(names) not in (0, used)):
+        raise CaseError(f"{path}: its columns do not line up with their titles. Separate them with commas or tabs.")
     return Table(path, (names + width * [""])[:used], data)
 
 
@@ -125,4 +130,4 @@ def is_unit(cell: str) -> bool:
             return bool(units.factor(word, kind))
         except ValueError:
             continue
-    return word in ("%", "-", "s", "rad") or word != cell
+    return word in ("%", "-", "s", "rad") or cell[0] in "[("

@@ -89,7 +89,11 @@ def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
         axis = fibre.vertical
         if law.anchorage < math.inf:
             state.concentration = around.gathered[axis] / min(law.anchorage, around.spacing[axis])
-        closing = max(state.furthest[0] - max(state.strain, 0.0), 0.0) * around.gathered[axis] / around.spacing[axis]
+        closing = (
+            max(state.furthest[0] - max(state.strain, 0.0), 0.0)
+            * around.gathered[axis]
+            / around.spacing[axis]
+        )
         shortened = max(-state.strain, 0.0) * around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
         bar_damage.buckle(closing, shortened, around.spalled, law, state)
     bar_damage.fatigue(law, state)

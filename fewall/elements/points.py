@@ -42,7 +42,9 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
             )
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
         if section.spreads_cracks(vertical=True):  # many cracks, with no tension left once the bars yield
-            ends_at_yield = 5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
+            ends_at_yield = (
+                5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
+            )
             row["shortest_band"] = max(section.crack_spacing(vertical=True), ends_at_yield)
     return row
 

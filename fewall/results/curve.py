@@ -41,7 +41,7 @@ class Curve:
     def row(self, number: int, step: Step) -> dict[str, float]:
         """In internal units."""
         state, axes = step.state, rotation(step.angle)
-        reactions = self.reactions @ state.forces.reshape(-1, 6)[self.model.wall.base.nodes].ravel()
+        reactions = self.reactions @ (state.forces - state.fixed).reshape(-1, 6)[self.model.wall.base.nodes].ravel()
         row = {
             "step": number,
             "stage": step.stage,

@@ -146,12 +146,12 @@ def estimates(prism: Prism, length: float, demand: float, scale: float) -> dict[
         name: {
             "critical_strain": strain,
             "thickness": b * (max(demand - offset, 0.0) / (strain - offset)) ** 0.5 / scale,
-            "ok": demand <= strain,
+            "ok": bool(demand <= strain),
         }
         for name, (strain, offset) in strains.items()
     }
     least = prism.height / formulas.SLENDERNESS_LIMIT
-    return found | {"hu_16": {"critical_strain": None, "thickness": least / scale, "ok": b >= least}}
+    return found | {"hu_16": {"critical_strain": None, "thickness": least / scale, "ok": bool(b >= least)}}
 
 
 def judge(result: Result, bow: Bow, strain: Floats) -> dict[str, Any]:
