@@ -76,12 +76,9 @@ def run(
 
 def conclude(case: Case, recorder: Recorder, summary: dict[str, Any], folder: Path | None) -> Result:
     curve = recorder.rows.columns()
-    summary |= summaries.measure(curve) | response(
-        case, curve, recorder.events, summary.get("collapse") == "axial"
-    )
-    return Result(
-        case, curve, recorder.rows.units, recorder.profiles.columns(), summary, recorder.frames, folder
-    )
+    summary["warnings"] += summaries.late_warnings(recorder.events)
+    summary |= summaries.measure(curve) | response(case, curve, recorder.events, summary.get("collapse") == "axial")
+    return Result(case, curve, recorder.rows.units, recorder.profiles.columns(), summary, recorder.frames, folder)
 
 
 def solve(
@@ -101,12 +98,7 @@ def solve(
         summary |= {"status": "collapsed", "message": evidence, "collapse": end.collapse.kind}
     except StepFailed as end:
         where = f"in stage {stages.number} beyond {step.drift if step else 0.0:.3%} drift"
-        message = (
-            f"No equilibrium was found {where} (residual {end.outcome.residual:.1e}). Earlier steps are kept."
-        )
+        message = f"No equilibrium was found {where} (residual {end.outcome.residual:.1e}). Earlier steps are kept."
         summary |= {"status": "not_converged", "message": message}
     finally:
-        summary |= {
-            "iterations": stages.stepper.iterations,
-            "analysis_seconds": time.perf_counter() - started,
-        }
+        summary |= {"iterations": stages.stepper.iterations, "analysis_seconds": time.perf_counter() - started}

@@ -19,9 +19,7 @@ def build(thickness: float, curtains: int, strain: float) -> None:
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     for k in range(ELEMENTS + 1):
-        ops.node(
-            k, BOW * math.sin(math.pi * k / ELEMENTS) ** 2, HEIGHT * k / ELEMENTS, "-mass", 1e-12, 0.0, 0.0
-        )
+        ops.node(k, BOW * math.sin(math.pi * k / ELEMENTS) ** 2, HEIGHT * k / ELEMENTS, "-mass", 1e-12, 0.0, 0.0)
     ops.fix(0, 1, 1, 1)
     ops.fix(ELEMENTS, 1, 0, 1)
     ops.uniaxialMaterial("Concrete01", 1, -30.0, -0.002, -6.0, -0.02)

@@ -23,11 +23,7 @@ def mesh_of(nodes, quads, sections, section_of=None):
     facing = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     sections = sections if isinstance(sections, list) else [sections]
     return Mesh(
-        nodes,
-        quads,
-        sections,
-        np.zeros(len(quads), int) if section_of is None else np.array(section_of),
-        facing,
+        nodes, quads, sections, np.zeros(len(quads), int) if section_of is None else np.array(section_of), facing
     )
 
 
@@ -35,9 +31,7 @@ def grid(place, columns, rows, sections, section_of=None):
     """A mesh of `place(u, v)` for u, v from 0 to 1, and its node numbers by [column, row]."""
     nodes = [place(i / columns, j / rows) for j in range(rows + 1) for i in range(columns + 1)]
     at = np.arange(len(nodes)).reshape(rows + 1, columns + 1).T
-    quads = [
-        (at[i, j], at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]) for j in range(rows) for i in range(columns)
-    ]
+    quads = [(at[i, j], at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]) for j in range(rows) for i in range(columns)]
     return mesh_of(nodes, quads, sections, section_of), at
 
 

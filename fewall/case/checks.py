@@ -47,19 +47,13 @@ def references(case: Case) -> Findings:
         for k, splice in enumerate(leg.splices):
             if splice.starters:
                 yield from material(
-                    case,
-                    ("wall", "legs", i, "splices", k, "starters", "steel"),
-                    splice.starters.steel,
-                    "steel",
+                    case, ("wall", "legs", i, "splices", k, "starters", "steel"), splice.starters.steel, "steel"
                 )
 
 
 def heights(case: Case) -> Findings:
     wall, fixed = case.wall, case.analysis.base == "fixed"
-    top, too_high = (
-        wall.floors[-1] - 2 * SAME_POINT,
-        "is not below the top of the wall. Measure it from the base.",
-    )
+    top, too_high = (wall.floors[-1] - 2 * SAME_POINT, "is not below the top of the wall. Measure it from the base.")
     needs_joint = "needs the joint at the base, which 'base: fixed' removes. Remove one of the two."
     for k, joint in enumerate(wall.joints or []):
         if joint.at > top or (fixed and joint.at <= SAME_POINT):
@@ -70,10 +64,7 @@ def heights(case: Case) -> Findings:
                 yield ("wall", "legs", i, "changes", k, "above"), too_high
         for k, splice in enumerate(leg.splices):
             if splice.at + splice.length > wall.floors[-1] + SAME_POINT:
-                yield (
-                    ("wall", "legs", i, "splices", k, "length"),
-                    "reaches above the top of the wall. Shorten it.",
-                )
+                yield (("wall", "legs", i, "splices", k, "length"), "reaches above the top of the wall. Shorten it.")
             if fixed and splice.at <= SAME_POINT:
                 yield ("wall", "legs", i, "splices", k), needs_joint
     if wall.joints or any(leg.splices for leg in wall.legs):
@@ -92,17 +83,11 @@ def fit(case: Case) -> Findings:
         for key in ("vertical", "horizontal"):
             bars = getattr(part, key)
             if bars and bars.area(thickness, curtains) > LARGEST_RATIO * thickness:
-                yield (
-                    (*path, key),
-                    f"fills over {LARGEST_RATIO:.0%} of the section. Check diameter and spacing.",
-                )
+                yield ((*path, key), f"fills over {LARGEST_RATIO:.0%} of the section. Check diameter and spacing.")
         if abs(leg.eccentricity) >= (thickness / 2 if curtains == 1 else cover or default_cover(thickness)):
             yield (*path, "eccentricity"), "puts a curtain outside the concrete. Make it smaller."
         if part is leg and sum(bar.area for bar in leg.bars) > LARGEST_RATIO * gross_area(leg):
-            yield (
-                (*path, "bars"),
-                f"fill over {LARGEST_RATIO:.0%} of the leg. Check the areas and their unit.",
-            )
+            yield ((*path, "bars"), f"fill over {LARGEST_RATIO:.0%} of the leg. Check the areas and their unit.")
 
 
 def default_cover(thickness: float) -> float:
@@ -135,29 +120,14 @@ def loads(case: Case) -> Findings:
             continue
         targets = stage.targets(height)
         if stage.step and sum(abs(b - a) for a, b in pairwise([0.0, *targets])) > MOST_STEPS * stage.step:
-            yield (
-                ("stages", i, "step"),
-                f"makes over {MOST_STEPS:,} steps. Use a larger step, or remove the key.",
-            )
+            yield (("stages", i, "step"), f"makes over {MOST_STEPS:,} steps. Use a larger step, or remove the key.")
         if not isinstance(stage, Pushover | Cyclic):
             continue
         if (drift := max(map(abs, targets)) / height) > LARGEST_DRIFT * (1 + 1e-9):
-            key = (
-                "to_displacement"
-                if isinstance(stage, Pushover)
-                else "history"
-                if stage.history
-                else "displacements"
-            )
-            yield (
-                ("stages", i, key),
-                f"reaches a drift of {drift:.0%}, over {LARGEST_DRIFT:.0%}. Check its unit.",
-            )
+            key = "to_displacement" if isinstance(stage, Pushover) else "history" if stage.history else "displacements"
+            yield (("stages", i, key), f"reaches a drift of {drift:.0%}, over {LARGEST_DRIFT:.0%}. Check its unit.")
         if stage.moves_sideways and "out_of_plane" in case.wall.free:
-            yield (
-                ("stages", i, "transverse"),
-                "moves the braces that wall.free removes. Remove one of the two.",
-            )
+            yield (("stages", i, "transverse"), "moves the braces that wall.free removes. Remove one of the two.")
         if max(map(abs, stage.sideways(height))) > LARGEST_DRIFT * height:
             yield ("stages", i, "transverse"), f"reaches a drift over {LARGEST_DRIFT:.0%}. Check its unit."
         if isinstance(stage.pattern, list) and len(stage.pattern) != floors:

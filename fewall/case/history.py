@@ -15,10 +15,7 @@ from fewall.errors import CaseError
 NOISE = 0.01  # a return of less than this share of the largest displacement is no reversal
 TITLES = {  # the first pattern that fits exactly one column picks it
     "displacement": (r"disp|despl|deform|deflec|delta|^[duxδΔ](?![a-z])", r"drift|deriva"),
-    "force": (
-        r"shear|cortante|corte",
-        r"^(?!.*(axial|vertical)).*(force|fuerza|load|carga|^[fvph](?![a-z]))",
-    ),
+    "force": (r"shear|cortante|corte", r"^(?!.*(axial|vertical)).*(force|fuerza|load|carga|^[fvph](?![a-z]))"),
 }
 
 
@@ -38,9 +35,7 @@ def pick(table: Table, what: str, chosen: str | None) -> int:
         return position
     listed = ", ".join(title or str(k) for k, title in enumerate(table.names, 1))
     option = f"'column' in a stage, or --{what} on the command line" if position == 0 else f"--{what}"
-    raise CaseError(
-        f"{table.path}: it is not clear which column holds the {what}: {listed}. Name it with {option}."
-    )
+    raise CaseError(f"{table.path}: it is not clear which column holds the {what}: {listed}. Name it with {option}.")
 
 
 def displacements(table: Table, chosen: str | None, units: Units, height: float) -> Floats:

@@ -55,9 +55,7 @@ def validate(document: Document, folder: Path) -> Case:
     except ValidationError as failure:
         raise case_error(failure, document) from None
     case._source = document
-    case = case.model_copy(
-        update={"stages": [with_history(case, i, folder) for i in range(len(case.stages))]}
-    )
+    case = case.model_copy(update={"stages": [with_history(case, i, folder) for i in range(len(case.stages))]})
     if messages := [case.locate(*finding) for finding in checks.errors(case)]:
         raise refusal(messages)
     return case

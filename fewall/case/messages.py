@@ -61,10 +61,7 @@ def explain(error: ErrorDetails) -> tuple[KeyPath, str]:
         known = re.findall(r"'([\w-]+)'", context["expected"])
         return (), f"'{error['input']}' is not an option. {suggest(error['input'], known)}"
     if kind == "too_long":
-        return (
-            (),
-            f"has too many items. Give at most {context['max_length']}, with decimal points, not commas.",
-        )
+        return ((), f"has too many items. Give at most {context['max_length']}, with decimal points, not commas.")
     return (), PLAIN.get(kind, f"{error['msg']}. Correct it.")
 
 

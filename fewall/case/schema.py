@@ -117,9 +117,7 @@ class Case(Block):
     @classmethod
     def readable(cls, value: Any) -> int:
         if split(value) != (FORMAT, None):
-            raise ValueError(
-                f"is format {value}, but this version reads {FORMAT}. Correct it or upgrade fewall."
-            )
+            raise ValueError(f"is format {value}, but this version reads {FORMAT}. Correct it or upgrade fewall.")
         return FORMAT
 
     def locate(self, path: KeyPath, message: str) -> str:

@@ -6,19 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from fewall.case.values import (
-    Block,
-    Displacement,
-    Drift,
-    Height,
-    Text,
-    problem,
-    pure,
-    quantity,
-    split,
-    suggest,
-    whole,
-)
+from fewall.case.values import Block, Displacement, Drift, Height, Text, problem, pure, quantity, split, suggest, whole
 
 PATTERNS = ("top", "mode", "triangular", "uniform")
 MOST_STEPS = 1_000_000
@@ -29,9 +17,7 @@ Steps = Annotated[int, whole(1, MOST_STEPS)]
 def read_pattern(value: Any) -> str | list[float]:
     if not isinstance(value, list | tuple):
         if value not in PATTERNS:
-            raise ValueError(
-                f"'{value}' is not a pattern or a list of floor forces. {suggest(value, PATTERNS)}"
-            )
+            raise ValueError(f"'{value}' is not a pattern or a list of floor forces. {suggest(value, PATTERNS)}")
         return str(value)
     forces, units = zip(*map(split, value), strict=True) if value else ((), ())
     if len(set(units)) > 1:
@@ -98,9 +84,7 @@ class Cyclic(Lateral):
     def complete(self) -> Self:
         self.exactly_one("drifts", "displacements", "history")
         if self.transverse is not None and len(self.transverse) != len(self.displacements or []):
-            raise problem(
-                "transverse", "needs one value for each of displacements. Give two lists of one length."
-            )
+            raise problem("transverse", "needs one value for each of displacements. Give two lists of one length.")
         if self.column and not self.history:
             raise problem("column", "goes with history only. Remove it.")
         if self.cycles and not self.drifts:

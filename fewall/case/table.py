@@ -60,9 +60,7 @@ class Table:
                 cure = "Write a plain number, without thousands separators or units, or remove the row."
                 raise CaseError(f"{place}: '{cell[:40]}' is not a number. {cure}")
             if len(marks := marks | set(cell) & {".", ","}) > 1:
-                raise CaseError(
-                    f"{place}: mixes points and commas. Use one decimal mark and no thousands separators."
-                )
+                raise CaseError(f"{place}: mixes points and commas. Use one decimal mark and no thousands separators.")
         return np.array([float(cell.replace(",", ".")) for _, cell in cells])
 
 
@@ -115,9 +113,7 @@ def read_table(path: Path) -> Table:
     ragged = next((line for line, row in data if len(row) != len(data[0][1])), None)
     if delimiter == "," and (ragged or 0 < len(names) < used):
         cure = "With decimal commas, separate the columns with semicolons."
-        raise CaseError(
-            f"{path}:{ragged or data[0][0]}: has another number of cells than the rows above. {cure}"
-        )
+        raise CaseError(f"{path}:{ragged or data[0][0]}: has another number of cells than the rows above. {cure}")
     if delimiter is None and (ragged or len(names) not in (0, used)):
         raise CaseError(f"{path}: its columns do not line up with their titles. Separate them with commas or tabs.")
     return Table(path, (names + width * [""])[:used], data)

@@ -34,11 +34,7 @@ def problem(key: str | tuple[str | int, ...], message: str) -> PydanticCustomErr
 
 def split(value: Any) -> tuple[float, str | None]:
     """The number and the unit, if it has one."""
-    if (
-        isinstance(value, numbers.Real)
-        and not isinstance(value, bool)
-        and -1e300 < cast(float, value) < 1e300
-    ):
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and -1e300 < cast(float, value) < 1e300:
         return float(value), None
     if isinstance(value, str):
         if (match := _NUMBER.fullmatch(value)) and math.isfinite(float(match[1])):

@@ -25,6 +25,7 @@ from fewall.case.values import (
 )
 
 SAME_POINT = 1.0  # mm: points this close are one; drawings are rounded
+SLENDERNESS_LIMIT = 16  # clear height over thickness (ACI 318-19, 18.10.6.4; DS60)
 Curtains = Annotated[int, whole(1, 2)]
 Cover = Annotated[float, quantity("length", 3, 300)]
 Eccentricity = Annotated[float, quantity("length", -5000, 5000)]
@@ -74,9 +75,7 @@ class Zone(Block):
     @model_validator(mode="after")
     def ordered(self) -> Self:
         if self.end - self.start <= 2 * SAME_POINT:
-            raise problem(
-                "to", "must be larger than 'from', by over 2 mm. Check both values and their units."
-            )
+            raise problem("to", "must be larger than 'from', by over 2 mm. Check both values and their units.")
         return self
 
 
@@ -150,9 +149,7 @@ class Leg(Block):
     def zone_edges(self) -> list[float]:
         """Every distance at which the drawing changes, at any height."""
         zones = [zone for part in self.versions for zone in part.zones or []]
-        spans = [(zone.start, zone.end) for zone in zones] + [
-            (s.start, s.end or self.length) for s in self.splices
-        ]
+        spans = [(zone.start, zone.end) for zone in zones] + [(s.start, s.end or self.length) for s in self.splices]
         return [distance for span in spans for distance in span]
 
     def at(self, height: float) -> Leg:
@@ -185,9 +182,7 @@ class Leg(Block):
         for i, change in enumerate(self.changes):
             self.check_positions(("changes", i), change)
             if i and change.above <= self.changes[i - 1].above + SAME_POINT:
-                raise problem(
-                    ("changes", i, "above"), "is not above the change before it. List them upwards."
-                )
+                raise problem(("changes", i, "above"), "is not above the change before it. List them upwards.")
         for i, splice in enumerate(self.splices):
             if not splice.start + 2 * SAME_POINT < (splice.end or self.length) <= self.length + SAME_POINT:
                 raise problem(("splices", i), self.off_leg)
@@ -208,13 +203,9 @@ class Leg(Block):
         for i, bar in enumerate(part.bars or []):
             if bar.at > self.length + SAME_POINT:
                 raise problem((*path, "bars", i, "at"), self.off_leg)
-        for (i, first), (j, second) in pairwise(
-            sorted(enumerate(part.zones or []), key=lambda z: z[1].start)
-        ):
+        for (i, first), (j, second) in pairwise(sorted(enumerate(part.zones or []), key=lambda z: z[1].start)):
             if second.start < first.end - SAME_POINT:
-                raise problem(
-                    (*path, "zones", j, "from"), f"overlaps zone {i + 1}. Start it where that zone ends."
-                )
+                raise problem((*path, "zones", j, "from"), f"overlaps zone {i + 1}. Start it where that zone ends.")
 
 
 class Wall(Block):

@@ -31,9 +31,7 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
 
             def show(now: Progress) -> None:
                 bar.update(
-                    task,
-                    completed=now.done,
-                    description=f"Stage {now.stage}/{now.stages}, drift {now.drift:+.2%}",
+                    task, completed=now.done, description=f"Stage {now.stage}/{now.stages}, drift {now.drift:+.2%}"
                 )
 
             yield show
@@ -55,9 +53,7 @@ def print_comparison(summary: dict[str, Any], folder: Path) -> None:
     print_warnings(summary)
     print(f"{'':42}{'simulated':>12}{'measured':>12}{'ratio':>8}")
     for label, row in comparison_rows(summary).items():
-        print(
-            f"{label:42}{figures(row['simulated']):>12}{figures(row['measured']):>12}{figures(row['ratio'], 3):>8}"
-        )
+        print(f"{label:42}{figures(row['simulated']):>12}{figures(row['measured']):>12}{figures(row['ratio'], 3):>8}")
     if summary["force_error"] is not None:
         print(f"RMS force error: {summary['force_error']:.1%} of the measured peak")
     print(f"Results: {folder.resolve()}")
@@ -71,9 +67,7 @@ def print_stability(result: Result) -> None:
     from fewall.report.page import thickness_sentence
 
     study = result.summary["stability"]
-    strains = {
-        name: study["estimates"][name]["critical_strain"] for name in ("parra_moehle", "paulay_priestley")
-    }
+    strains = {name: study["estimates"][name]["critical_strain"] for name in ("parra_moehle", "paulay_priestley")}
     critical = study["prism"]["critical_strain"]
     prism = f"{critical:.2%}" if critical else f"over {study['prism']['largest_strain_tried']:.0%}"
     print(study["description"])
@@ -88,9 +82,7 @@ def print_result(result: Result) -> None:
     summary, peak = result.summary, result.summary["peak_base_shear"]
     print_warnings(summary)
     print(f"{summary['status']}: {summary['message']}")
-    print(
-        f"Peak base shear: {peak['positive']:+,.1f} / {peak['negative']:+,.1f} {result.units['base_shear']}"
-    )
+    print(f"Peak base shear: {peak['positive']:+,.1f} / {peak['negative']:+,.1f} {result.units['base_shear']}")
     if summary["failure_mode"]:
         print(summary["failure_mode"]["description"])
     mesh = f"{summary['elements']} {summary['element_type']} elements"

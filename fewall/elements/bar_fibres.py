@@ -13,6 +13,7 @@ from fewall.jit import inline, kernel
 from fewall.materials import bar_damage, steel
 
 FLOOR = 1e-5  # least modulus in the iteration matrix, over the elastic one; never in the stresses
+YIELD_PENETRATION = 1.4  # length over which a yielded bar strains at a crack, over its elastic anchorage
 FIBRE = record("offset", "volume", integers=("element", "law", "vertical"), shape=5)
 
 
@@ -85,17 +86,17 @@ def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats
 @inline
 def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
     """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
-    if around.spacing[SQUEEZE] > 0.0:
-        axis = fibre.vertical
-        if law.anchorage < math.inf:
-            state.concentration = around.gathered[axis] / min(law.anchorage, around.spacing[axis])
-        closing = (
-            max(state.furthest[0] - max(state.strain, 0.0), 0.0)
-            * around.gathered[axis]
-            / around.spacing[axis]
-        )
+    if around.spacing[SQUEEZE] == 0.0:  # in a joint, whose gauge length is the anchorage
+        state.concentration, shortened = 1.0 / YIELD_PENETRATION, 0.0
+    else:
+        axis, loose = fibre.vertical, YIELD_PENETRATION * law.anchorage
+        if loose < math.inf:  # it ends at the next crack, if there is one
+            state.concentration = around.gathered[axis] / (
+                loose - around.spread[axis] * max(loose - around.spacing[axis], 0.0)
+            )
         shortened = max(-state.strain, 0.0) * around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
-        bar_damage.buckle(closing, shortened, around.spalled, law, state)
+    closing = state.concentration * max(state.furthest[0] - max(state.strain, 0.0), 0.0)
+    bar_damage.buckle(closing, shortened, around.spalled, law, state)
     bar_damage.fatigue(law, state)
 
 

@@ -79,9 +79,7 @@ def across(a: Vector, now: Floats, axis: int) -> Vector:
 
 
 @inline
-def write(
-    modes: Floats, e: int, m: int, i: int, shape: Record, now: Floats, force: Vector, moment: Vector
-) -> None:
+def write(modes: Floats, e: int, m: int, i: int, shape: Record, now: Floats, force: Vector, moment: Vector) -> None:
     """Store a mode's gradient at node `i`, given on its projected point and on a small extra rotation."""
     moment = mix(1.0, moment, -shape.warp[i], cross(row(now, DIRECTOR + i), force))
     moment = swung(moment, row(now, TURN + i), -now[SERIES + i, 1], now[SERIES + i, 2])
@@ -159,13 +157,7 @@ def elastic_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes:
 
 @kernel
 def deform(
-    first: int,
-    last: int,
-    shapes: Records,
-    dofs: Ints,
-    displacement: Floats,
-    modes: Floats,
-    amplitudes: Floats,
+    first: int, last: int, shapes: Records, dofs: Ints, displacement: Floats, modes: Floats, amplitudes: Floats
 ) -> None:
     """Set the amplitudes, and `modes` to their derivatives."""
     now = np.zeros((ROWS, 3))

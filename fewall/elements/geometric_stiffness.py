@@ -57,16 +57,10 @@ def between_points(shape: Record, now: Floats, q: Floats, e: int, matrices: Floa
     c1, c2 = on_dual(shape, q, 3, 0), on_dual(shape, q, 3, 1)
     h, k, g1, g2 = row(now, BENDING), row(now, TWISTING), row(now, CURVING), row(now, CURVING + 1)
     f1 = mix(
-        1.0,
-        mix(q[2], row(now, TANGENT + 1), c1, h),
-        1.0,
-        mix(1.0, mix(q[5], g1, q[7], g2), on_dual(shape, q, 8, 0), k),
+        1.0, mix(q[2], row(now, TANGENT + 1), c1, h), 1.0, mix(1.0, mix(q[5], g1, q[7], g2), on_dual(shape, q, 8, 0), k)
     )
     f2 = mix(
-        1.0,
-        mix(q[2], row(now, TANGENT), c2, h),
-        1.0,
-        mix(1.0, mix(q[6], g2, q[7], g1), on_dual(shape, q, 8, 1), k),
+        1.0, mix(q[2], row(now, TANGENT), c2, h), 1.0, mix(1.0, mix(q[6], g2, q[7], g1), on_dual(shape, q, 8, 1), k)
     )
     for c in range(3):
         p1, p2 = across(AXES[c], now, 0), across(AXES[c], now, 1)
@@ -80,9 +74,7 @@ def between_points(shape: Record, now: Floats, q: Floats, e: int, matrices: Floa
             )
             on_glass = mix(c1 * bx, p1, c2 * by, p2)
             for i in range(4):
-                column = mix(
-                    1.0, mix(shape.along_x[i], on_x, shape.along_y[i], on_y), shape.hourglass[i], on_glass
-                )
+                column = mix(1.0, mix(shape.along_x[i], on_x, shape.along_y[i], on_y), shape.hourglass[i], on_glass)
                 add_column(matrices, e, 6 * i, 6 * j + c, column, False)
 
 
@@ -94,9 +86,7 @@ def torque(normal: Vector, turn: Vector, pull: Vector) -> Vector:
 
 
 @inline
-def with_rotations(
-    shape: Record, now: Floats, q: Floats, e: int, j: int, spins: Floats, matrices: Floats
-) -> None:
+def with_rotations(shape: Record, now: Floats, q: Floats, e: int, j: int, spins: Floats, matrices: Floats) -> None:
     """Everything that involves the rotation of node `j`."""
     director = row(now, DIRECTOR + j)
     m1 = q[5] * shape.along_x[j] + q[7] * shape.along_y[j] + on_dual(shape, q, 8, 0) * shape.hourglass[j]
@@ -108,12 +98,7 @@ def with_rotations(
         p1, p2 = across(tilt, now, 0), across(tilt, now, 1)
         for i in range(4):
             add_column(
-                matrices,
-                e,
-                6 * i,
-                6 * j + 3 + c,
-                mix(m1 * shape.along_x[i], p1, m2 * shape.along_y[i], p2),
-                True,
+                matrices, e, 6 * i, 6 * j + 3 + c, mix(m1 * shape.along_x[i], p1, m2 * shape.along_y[i], p2), True
             )
     for k in range(4):
         start, end = EDGES[k]

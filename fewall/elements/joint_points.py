@@ -33,9 +33,7 @@ def add_force(resultants: Floats, e: int, mode: int, lever: float, force: float)
 
 
 @inline
-def add_stiffness(
-    tangents: Floats, at: tuple[int, int], row: int, column: int, lever: float, value: float
-) -> None:
+def add_stiffness(tangents: Floats, at: tuple[int, int], row: int, column: int, lever: float, value: float) -> None:
     part, e = at
     if max(row, column) < tangents.shape[2]:
         for i in range(2):
@@ -99,9 +97,7 @@ def bars_across(
         area = state.intact * fibres[k].volume / law.anchorage
         reserve += area * max(law.yield_strength - state.stress, 0.0)
         dowels += (
-            area
-            * law.dowel_strength
-            * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
+            area * law.dowel_strength * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
         )
         dowels += area * law.yield_strength * min(slip / law.anchorage, KINKED)
     return reserve, dowels
@@ -142,10 +138,8 @@ def advance(
             pressure = press(e, point, law, through, widest, amplitudes)
             along, across = at(amplitudes, e, ALONG, lever), at(amplitudes, e, ACROSS, lever)
             before = interface.shear(along, across, law, state)
-            opening = widest[e, point, len(through) // 2]
-            interface.advance(
-                along, across, opening, pressure, reserve / law.area, dowels / law.area, law, state
-            )
+            opening, wide = at(amplitudes, e, OPENING, lever), widest[e, point, len(through) // 2]
+            interface.advance(along, across, opening, wide, pressure, reserve / law.area, dowels / law.area, law, state)
             after = interface.shear(along, across, law, state)
             compliance = law.area / 2 / (interface.SHEAR_STIFFNESS * law.stiffness)
             lag[e, 0] += compliance * (before[0] ** 2 + before[1] ** 2)

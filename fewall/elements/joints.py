@@ -89,18 +89,12 @@ class Joints:
         self.starts = np.searchsorted(self.fibres["element"], np.arange(count + 1)).astype(np.int64)
         self.surroundings = np.zeros(count, SURROUNDINGS)  # the bars' strain is already that at the crack
 
-        self.widest, self.states = (
-            np.zeros((count, 2, len(self.through))),
-            np.zeros((count, 2), interface.STATE),
-        )
+        self.widest, self.states = (np.zeros((count, 2, len(self.through))), np.zeros((count, 2), interface.STATE))
         self.bar_states = np.zeros(len(self.fibres), steel.STATE)
         bar_fibres.start(self.bar_states)
         self.trial = self.widest.copy(), self.states.copy(), self.bar_states.copy()
         self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
-        self.tangents, self.rigidity = (
-            np.zeros((2, count, *2 * self.modes.shape[1:2])),
-            np.zeros((count, 0, 0)),
-        )
+        self.tangents, self.rigidity = (np.zeros((2, count, *2 * self.modes.shape[1:2])), np.zeros((count, 0, 0)))
         self.bar_moduli, self.lag = np.zeros(len(self.fibres)), np.zeros((count, 2))
         self.advance()  # sets the resistance to sliding at rest
         self.commit()

@@ -15,9 +15,7 @@ BATCH = 128  # elements whose products fit in the cache
 
 
 @kernel
-def deform(
-    first: int, last: int, modes: Floats, dofs: Ints, displacement: Floats, amplitudes: Floats
-) -> None:
+def deform(first: int, last: int, modes: Floats, dofs: Ints, displacement: Floats, amplitudes: Floats) -> None:
     nodal = np.empty(dofs.shape[1])
     for e in range(first, last):
         for j in range(dofs.shape[1]):

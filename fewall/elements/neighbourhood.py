@@ -28,6 +28,7 @@ SURROUNDINGS = record(
     "spalled",  # how far the outer concrete has crushed, 0 to 1
     extreme=3,  # largest stretch along x and y, and largest shortening along y, so far
     gathered=3,  # length whose strain meets in one crack, or one crushed band, in this element
+    spread=3,  # 0 if the strain is all in this element, 1 if it is even
     spacing=3,  # that length if the strain is spread evenly
     single=3,  # and if it is all in this element
     window=3,  # length of the window
@@ -82,16 +83,13 @@ def survey(mesh: Mesh, quads: Quads, elements: Records) -> tuple[Records, tuple[
 
 
 @inline
-def gathered_length(e: int, k: int, found: Records, starts: Ints, members: Ints, weights: Floats) -> float:
+def spread(e: int, k: int, found: Records, starts: Ints, members: Ints, weights: Floats) -> float:
     mean = largest = 0.0
     for i in range(starts[k * len(found) + e], starts[k * len(found) + e + 1]):
         mean += weights[i] * found[members[i]].extreme[k]
         largest = max(largest, found[members[i]].extreme[k])
     own = found[e]
-    if largest == 0.0:
-        return own.spacing[k]
-    spread = max(own.window[k] * mean / largest - own.size[k], 0.0) / (own.window[k] - own.size[k])
-    return own.single[k] + spread * (own.spacing[k] - own.single[k])
+    return max(own.window[k] * mean / largest - own.size[k], 0.0) / (own.window[k] - own.size[k]) if largest else 1.0
 
 
 @kernel
@@ -108,7 +106,8 @@ def advance(found: Records, starts: Ints, members: Ints, weights: Floats, amplit
     for e in range(count):
         own = found[e]
         for k in range(3):
-            own.gathered[k] = gathered_length(e, k, found, starts, members, weights)
+            own.spread[k] = spread(e, k, found, starts, members, weights)
+            own.gathered[k] = own.single[k] + own.spread[k] * (own.spacing[k] - own.single[k])
         own.mean_opening = own.mean_rubbing = 0.0
         for i in range(starts[AROUND * count + e], starts[AROUND * count + e + 1]):
             own.mean_opening += weights[i] * found[members[i]].opening

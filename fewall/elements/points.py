@@ -37,14 +37,10 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
     row = concrete.law(material)
     if isinstance(material, Concrete) and (bars := section.curtains + section.discrete):
         for name, vertical in (("bar_strength_x", False), ("bar_strength_y", True)):
-            row[name] = (
-                sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
-            )
+            row[name] = sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
         if section.spreads_cracks(vertical=True):  # many cracks, with no tension left once the bars yield
-            ends_at_yield = (
-                5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
-            )
+            ends_at_yield = 5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])
             row["shortest_band"] = max(section.crack_spacing(vertical=True), ends_at_yield)
     return row
 
@@ -59,8 +55,7 @@ def solid_points(mesh: Mesh, quads: Quads, through: int) -> tuple[Records, Recor
         cores = [solid.material for solid in section.solids if solid.core]
         spans.append((len(layers), len(points)))
         layers += [
-            {"offset": z, "thickness": t, "law": len(laws) + materials(m), "core": m in cores}
-            for m, z, t in points
+            {"offset": z, "thickness": t, "law": len(laws) + materials(m), "core": m in cores} for m, z, t in points
         ]
         laws += [reinforced_law(material, section) for material in materials.index]
     elements = np.zeros(len(mesh.quads), ELEMENT)

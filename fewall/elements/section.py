@@ -13,7 +13,8 @@ from fewall.materials.properties import Concrete, Elastic, Steel
 
 CLOSEST_CRACKS = 0.5  # thicknesses
 FARTHEST_CRACKS = 1.5
-SOFTENING_LENGTH = 4.0  # thicknesses
+SPLITTING = 0.004  # splitting strain, per diameter of cover
+SOFTENING_LENGTH = 6.0  # thicknesses
 
 
 @dataclass(frozen=True)
@@ -36,16 +37,13 @@ class Rebar:
     anchorage: float = math.inf  # width of a crack over the bar's strain in it
     unbraced: float = 0.0  # buckling length once the cover is gone; zero if it cannot buckle
     dowel_strength: float = 0.0
+    cover: float = math.inf  # from the nearest face to its centre
     slips: bool = False  # its lap lets go before it breaks
 
     def law(self) -> dict[str, float]:
         slenderness = self.unbraced / self.diameter * math.sqrt(self.steel.yield_strength / 100)
-        held = {
-            "slenderness": slenderness,
-            "anchorage": self.anchorage,
-            "dowel_strength": self.dowel_strength,
-        }
-        return steel.law(self.steel) | held
+        held = {"slenderness": slenderness, "anchorage": self.anchorage, "dowel_strength": self.dowel_strength}
+        return steel.law(self.steel) | held | {"splitting_strain": SPLITTING * max(self.cover / self.diameter, 2.5)}
 
 
 @dataclass(frozen=True)
@@ -104,10 +102,7 @@ class Section:
     def shear_rigidity(self) -> float:
         """Uncracked shear modulus times thickness."""
         return sum(
-            solid.share
-            * (solid.top - solid.bottom)
-            * solid.material.modulus
-            / (2 + 2 * solid.material.poisson)
+            solid.share * (solid.top - solid.bottom) * solid.material.modulus / (2 + 2 * solid.material.poisson)
             for solid in self.solids
         )
 
@@ -143,9 +138,7 @@ class Section:
         if count == 0:
             merged: dict[Concrete | Elastic, float] = {}
             for solid in self.solids:
-                merged[solid.material] = merged.get(solid.material, 0.0) + solid.share * (
-                    solid.top - solid.bottom
-                )
+                merged[solid.material] = merged.get(solid.material, 0.0) + solid.share * (solid.top - solid.bottom)
             return [(material, 0.0, thickness) for material, thickness in merged.items()]
         points: list[tuple[Concrete | Elastic, float, float]] = []
         for solid in self.solids:
@@ -153,7 +146,5 @@ class Section:
             least = 2 if depth > 0.3 * self.thickness else 1
             wanted = 2 if isinstance(solid.material, Elastic) else round(count * depth / self.thickness)
             for x, weight in zip(*np.polynomial.legendre.leggauss(max(wanted, least)), strict=True):
-                points.append(
-                    (solid.material, solid.bottom + depth * (1 + x) / 2, solid.share * depth * weight / 2)
-                )
+                points.append((solid.material, solid.bottom + depth * (1 + x) / 2, solid.share * depth * weight / 2))
         return points

@@ -51,9 +51,7 @@ class Shells:
             self.rigidity = kinematics.elastic_rigidity(self.quads, SHEAR_CORRECTION * shear, drilling)
         self.dofs = np.ascontiguousarray(dofs.reshape(count, -1), dtype=np.int64)
         self.modes = np.ascontiguousarray(modes.reshape(count, modes.shape[1], -1))
-        self.elements, self.layers, self.solid_laws = points.solid_points(
-            mesh, self.quads, 0 if membrane else through
-        )
+        self.elements, self.layers, self.solid_laws = points.solid_points(mesh, self.quads, 0 if membrane else through)
         self.fibres, self.bar_laws = points.bar_points(mesh, self.elements, membrane)
         self.starts = np.searchsorted(self.fibres["element"], np.arange(count + 1)).astype(np.int64)
 
@@ -70,10 +68,7 @@ class Shells:
         self.bar_moduli = np.zeros(len(self.fibres))
         self.tangent, self.lag = np.zeros((count, *2 * self.modes.shape[1:2])), np.zeros((count, 2))
         self.tangent[:, lead:, lead:] = self.rigidity
-        self.shapes, self.displacement = (
-            finite_rotations.shapes(self.quads) if geometric else None,
-            np.zeros(0),
-        )
+        self.shapes, self.displacement = (finite_rotations.shapes(self.quads) if geometric else None, np.zeros(0))
         self.workers = Workers(count, threads)
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
@@ -85,9 +80,7 @@ class Shells:
             if self.shapes is None:
                 modal.deform(first, last, self.modes, self.dofs, displacement, self.amplitudes)
             else:
-                finite_rotations.deform(
-                    first, last, self.shapes, self.dofs, displacement, self.modes, self.amplitudes
-                )
+                finite_rotations.deform(first, last, self.shapes, self.dofs, displacement, self.modes, self.amplitudes)
             solid_layers.respond(first, last, *solids, self.amplitudes, self.resultants, self.solid_moduli)
             bar_fibres.respond(first, last, *bars, self.amplitudes, self.resultants, self.bar_moduli)
 
@@ -99,9 +92,7 @@ class Shells:
         """Set the element matrices at the last response."""
 
         def job(first: int, last: int) -> None:
-            solid_layers.stiffen(
-                first, last, self.elements, self.solid_moduli, tangent.softening, self.tangent
-            )
+            solid_layers.stiffen(first, last, self.elements, self.solid_moduli, tangent.softening, self.tangent)
             bar_fibres.stiffen(first, last, self.starts, self.fibres, self.bar_moduli, self.tangent)
             modal.expand_stiffness(first, last, self.modes, self.tangent, matrices)
             if self.shapes is not None:
@@ -111,15 +102,11 @@ class Shells:
 
     def add_stress_stiffness(self, first: int, last: int, exact: bool, matrices: Floats) -> None:
         shapes = finite_rotations.shapes(self.quads) if self.shapes is None else self.shapes
-        geometric_stiffness.add(
-            first, last, shapes, self.dofs, self.displacement, self.resultants, exact, matrices
-        )
+        geometric_stiffness.add(first, last, shapes, self.dofs, self.displacement, self.resultants, exact, matrices)
 
     def advance(self) -> Floats:
         """Prepare the states at the last response. Returns the work, and its change from thawing."""
-        for trial, committed in zip(
-            self.trial, (self.solid_states, self.bar_states, self.surroundings), strict=True
-        ):
+        for trial, committed in zip(self.trial, (self.solid_states, self.bar_states, self.surroundings), strict=True):
             overwrite(trial, committed)
         solid_states, bar_states, surroundings = self.trial
         solids = self.elements, self.layers, self.solid_laws, solid_states

@@ -74,9 +74,7 @@ def store(packed: Packed, moduli: Floats, e: int, point: int, part: int, order: 
 
 
 @inline
-def at_point(
-    ex: float, ey: float, gxy: float, law: Record, state: Record
-) -> tuple[Triple, Packed, Packed, bool]:
+def at_point(ex: float, ey: float, gxy: float, law: Record, state: Record) -> tuple[Triple, Packed, Packed, bool]:
     """Stress, the firm and the softening part of the tangent, and whether there is a softening part."""
     stress, (t1, t2, t12, shear), (cos, sin) = concrete.respond(ex, ey, gxy, law, state)
     soft, softens, floor = NONE, t1 < 0.0 or t2 < 0.0 or shear < 0.0, FLOOR * law.modulus
@@ -145,9 +143,7 @@ def respond(
 
 
 @kernel
-def stiffen(
-    first: int, last: int, elements: Records, moduli: Floats, softening: float, tangent: Floats
-) -> None:
+def stiffen(first: int, last: int, elements: Records, moduli: Floats, softening: float, tangent: Floats) -> None:
     """Set the stiffness of the modes; `softening` weights the negative moduli, from 0 (none) to 1 (all)."""
     blocks = 1 if tangent.shape[1] == 5 else 2
     d, shape, block = np.empty((3, 3)), np.zeros((3, 2)), np.empty((5, 5))
@@ -199,15 +195,19 @@ def advance(
         for point in range(4):
             ex, ey, gxy = strain_at(element, point, amplitudes, e, 0)
             kx, ky, kxy = strain_at(element, point, amplitudes, e, 5) if bends else (0.0, 0.0, 0.0)
+            middle = element.first_state + point * element.layer_count + element.layer_count // 2
+            cracked = states[middle].poisson == 0.0  # a crack that has reached the mid-plane runs through
             for k in range(element.layer_count):
                 layer = layers[element.first_layer + k]
                 z, state = layer.offset, states[element.first_state + point * element.layer_count + k]
                 work, change = concrete.advance(
                     ex + z * kx, ey + z * ky, gxy + z * kxy, dilution, element, laws[layer.law], state
                 )
-                if not layer.core:
-                    around.spalled = max(
-                        around.spalled, min(concrete.crushing(laws[layer.law], state) / SPALLED, 1.0)
+                if bends and cracked:  # else a stretched wall would crack on alternate faces, row by row
+                    concrete.crack(
+                        max(ex - state.plastic_strain[0], ey - state.plastic_strain[1]), laws[layer.law], state
                     )
+                if not layer.core:
+                    around.spalled = max(around.spalled, min(concrete.crushing(laws[layer.law], state) / SPALLED, 1.0))
                 lag[e, 0] += layer.thickness * element.weight[point] * work
                 lag[e, 1] += layer.thickness * element.weight[point] * change

@@ -11,8 +11,7 @@ from fewall.jit import inline
 
 FATIGUE_RANGE = 1.6  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
-SPLITTING_RANGE = 0.01  # a bar shortened by this, after stretching, starts to push its cover off
-KINKED = 0.5
+KINKED = 0.5  # least share of its endurance that a buckled bar keeps for having kinked
 BUCKLED = 0.2  # least stress of a buckled bar, over fy
 
 
@@ -40,7 +39,7 @@ def buckle(stretched: float, shortened: float, spalled: float, law: Record, stat
     and by `shortened` beyond that."""
     if law.slenderness == 0.0 or state.stress >= 0.0:
         return
-    state.exposed = min(max(state.exposed, spalled, stretched / SPLITTING_RANGE - 1.0), 1.0)
+    state.exposed = min(max(state.exposed, spalled, stretched / law.splitting_strain - 1.0), 1.0)
     loss = state.exposed * (1.0 - buckling_factor(stretched + shortened, law))
     state.straight = min(state.straight, 1.0 - loss)
 
@@ -49,9 +48,8 @@ def buckle(stretched: float, shortened: float, spalled: float, law: Record, stat
 def fatigue(law: Record, state: Record) -> None:
     """Miner's sum over half-cycles of (plastic range)² (Mander, Panthaki & Kasalanati 1994).
 
-    The strains are those at the crack. A bar that is free to buckle tires
-    sooner (Tripathi et al. 2018). The largest strain is weighted so that a single pull breaks the bar at its
-    breaking strain.
+    The strains are those at the crack. A bar that is free to buckle tires sooner (Tripathi et al. 2018).
+    The largest strain is weighted so that a single pull breaks the bar at its breaking strain.
     """
     plastic, concentration = state.strain - state.stress / law.modulus, state.concentration
     yield_strain = law.yield_strength / law.modulus

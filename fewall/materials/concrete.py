@@ -18,11 +18,12 @@ from fewall.materials.properties import Concrete, Elastic
 
 LINEAR_LIMIT = 0.4  # of the strength
 PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
-STIFFENING = 0.6  # mean tension between cracks, over the tensile strength (fib Model Code 2010)
-WEARING_STRAIN = 0.3
-SOFTENING = 400.0
-SOFTEST = 0.15  # least factor on compressive stress from transverse tension
-BAR_SHARE = 0.7
+STIFFENING = 0.85  # tension between cracks at zero strain, over ft; its mean up to yield is then about 0.4
+BAR_SHARE = 0.9  # the most that it can be, over what the bars carry at a crack
+SOFTENING = 560.0  # see `transverse_softening`
+HARMLESS_OPENING = 0.001
+SOFTEST = 0.15
+WEARING_STRAIN = 0.3  # shear strain, rubbed back over all cycles, that doubles the effect of an opening
 NEVER = 1e30
 
 LAW = record(
@@ -32,7 +33,7 @@ LAW = record(
     "fracture_energy",
     "linear_stress",
     "strength",
-    "plain_strength",
+    "plain_strength",  # without confinement
     "peak_strain",
     "residual_stress",
     "crushing_energy",
@@ -226,10 +227,8 @@ def start(extent: Record, law: Record, state: Record) -> None:
 
 @inline
 def transverse_softening(opening: float) -> float:
-    """Strength of cracked concrete over that of a cylinder (Vecchio & Collins 1986)."""
-    if SOFTENING < 200.0:
-        return min(max(1.0 / (0.8 + SOFTENING * max(opening, 0.0)), SOFTEST), 1.0)
-    return max(1.0 / math.sqrt(1.0 + SOFTENING * max(opening, 0.0)), SOFTEST)
+    """Strength of cracked concrete over that of a cylinder, in the form of Belarbi & Hsu (1995)."""
+    return max(1.0 / math.sqrt(1.0 + SOFTENING * max(opening - HARMLESS_OPENING, 0.0)), SOFTEST)
 
 
 @inline
@@ -239,22 +238,26 @@ def crushing(law: Record, state: Record) -> float:
 
 
 @inline
-def advance(
-    ex: float, ey: float, gxy: float, dilution: float, extent: Record, law: Record, state: Record
-) -> Pair:
+def crack(opening: float, law: Record, state: Record) -> None:
+    """Follow the tension envelope to this strain, if it is the largest so far."""
+    if opening > state.opening:
+        state.opening, state.poisson = opening, 0.0
+        state.tension_modulus = tension_envelope(opening, law, state)[0] / opening
+
+
+@inline
+def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, law: Record, state: Record) -> Pair:
     """Move `state` to this strain. Returns the compressive work density, and the change that the new
     softening factor makes to it: the error of having frozen that factor during the step.
 
-    `dilution` is the mean opening of the surroundings over the local one.
+    `dilution` turns the local opening into the one that softens: that of the surroundings, raised by wear.
     """
     e1, e2, cos, sin = rubble.principal(ex, ey, gxy, state.plastic_strain)
     a1, a2 = equivalent(e1, e2, law, state)
     work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
     if a1 > 1e-9 and state.tension_modulus == law.modulus:
         aim_crack(cos, sin, extent, law, state)
-    if a1 > state.opening:
-        state.opening, state.poisson = a1, 0.0
-        state.tension_modulus = tension_envelope(a1, law, state)[0] / a1
+    crack(a1, law, state)
     if a2 < -1e-9 and state.shortening + state.plastic <= law.peak_strain:
         aim_crushing(cos, sin, extent, law, state)
     if -a2 > state.shortening:

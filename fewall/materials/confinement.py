@@ -8,11 +8,8 @@ from dataclasses import replace
 from fewall.materials.properties import Concrete, Steel
 
 PLAN_EFFECTIVENESS = 0.75  # share of the core that arching between tied bars leaves confined
-CRUSHING_LENGTH = (
-    2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
-)
-FOUNDATION_TOUGHNESS = 2.0
-FOUNDATION_PRESSURE = 0.0  # over fc, within one thickness of the base
+CRUSHING_LENGTH = 2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
+FOUNDATION_TOUGHNESS = 1.6  # crushing energy of concrete that the foundation restrains, over that of free concrete
 
 
 def effectiveness(spacing: float, width: float, length: float) -> float:
@@ -22,8 +19,6 @@ def effectiveness(spacing: float, width: float, length: float) -> float:
 
 def confined(concrete: Concrete, pressure: float) -> Concrete:
     """The concrete under an effective lateral `pressure`, equal in both directions."""
-    if not pressure:
-        return concrete
     relative = min(pressure / concrete.strength, 0.3)  # the end of Mander's chart
     gain = -1.254 + 2.254 * math.sqrt(1 + 7.94 * relative) - 2 * relative
     return replace(
@@ -35,20 +30,19 @@ def confined(concrete: Concrete, pressure: float) -> Concrete:
     )
 
 
-def hooped(
-    concrete: Concrete,
-    steel: Steel,
-    ratio: float,
-    spacing: float,
-    core: tuple[float, float],
-    pressure: float = 0.0,
-) -> Concrete:
-    """A core of these two sides, inside hoops of this volumetric ratio, under any further `pressure`.
+def restrained(concrete: Concrete) -> Concrete:
+    """The concrete on a foundation, which keeps it from spreading as it crushes."""
+    return replace(concrete, crushing_energy=FOUNDATION_TOUGHNESS * concrete.crushing_energy)
+
+
+def hooped(concrete: Concrete, steel: Steel, ratio: float, spacing: float, core: tuple[float, float]) -> Concrete:
+    """A core of these two sides, inside hoops of this volumetric ratio.
 
     Confinement ends when the hoops break: the descent takes, besides the concrete's own energy, the
-    1.4·ρ·fy·εu that they absorb (Paulay & Priestley 1992), and then only rubble is left.
+    1.4·ρ·fy·εu that they absorb (Paulay & Priestley 1992), less for arching between them, and then only
+    rubble is left.
     """
     strength = effectiveness(spacing, *core) * ratio * steel.yield_strength
-    result = confined(concrete, pressure + strength / 2)
+    result = confined(concrete, strength / 2)
     absorbed = 1.4 * strength / PLAN_EFFECTIVENESS * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
     return replace(result, crushing_energy=result.crushing_energy + absorbed)

@@ -11,25 +11,30 @@ import math
 from fewall.arrays import Record, record
 from fewall.jit import inline
 
-INTERLOCK_LOST = 1.0  # opening at which the faces no longer catch
-WORN = 0.5  # share of the friction left after much sliding
-WEARING_SLIP = 20.0  # that wears half of the rest away
-INTERLOCK = 3.0  # strength of a fresh, narrow crack without clamping, over the cohesion
+SHEAR_STIFFNESS = 1 / 2.4  # over the normal stiffness
+DOWEL_SLIP = 1.0  # at which dowels and interlock reach their strength
 FLOWING = 0.6  # share of the dowel force that comes from the bars yielding, and so turns round with the slip
-DOWEL_SLIP = 1.0  # at which dowels reach their strength
+INTERLOCK = 3.0  # strength of a fresh, narrow crack without clamping, over the cohesion
+# Wear. Each of the next four halves what it acts on; docs/validation.md says how they were chosen.
+HALF_CATCH = 1.0  # opening: the interlock
+GRINDING_CYCLES = 5.0  # of opening and closing: the interlock
+WEARING_SLIP = 25.0  # accumulated sliding: the interlock, and the friction above WORN
+LOOSENING_SLIP = 100.0  # accumulated sliding: the dowels
+WORN = 0.5
 
 LAW = record(
-    "stiffness",  # normal to the joint; that along it is SHEAR_STIFFNESS of this
+    "stiffness",  # normal to the joint
     "bond_strength",
     "bond_opening",  # at which no bond is left
     "friction",
     "cohesion",
 )
-SHEAR_STIFFNESS = 1 / 2.4
 STATE = record(
     "friction_limit",
-    "dowel_limit",
+    "dowel_limit",  # with the interlock, which also needs slip to act
     "farthest",  # largest slip so far; the dowels have crushed a slot this long
+    "opening",
+    "cycles",  # times that it has closed from its widest
     "travel",  # accumulated sliding
     friction_slip=2,  # plastic slip along the leg and across it
 )
@@ -51,9 +56,7 @@ def normal(opening: float, widest: float, law: Record) -> tuple[float, float]:
 
 
 @inline
-def slider(
-    along: float, across: float, stiffness: float, limit: float
-) -> tuple[float, float, float, float, float]:
+def slider(along: float, across: float, stiffness: float, limit: float) -> tuple[float, float, float, float, float]:
     """An elastic-plastic spring in the joint's plane, stretched by (along, across).
 
     Returns the two tractions and the tangent (along-along, along-across, across-across).
@@ -66,14 +69,10 @@ def slider(
 
 
 @inline
-def shear(
-    along: float, across: float, law: Record, state: Record
-) -> tuple[float, float, float, float, float]:
+def shear(along: float, across: float, law: Record, state: Record) -> tuple[float, float, float, float, float]:
     """Friction and dowels side by side, in the form of `slider`."""
     stiffness = SHEAR_STIFFNESS * law.stiffness
-    a = slider(
-        along - state.friction_slip[0], across - state.friction_slip[1], stiffness, state.friction_limit
-    )
+    a = slider(along - state.friction_slip[0], across - state.friction_slip[1], stiffness, state.friction_limit)
     b = slider(along, across, state.dowel_limit / max(state.farthest, DOWEL_SLIP), state.dowel_limit)
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
 
@@ -95,6 +94,7 @@ def advance(
     along: float,
     across: float,
     opening: float,
+    widest: float,
     pressure: float,
     reserve: float,
     dowels: float,
@@ -103,20 +103,20 @@ def advance(
 ) -> None:
     """Move `state` to this slip and set the limits for the next step.
 
-    `reserve` is the clamping stress that the bars would add if sliding pushed the faces apart (shear friction,
-    Mattock & Hawkins 1972). It acts, like the cohesion, only until the crack has
-    once been wide: `opening` is the largest so far.
+    `reserve` is the clamping stress that the bars would add if sliding pushed the faces apart (shear
+    friction, Mattock & Hawkins 1972); `dowels` is their own resistance; `widest` is the largest opening.
     """
-    moved = follow(
-        along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip
-    )
+    moved = follow(along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip)
     state.farthest = max(state.farthest, math.sqrt(along * along + across * across))
     state.travel += moved
     fresh = WEARING_SLIP / (WEARING_SLIP + state.travel)
-    catch = min(max(1.0 - opening / INTERLOCK_LOST, 0.0), 1.0) * fresh
+    state.cycles += max(state.opening - max(opening, 0.0), 0.0) / max(widest, HALF_CATCH)
+    state.opening = max(opening, 0.0)
+    catch = fresh / (1.0 + (state.cycles / GRINDING_CYCLES) ** 4) / (1.0 + widest / HALF_CATCH)
     left = WORN + (1.0 - WORN) * fresh
-    bonded = min(max(1.0 - opening / law.bond_opening, 0.0), 1.0) * fresh
+    bonded = min(max(1.0 - widest / law.bond_opening, 0.0), 1.0) * fresh
     flowing = FLOWING * (1.0 - bonded)
-    state.friction_limit = left * (law.friction * pressure + flowing * dowels) + bonded * law.cohesion
+    dowels /= 1.0 + state.travel / LOOSENING_SLIP
+    state.friction_limit = left * law.friction * pressure + flowing * dowels + bonded * law.cohesion
     interlock = catch * (left * law.friction * reserve + (1.0 - bonded) * INTERLOCK * law.cohesion)
-    state.dowel_limit = left * (1.0 - flowing) * dowels + interlock
+    state.dowel_limit = (1.0 - flowing) * dowels + interlock

@@ -9,8 +9,6 @@ import numpy as np
 
 HARDENING = (280, 450, 580, 720), (110, 190, 110, 60)  # fy, and the fu − fy that is usual with it
 PLATEAU = (280, 420), (0.022, 0.008)  # fy, and the strain at which hardening usually starts
-EU = 45.0
-GC = 2.0
 STEEL_MODULUS = 200_000.0
 
 
@@ -44,7 +42,7 @@ class Concrete:
             modulus=modulus,
             peak_strain=max(0.0007 * fc**0.31, 0.002, 1.2 * fc / modulus),
             fracture_energy=0.073 * fc**0.18,
-            crushing_energy=GC * fc,
+            crushing_energy=2.0 * fc,
         )
 
 
@@ -76,7 +74,7 @@ class Steel:
         """Hot-rolled bars, or welded `mesh` of cold-drawn wire. Steel that hardens little has no plateau."""
         modulus = modulus or STEEL_MODULUS
         fu = fu or (1.05 * fy if mesh else fy + float(np.interp(fy, *HARDENING)))
-        eu = eu or (0.015 if mesh else min(max(EU / fy, 0.04), 0.12))
+        eu = eu or (0.015 if mesh else min(max(45 / fy, 0.04), 0.12))
         if esh is None:
             esh = min(float(np.interp(fy, *PLATEAU)), 0.2 * eu) if fu > 1.25 * fy and not mesh else 0.0
         return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus)

@@ -12,7 +12,7 @@ import math
 from fewall.arrays import Record
 from fewall.jit import inline
 
-STRENGTH = 0.025  # over that of the concrete
+STRENGTH = 0.02  # over that of the concrete
 YIELD_STRAIN = 0.001
 FULL_OPENING = 0.002  # crack strain from which the whole strength acts
 

@@ -15,11 +15,9 @@ from fewall.jit import inline
 from fewall.materials.properties import Steel
 
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
-R0 = 20.0
-R1 = 0.9
-R2 = 0.15
+R0, R1, R2 = 20.0, 0.925, 0.15
 PLATEAU_TILT = 0.25  # over the mean hardening slope: an embedded bar yields crack by crack, not all at once
-CYCLIC_HARDENING = 0.2  # share of the plastic strain in one direction that hardens the other
+CYCLIC_HARDENING = 0.8  # share of the plastic strain in one direction that hardens the other
 
 LAW = record(
     "modulus",
@@ -29,6 +27,7 @@ LAW = record(
     "ultimate_strain",
     "breaking_strain",
     "slenderness",  # λ = (unbraced length / diameter)·√(fy/100); zero if it cannot buckle
+    "splitting_strain",  # a bar shortened by this, after stretching, starts to push its cover off
     "anchorage",  # width of a crack over the bar's strain in it
     "dowel_strength",
 )
@@ -55,7 +54,7 @@ Pair = tuple[float, float]
 
 def law(steel: Steel) -> dict[str, float]:
     """A row of LAW for a bare bar."""
-    return asdict(steel) | {"anchorage": math.inf}
+    return asdict(steel) | {"anchorage": math.inf, "splitting_strain": math.inf}
 
 
 @inline

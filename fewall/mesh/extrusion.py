@@ -38,9 +38,7 @@ class Extrusion:
         self.materials = {name: spec.build() for name, spec in case.materials.items()}
         self.known: dict[float, list[Layup]] = {}
         changes = [change.above for leg in wall.legs for change in leg.changes]
-        laps = [
-            z for leg in wall.legs for splice in leg.splices for z in (splice.at, splice.at + splice.length)
-        ]
+        laps = [z for leg in wall.legs for splice in leg.splices for z in (splice.at, splice.at + splice.length)]
         joints = [joint.at for joint in wall.joints or []]
         self.breaks = distinct([0.0, *wall.floors, *joints, *changes, *laps])
         self.frictions = dict(self.joints())
@@ -54,9 +52,7 @@ class Extrusion:
         usual += [] if fixed else [0.0, *(wall.floors[:-1] if wall.joints is None else [])]
         for z in self.breaks[:-1]:
             friction = [
-                value
-                for at, value in (*given.items(), *((at, ROUGH) for at in usual))
-                if abs(at - z) <= SAME_POINT
+                value for at, value in (*given.items(), *((at, ROUGH) for at in usual)) if abs(at - z) <= SAME_POINT
             ]
             if friction and all(isinstance(layup.concrete, Concrete) for layup in self.layups(z)):
                 yield z, friction[0]
@@ -73,28 +69,18 @@ class Extrusion:
             ]
         return self.known[z]
 
-    def restraint(self, layup: Layup, low: float, high: float) -> float:
-        """The share of a row that lies within one thickness of the foundation."""
-        return (
-            round(min(max((layup.least_side - low) / (high - low), 0.0), 1.0), 9)
-            if 0.0 in self.frictions
-            else 0.0
-        )
-
     def mesh(self, points: Floats) -> Mesh:
-        sections, made = Numbering[Section](), dict[tuple[int, float, bool], int]()
+        sections, made = Numbering[Section](), dict[tuple[int, bool], int]()
         quads, section_of, bars, joints = list[tuple[int, ...]](), list[int](), list[Bar](), list[Joint]()
         for j, (low, high) in enumerate(pairwise(self.levels.tolist())):
-            for layup, (a, b) in zip(
-                self.layups(low), (self.plan.ends + j * len(points)).tolist(), strict=True
-            ):
+            for layup, (a, b) in zip(self.layups(low), (self.plan.ends + j * len(points)).tolist(), strict=True):
                 corners = a, b, b + len(points), a + len(points)
                 if high == low:
                     joints.append(layup.joint(corners, self.frictions[low], low == 0))
                     continue
-                key = id(layup), self.restraint(layup, low, high), low == 0 and 0.0 in self.frictions
+                key = id(layup), low == 0 and 0.0 in self.frictions
                 if key not in made:
-                    made[key] = sections(layup.section(*key[1:]))
+                    made[key] = sections(layup.section(on_base=key[1]))
                 bars += layup.bars(len(quads))
                 quads.append(corners)
                 section_of.append(made[key])

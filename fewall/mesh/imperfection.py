@@ -20,9 +20,7 @@ def across_leg(leg: LegPoints, storey: float) -> Floats:
     for outstand in (held[0] - leg.along, leg.along - held[-1]):
         shape += np.maximum(outstand, 0.0) / max(outstand.max(), storey / 2)
     for low, high in pairwise(held):
-        shape += np.sin(np.pi * np.clip((leg.along - low) / (high - low), 0, 1)) * min(
-            (high - low) / storey, 1.0
-        )
+        shape += np.sin(np.pi * np.clip((leg.along - low) / (high - low), 0, 1)) * min((high - low) / storey, 1.0)
     return shape
 
 

@@ -16,7 +16,7 @@ from fewall.mesh.plan import Strip
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
 BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
-FOUNDATION_DEPTH = 2.0  # of concrete that is as stiff as the closed joint, over the thickness
+FOUNDATION_DEPTH = 4.0  # of concrete that is as stiff as the closed joint, over the thickness
 LIFT_DEPTH = 0.1  # the same at a cold joint
 
 
@@ -98,11 +98,8 @@ class Layup:
         horizontal = self.value("horizontal")
         ties = self.hoop_spacing or (horizontal and horizontal.spacing) or self.web_spacing
         unbraced = BUCKLING_SPANS * ties if self.buckling and vertical else 0.0
-        anchorage, dowel = (
-            bond.penetration(steel, diameter, self.concrete),
-            bond.dowel_strength(steel, self.concrete),
-        )
-        return Rebar(steel, diameter, 2 * anchorage, unbraced, dowel)
+        anchorage, dowel = (bond.penetration(steel, diameter, self.concrete), bond.dowel_strength(steel, self.concrete))
+        return Rebar(steel, diameter, 2 * anchorage, unbraced, dowel, self.thickness / 2 - max(map(abs, self.offsets)))
 
     def sheets(self, bars: Reinforcement | None, owner: Leg | Zone, vertical: bool) -> list[Curtain]:
         """The curtains of smeared steel. Steel inherited from the leg keeps the leg's area."""
@@ -139,8 +136,7 @@ class Layup:
         """Lap length over development length; infinite without a lap."""
         if not (self.splice and isinstance(self.concrete, Concrete)):
             return math.inf
-        cover = self.thickness / 2 - max(map(abs, self.offsets))
-        return self.splice.length / bond.development_length(rebar.steel, rebar.diameter, cover, self.concrete)
+        return self.splice.length / bond.development_length(rebar.steel, rebar.diameter, rebar.cover, self.concrete)
 
     def lapped(self, rebar: Rebar) -> float:
         """The share of each set of bars that acts in a lap, on average: both are still being developed."""
@@ -160,24 +156,16 @@ class Layup:
             found += [Bar(element, position, rebar, area, z) for z in self.offsets]
         return found
 
-    def solids(self, share: float, restraint: float, on_base: bool) -> tuple[Solid, ...]:
+    def solids(self, share: float, on_base: bool) -> tuple[Solid, ...]:
         """The concrete: one slab, or a confined core between two covers."""
         material, hoops, half = self.concrete, self.value("hoops"), self.thickness / 2
         if not isinstance(material, Concrete):
             return (Solid(material, -half, half, share),)
-        if on_base:
-            material = replace(
-                material, crushing_energy=material.crushing_energy * confinement.FOUNDATION_TOUGHNESS
-            )
-        pressure = restraint * confinement.FOUNDATION_PRESSURE * material.strength
-        cover = confinement.confined(material, pressure)
-        if not (spacing := self.hoop_spacing):
-            return (Solid(cover, -half, half, share),)
-        depth = HOOP_DEPTH * self.cover
+        cover, depth = confinement.restrained(material) if on_base else material, HOOP_DEPTH * self.cover
         width, length = self.thickness - 2 * depth, max(self.length - depth, self.length / 2)
-        core = confinement.hooped(
-            material, self.materials[hoops.steel], hoops.ratio, spacing, (width, length), pressure
-        )
+        if not ((spacing := self.hoop_spacing) and confinement.effectiveness(spacing, width, length)):
+            return (Solid(cover, -half, half, share),)
+        core = confinement.hooped(cover, self.materials[hoops.steel], hoops.ratio, spacing, (width, length))
         edge = width / 2 * length / self.length  # the cover at the end of the zone joins that of the faces
         return (
             Solid(cover, -half, -edge, share),
@@ -185,8 +173,8 @@ class Layup:
             Solid(cover, edge, half, share),
         )
 
-    def section(self, restraint: float = 0.0, on_base: bool = False) -> Section:
-        """The section, less the concrete that vertical bars displace. `restraint`, 0 to 1, is the foundation's."""
+    def section(self, on_base: bool = False) -> Section:
+        """The section, less the concrete that vertical bars displace."""
         vertical = self.main
         if self.splice:
             vertical = [replace(c, area=c.area * self.lapped(c.rebar)) for c in self.main + self.starters]
@@ -194,11 +182,9 @@ class Layup:
             Curtain(rebar, bar.area / self.length, True) for bar, rebar in self.bars_between(*self.stretch)
         )
         displaced = min(sum(curtain.area for curtain in (*self.main, *discrete)) / self.thickness, 0.5)
-        solids = self.solids(round(self.share * (1 - displaced), 9), restraint, on_base)
+        solids = self.solids(round(self.share * (1 - displaced), 9), on_base)
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
-        return Section(
-            self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side
-        )
+        return Section(self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side)
 
     @cached_property
     def spreads_cracks(self) -> bool:
@@ -212,7 +198,7 @@ class Layup:
         """
         anchorage = rebar.anchorage if self.splice or not self.spreads_cracks else rebar.anchorage / 2
         steel = bond.spliced(rebar.steel, self.development(rebar), anchorage)
-        return replace(rebar, steel=steel, anchorage=anchorage, unbraced=0.0, slips=steel is not rebar.steel)
+        return replace(rebar, steel=steel, anchorage=anchorage, slips=steel is not rebar.steel)
 
     def joint(self, nodes: tuple[int, ...], friction: float, on_foundation: bool) -> Joint:
         return Joint(

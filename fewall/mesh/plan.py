@@ -52,9 +52,7 @@ def cut(number: int, line: Line, size: float) -> list[Strip]:
     for low, high in pairwise(distinct([line.low, line.high, *inner])):
         k = int(np.clip(np.searchsorted(edges, (low + high) / 2), 1, len(edges) - 1))
         for start, end in pairwise(np.linspace(low, high, divisions(high - low, size) + 1).tolist()):
-            drawn = np.clip(
-                [0.0 if start == line.low else start, length if end == line.high else end], 0, length
-            )
+            drawn = np.clip([0.0 if start == line.low else start, length if end == line.high else end], 0, length)
             strips.append(Strip(number, start, end, (drawn[0], drawn[1]), (edges[k - 1] + edges[k]) / 2))
     return strips
 
@@ -70,9 +68,7 @@ class Plan:
     def of(cls, lines: list[Line], size: float) -> Plan:
         strips = [strip for number, line in enumerate(lines) for strip in cut(number, line, size)]
         tips = np.array([lines[s.leg].point(d) for s in strips for d in (s.start, s.end)])
-        _, merged = connected_components(
-            graph(KDTree(tips).query_pairs(SAME_POINT, output_type="ndarray"), len(tips))
-        )
+        _, merged = connected_components(graph(KDTree(tips).query_pairs(SAME_POINT, output_type="ndarray"), len(tips)))
         points = tips[np.unique(merged, return_index=True)[1]]
         links = graph(merged.reshape(-1, 2), len(points))
         order = reverse_cuthill_mckee(links.tocsr())
@@ -91,13 +87,8 @@ class Plan:
         along = self.points[self.ends[:, 1]] - self.points[self.ends[:, 0]]
         angles = np.arctan2(along[:, 1], along[:, 0])
         for point in np.flatnonzero(np.bincount(self.ends.ravel()) > 2):
-            arms = [
-                (k, side, (angles[k] + side * np.pi) % (2 * np.pi))
-                for k, side in np.argwhere(self.ends == point)
-            ]
-            through = [
-                pair for pair in combinations(arms, 2) if abs(math.sin(pair[0][2] - pair[1][2])) < PARALLEL
-            ]
+            arms = [(k, side, (angles[k] + side * np.pi) % (2 * np.pi)) for k, side in np.argwhere(self.ends == point)]
+            through = [pair for pair in combinations(arms, 2) if abs(math.sin(pair[0][2] - pair[1][2])) < PARALLEL]
             hosts = max(through, key=lambda pair: thickness[pair[0][0]], default=tuple(arms))
             reach = 2 * max(thickness[k] for k, _, _ in arms)
             weights = thickness * sum(self.widths_within(k, side, reach) for k, side, _ in hosts)
@@ -108,9 +99,7 @@ class Plan:
         """How much of each strip lies within `reach` of one end of strip `k`, going into that strip's leg."""
         own = self.strips[k]
         low, high = (own.end - reach, own.end) if side else (own.start, own.start + reach)
-        return np.array(
-            [max(min(s.end, high) - max(s.start, low), 0.0) * (s.leg == own.leg) for s in self.strips]
-        )
+        return np.array([max(min(s.end, high) - max(s.start, low), 0.0) * (s.leg == own.leg) for s in self.strips])
 
 
 def graph(pairs: Ints, count: int) -> coo_array:

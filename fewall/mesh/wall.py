@@ -56,9 +56,7 @@ class WallMesh:
 
 def rotation(angle: float) -> Floats:
     """About Z."""
-    return np.array(
-        [[math.cos(angle), -math.sin(angle), 0], [math.sin(angle), math.cos(angle), 0], [0, 0, 1]]
-    )
+    return np.array([[math.cos(angle), -math.sin(angle), 0], [math.sin(angle), math.cos(angle), 0], [0, 0, 1]])
 
 
 def default_sizes(lines: list[Line], height: float) -> tuple[float, float, float]:
@@ -71,9 +69,7 @@ def default_sizes(lines: list[Line], height: float) -> tuple[float, float, float
 def floor_at(height: float, points: Floats, rows: Extrusion) -> Floor:
     """Where a joint doubles the nodes, the floor has the lower ones, and the section below it."""
     level = int(np.abs(rows.levels - height).argmin())
-    areas = [
-        each.share * each.thickness * each.strip.width for each in rows.layups(rows.levels[max(level - 1, 0)])
-    ]
+    areas = [each.share * each.thickness * each.strip.width for each in rows.layups(rows.levels[max(level - 1, 0)])]
     tributary = np.bincount(rows.plan.ends.ravel(), np.repeat(areas, 2) / 2).astype(float)
     centroid = np.array([*(tributary @ points / tributary.sum()), height])
     return Floor(height, level * len(points) + np.arange(len(points)), tributary, centroid)

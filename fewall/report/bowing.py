@@ -44,9 +44,9 @@ def shape_figure(result: Result) -> Figure:
     gain = max(1, round(min(0.08 * size / max(np.abs(frame.displacement).max(), 1e-12), 200)))
     corners = (frame.points + gain * frame.displacement)[frame.quads]
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-    sideways = np.abs(
-        np.sum(frame.displacement[frame.quads].mean(axis=1) * normals, axis=1)
-    ) / np.linalg.norm(normals, axis=1)
+    sideways = np.abs(np.sum(frame.displacement[frame.quads].mean(axis=1) * normals, axis=1)) / np.linalg.norm(
+        normals, axis=1
+    )
     shades = ScalarMappable(Normalize(0, bow), colormaps["YlOrRd"])
     figure = Figure(figsize=(6, 5), layout="constrained")
     axes = figure.add_subplot(projection="3d")

@@ -50,18 +50,11 @@ def thickness_sentence(summary: dict[str, Any]) -> str:
     """What the search for the least thickness found."""
     if not (found := summary["stability"]["least_thickness"]):
         return ""
-    drift, thickness = (
-        f"{found['drift']:.2%} drift",
-        f"{figures(found['thickness'], 3)} {summary['units']['length']}",
-    )
+    drift, thickness = (f"{found['drift']:.2%} drift", f"{figures(found['thickness'], 3)} {summary['units']['length']}")
     if not found["thickness"]:
         return f"At {drift} it buckles even at the largest thickness tried."
     words = f"The least thickness that does not buckle in a cycle to {drift} is {thickness}"
-    other = (
-        f" At that thickness, another limit comes first. {found['other_failure']}"
-        if found["other_failure"]
-        else ""
-    )
+    other = f" At that thickness, another limit comes first. {found['other_failure']}" if found["other_failure"] else ""
     return f"{words}{' or less' * found['at_bound']}.{other}"
 
 

@@ -26,15 +26,7 @@ def tidy(axes: Axes, x: str, y: str) -> None:
 def mark_events(axes: Axes, events: list[dict[str, Any]], x: str, y: str) -> None:
     for event, marker in zip(events, "os^vDP*Xph<>", strict=False):
         label = event["name"].replace("_", " ").replace("strength loss", "20% strength loss")
-        axes.plot(
-            event[x],
-            event[y],
-            marker,
-            markersize=7,
-            markeredgecolor="white",
-            markeredgewidth=0.6,
-            label=label,
-        )
+        axes.plot(event[x], event[y], marker, markersize=7, markeredgecolor="white", markeredgewidth=0.6, label=label)
     if events:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
 
@@ -51,9 +43,7 @@ def curve_figure(result: Result) -> Figure:
     height /= result.case.units.of("length")[1]
     if lateral:
         shown = ~np.isin(curve["stage"], [n for n, stage in enumerate(stages, 1) if isinstance(stage, Axial)])
-        axes.plot(
-            [0, *curve["displacement"][shown]], [0, *curve["base_shear"][shown]], color=INK, linewidth=1.1
-        )
+        axes.plot([0, *curve["displacement"][shown]], [0, *curve["base_shear"][shown]], color=INK, linewidth=1.1)
         tidy(axes, f"Top displacement [{units['displacement']}]", f"Base shear [{units['base_shear']}]")
     else:
         axes.plot([0, *curve["elongation"]], [0, *curve["axial_force"]], color=INK, linewidth=1.1)
@@ -79,9 +69,7 @@ def profile_figure(result: Result) -> Figure | None:
     profiles, length = result.profiles, result.units["displacement"]
     for step, colour in {result.frames["peak"].step: INK, result.frames["farthest"].step: ACCENT}.items():
         own = {name: values[profiles["step"] == step] for name, values in profiles.items()}
-        bending.plot(
-            own["curvature"], own["height"], ".-", color=colour, label=f"drift {own['drift'][0]:.2%}"
-        )
+        bending.plot(own["curvature"], own["height"], ".-", color=colour, label=f"drift {own['drift'][0]:.2%}")
         for edge, style in (("trailing", "-"), ("leading", "--")):
             label = None if stretching.lines[1:] else f"{edge} edge"
             stretching.plot(100 * own[f"strain_{edge}"], own["height"], style, color=colour, label=label)
@@ -98,10 +86,7 @@ def overlay_figure(comparison: Comparison) -> Figure:
     axes, units = figure.subplots(), comparison.summary["units"]
     axes.plot(*comparison.measured, color="#444444", linewidth=0.9, label="measured")
     axes.plot(
-        *(np.append(0.0, values) for values in comparison.simulated),
-        color=ACCENT,
-        linewidth=0.9,
-        label="simulated",
+        *(np.append(0.0, values) for values in comparison.simulated), color=ACCENT, linewidth=0.9, label="simulated"
     )
     tidy(axes, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]")
     axes.legend(loc="lower right", frameon=False)

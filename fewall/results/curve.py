@@ -57,10 +57,7 @@ class Curve:
             "transverse_shear": -reactions[:3] @ axes[:, 1],
             "iterations": state.iterations,
         }
-        row |= {
-            f"displacement_{part}": value
-            for part, value in self.deformation.parts(step.moved, step.angle).items()
-        }
+        row |= {f"displacement_{part}": value for part, value in self.deformation.parts(step.moved, step.angle).items()}
         for name, (operator, length) in self.gauges.items():
             row |= {f"gauge_{name}": operator @ step.moved, f"strain_{name}": operator @ step.moved / length}
         return row
@@ -70,7 +67,5 @@ def reaction_operator(model: WallModel) -> Floats:
     """From the base nodes' reactions to their resultant force, and moment about the gross centroid."""
     base = model.wall.base
     blocks = np.tile(np.eye(6), (len(base.nodes), 1, 1))
-    blocks[:, 3:, :3] = np.cross((model.nodes[base.nodes] - base.centroid)[:, None], np.eye(3)).transpose(
-        0, 2, 1
-    )
+    blocks[:, 3:, :3] = np.cross((model.nodes[base.nodes] - base.centroid)[:, None], np.eye(3)).transpose(0, 2, 1)
     return np.hstack(list(blocks))

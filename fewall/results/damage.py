@@ -34,9 +34,7 @@ class Damage:
         self.groups: list[Shells | Joints] = [shells, joints] if joints else [shells]
         centres = model.wall.mesh.nodes[model.wall.mesh.quads].mean(axis=1)
         self.centres = np.vstack([centres, joints.centres]) if joints else centres
-        self.host = np.concatenate(
-            [g.fibres["element"] + k * fields.count for k, g in enumerate(self.groups)]
-        )
+        self.host = np.concatenate([g.fibres["element"] + k * fields.count for k, g in enumerate(self.groups)])
         self.vertical = np.concatenate([g.fibres["vertical"] == 1 for g in self.groups])
         laws = np.concatenate([g.bar_laws[g.fibres["law"]] for g in self.groups])
         self.yield_strain = laws["yield_strength"] / laws["modulus"]
@@ -78,12 +76,8 @@ class Damage:
         in_joints = np.arange(fields.count, len(self.centres))
         found = {
             "cracking": Measure(self.cracking, np.append(points, in_joints)),
-            "first_yield": Measure(
-                lambda: self.vertical * np.abs(self.bars("strain")) / self.yield_strain, host
-            ),
-            "horizontal_yield": Measure(
-                lambda: ~self.vertical * self.bars("strain") / self.yield_strain, host
-            ),
+            "first_yield": Measure(lambda: self.vertical * np.abs(self.bars("strain")) / self.yield_strain, host),
+            "horizontal_yield": Measure(lambda: ~self.vertical * self.bars("strain") / self.yield_strain, host),
             "spalling": Measure(lambda: ~core * fields.crushing() / SPALLING, points),
             "crushing": Measure(lambda: inner * fields.crushing() / CRUSHING, points),
             "hoop_failure": Measure(lambda: core * fields.crushing(), points),
@@ -97,9 +91,7 @@ class Damage:
     def worst_level(self, weights: Floats, lost: Floats, places: Ints) -> float:
         """The largest share that any horizontal section has lost."""
         total = np.bincount(self.level[places], weights)
-        return float(
-            (np.bincount(self.level[places], weights * lost) / np.maximum(total, 1e-30)).max(initial=0.0)
-        )
+        return float((np.bincount(self.level[places], weights * lost) / np.maximum(total, 1e-30)).max(initial=0.0))
 
     def most_strained(self) -> int:
         larger, smaller, _ = principal(self.fields.shells.amplitudes[:, :3])
@@ -113,8 +105,7 @@ class Damage:
         inclined = np.abs(principal(shells.amplitudes[:, :3])[2]) > STEEP
         broken = 1 - self.bars("intact")
         stretched = (
-            np.concatenate([group.bar_states["furthest"][:, 0] for group in self.groups])
-            > 0.25 * self.yield_strain
+            np.concatenate([group.bar_states["furthest"][:, 0] for group in self.groups]) > 0.25 * self.yield_strain
         )
         return {
             "broken": self.worst_level(self.bar_force, broken * ~self.lapped, self.host),

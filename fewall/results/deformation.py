@@ -29,9 +29,7 @@ class Deformation:
         gauges = np.zeros((4, len(base.nodes), 6))
         gauges[0, :, :3] = np.outer(base.areas / base.areas.sum(), along)
         gauges[1] = self.model.loads.linear_stress(base, angle)
-        for gauge, edge in zip(
-            gauges[2:], (position == position.min(), position == position.max()), strict=True
-        ):
+        for gauge, edge in zip(gauges[2:], (position == position.min(), position == position.max()), strict=True):
             gauge[edge, 2] = base.areas[edge] / base.areas[edge].sum()
         return gauges.reshape(4, -1)
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Floats
+from fewall.elements.section import Section
 from fewall.results.damage import Damage
 
 
@@ -30,6 +31,11 @@ class Events:
         """The first survey at or after this step."""
         return self.extents[min((k for k in self.extents if k >= step), default=max(self.extents))]
 
+    def section_at(self, index: int) -> Section:
+        """Of a shell element, or of the one on top of a joint element."""
+        fields, mesh = self.damage.fields, self.damage.model.wall.mesh
+        return mesh.sections[mesh.section_of[index if index < fields.count else fields.on_joints[index - fields.count]]]
+
     def place(self, index: int) -> dict[str, Any]:
         model = self.damage.model
         wall, in_joint = model.wall, index >= self.damage.fields.count
@@ -39,9 +45,7 @@ class Events:
         along, height = np.linalg.norm(point[:2] - leg.start) / scale, point[2] / scale
         name = leg.name or f"leg {number + 1}"
         level = (
-            "in the base joint"
-            if in_joint and not height
-            else f"{'in the joint ' * in_joint}{height:.4g} {unit} up"
+            "in the base joint" if in_joint and not height else f"{'in the joint ' * in_joint}{height:.4g} {unit} up"
         )
         return {
             "leg": name,
@@ -58,6 +62,7 @@ class Events:
                 "name": name,
                 "step": step,
                 **{key: float(curve[key][step - 1]) for key in columns},
+                "largest_drift": float(np.abs(curve["drift"][:step]).max()),
                 "place": self.place(place),
             }
             for name, (step, place) in sorted(found.items(), key=lambda item: item[1][0])

@@ -20,9 +20,7 @@ WORDS = {
 }
 
 
-def cause(
-    extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float]
-) -> tuple[str, bool]:
+def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float]) -> tuple[str, bool]:
     """The mechanism, and whether it is one of shear."""
     crushed, sheared = extent["crushed_steep"] + extent["crushed_inclined"], shares["shear"] > SHEAR_SHARE
     if shares["sliding"] > SLIDING_SHARE and max(extent["broken"], extent["slipped"]) < 0.5:
@@ -30,12 +28,8 @@ def cause(
     if extent["slipped"] > max(NOTABLE, extent["broken"]):
         return "lap_failure", False
     if extent["broken"] > max(NOTABLE, 2 * crushed):
-        return "bar_buckling_and_fracture" if extent["buckled"] > 0.3 * extent[
-            "broken"
-        ] else "bar_fracture", False
-    if sheared and (
-        peak_shares["shear"] > SHEAR_SHARE or extent["crushed_inclined"] > extent["crushed_steep"]
-    ):
+        return "bar_buckling_and_fracture" if extent["buckled"] > 0.3 * extent["broken"] else "bar_fracture", False
+    if sheared and (peak_shares["shear"] > SHEAR_SHARE or extent["crushed_inclined"] > extent["crushed_steep"]):
         return "diagonal_compression" if crushed > NOTABLE else "diagonal_tension", True
     if crushed > NOTABLE / 5:
         return "crushing_and_bar_buckling" if extent["buckled"] > NOTABLE else "crushing", False
@@ -51,21 +45,13 @@ def failure_mode(
 ) -> dict[str, Any]:
     """`drift` is that of the 20% loss, or None if the wall kept its strength; the family is then its response's."""
     name, in_shear = (
-        cause(extent, shares, peak_shares)
-        if drift
-        else ("none", shares["shear"] + shares["sliding"] > SHEAR_SHARE)
+        cause(extent, shares, peak_shares) if drift else ("none", shares["shear"] + shares["sliding"] > SHEAR_SHARE)
     )
     yielded = peak_extent["yielded"] > FLEXURAL_YIELD
     family = "flexure" if not in_shear else "flexure-shear" if yielded else "shear"
     if drift is None:
         text = "The wall did not lose 20% of its strength in this analysis."
     else:
-        order = (
-            ""
-            if not in_shear
-            else ", after yielding in flexure"
-            if yielded
-            else ", before yielding in flexure"
-        )
+        order = "" if not in_shear else ", after yielding in flexure" if yielded else ", before yielding in flexure"
         text = f"The wall loses 20% of its strength at {drift:.2%} drift: {WORDS[name]}{order}."
     return {"name": name, "family": family, "description": text}

@@ -102,9 +102,7 @@ class Fields:
         for name, vertical in (("vertical", 1), ("horizontal", 0)):
             own = fibres["vertical"] == vertical
             for key in ("strain", "stress"):
-                cells[f"steel_{key}_{name}"] = largest_in(
-                    fibres["element"][own], states[key][own], self.count
-                )
+                cells[f"steel_{key}_{name}"] = largest_in(fibres["element"][own], states[key][own], self.count)
         cells["bar_buckling"] = largest_in(fibres["element"], 1 - states["straight"], self.count)
         cells["bar_fracture"] = largest_in(fibres["element"], 1 - states["intact"], self.count)
         return cells

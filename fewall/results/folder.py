@@ -78,6 +78,4 @@ def writing_to(folder: Path | None) -> Iterator[None]:
         yield
     except OSError as error:
         cure = "Close programs that have it open, free some space, or choose another folder with --out."
-        raise OutputError(
-            f"{error.filename or folder}: cannot be written ({error.strerror}). {cure}"
-        ) from error
+        raise OutputError(f"{error.filename or folder}: cannot be written ({error.strerror}). {cure}") from error

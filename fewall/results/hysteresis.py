@@ -25,11 +25,7 @@ def backbone(displacement: Floats, force: Floats) -> list[int]:
     """
     kept, reached = [0], 0.0
     for start, tip in pairwise([0, *reversals(displacement, NOISE)]):
-        fresh = (
-            start
-            + 1
-            + np.flatnonzero(np.diff(np.maximum.accumulate(displacement[start : tip + 1].clip(reached))))
-        )
+        fresh = start + 1 + np.flatnonzero(np.diff(np.maximum.accumulate(displacement[start : tip + 1].clip(reached))))
         if not len(fresh) or displacement[tip] <= reached * (1 + SAME_AMPLITUDE):
             continue
         last, top = kept[-1], fresh[force[fresh].argmax()]

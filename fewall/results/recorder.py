@@ -33,9 +33,7 @@ class Recorder:
     def __init__(self, curve: Curve, folder: Path | None, choice: FieldChoice, files: ExitStack) -> None:
         def rows(name: str, kinds: dict[str, str]) -> Rows:
             return Rows(
-                kinds,
-                units,
-                files.enter_context((folder / name).open("w", encoding="utf-8")) if folder else None,
+                kinds, units, files.enter_context((folder / name).open("w", encoding="utf-8")) if folder else None
             )
 
         units = curve.model.case.units

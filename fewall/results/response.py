@@ -19,9 +19,7 @@ BACKBONE_POINTS = 200
 
 def lateral_stages(case: Case) -> list[int]:
     """The stages, from 1, that load along the first lateral stage's direction."""
-    lateral = {
-        n: stage.direction % 360 for n, stage in enumerate(case.stages, 1) if isinstance(stage, Lateral)
-    }
+    lateral = {n: stage.direction % 360 for n, stage in enumerate(case.stages, 1) if isinstance(stage, Lateral)}
     return [n for n, direction in lateral.items() if direction == next(iter(lateral.values()))]
 
 
@@ -32,11 +30,7 @@ def shares_at(curve: dict[str, Floats], step: int) -> dict[str, float]:
 
 def thinned(points: Floats) -> list[list[float]]:
     """At most about BACKBONE_POINTS, with the peak and the last."""
-    kept = {
-        *range(0, len(points), 1 + len(points) // BACKBONE_POINTS),
-        int(points[:, 1].argmax()),
-        len(points) - 1,
-    }
+    kept = {*range(0, len(points), 1 + len(points) // BACKBONE_POINTS), int(points[:, 1].argmax()), len(points) - 1}
     return [[float(f"{value:.6g}") for value in points[k]] for k in sorted(kept)]
 
 
@@ -57,20 +51,12 @@ def response(case: Case, curve: dict[str, Floats], events: Events, axial_collaps
             "cycles": [],
         }
     height = case.wall.load_height / case.units.of("length")[1]
-    losses = [
-        (int(steps[k - 1]), e["ultimate_displacement"])
-        for e in envelopes.values()
-        if (k := e.pop("loss_index"))
-    ]
+    losses = [(int(steps[k - 1]), e["ultimate_displacement"]) for e in envelopes.values() if (k := e.pop("loss_index"))]
     marks = {"peak": int(steps[np.abs(force).argmax()])}
     if losses:
         marks["strength_loss"] = min(losses)[0]
     capacity = (
-        min(losses)[1] / height
-        if losses
-        else float(np.abs(displacement).max() / height)
-        if axial_collapse
-        else None
+        min(losses)[1] / height if losses else float(np.abs(displacement).max() / height) if axial_collapse else None
     )
     farthest = int(steps[np.flatnonzero(np.abs(displacement) >= 0.999 * np.abs(displacement).max())[-1]])
     end, shares = marks.get("strength_loss", farthest), shares_at(curve, marks["peak"])

@@ -31,8 +31,7 @@ class Rows:
     def add(self, values: Mapping[str, Any]) -> None:
         """One row from numbers, or several from arrays of one length."""
         rows = (
-            np.array([values[name] for name in self.units]).T.reshape(-1, len(self.scales)) / self.scales
-            + 0.0
+            np.array([values[name] for name in self.units]).T.reshape(-1, len(self.scales)) / self.scales + 0.0
         ).tolist()
         self.rows += rows
         if self.file:

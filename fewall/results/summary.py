@@ -8,7 +8,9 @@ import fewall
 from fewall.arrays import Floats
 from fewall.case import checks
 from fewall.case.schema import Case, Units
-from fewall.case.stages import Gravity
+from fewall.case.stages import Cyclic, Gravity
+from fewall.case.wall import SLENDERNESS_LIMIT
+from fewall.results.events import Events
 from fewall.results.folder import FORMAT
 from fewall.solver.collapse import TRAVEL, Collapse
 from fewall.solver.equilibrium import TOLERANCE
@@ -23,17 +25,26 @@ def warnings(model: WallModel) -> list[str]:
         found.append(case.locate(("wall", "legs"), apart))
     if model.wall.flat and not model.in_plane:
         found.append(case.locate(("stages",), "load this flat wall out of its plane. Check their direction."))
+    storey = max(case.wall.storeys or case.wall.floors)
+    slender = storey > SLENDERNESS_LIMIT * min(leg.thickness_at(d) for leg in case.wall.legs for d in (0.0, leg.length))
+    if slender and not model.geometric and any(isinstance(stage, Cyclic) for stage in case.stages):
+        thin = f"are thinner than 1/{SLENDERNESS_LIMIT} of the storey, and linear geometry cannot show an edge buckling"
+        found.append(case.locate(("wall", "legs"), f"{thin}. Check with 'fewall stability'."))
     return found
+
+
+def late_warnings(events: Events) -> list[str]:
+    if "bar_fracture" not in events.found or events.section_at(events.found["bar_fracture"][1]).spreads_cracks(True):
+        return []
+    return [
+        "Bars broke where they are too few to spread cracks. The drift capacity then depends on whether a second "
+        "crack opens, and can change twofold with ft or the mesh. Give a measured ft, and try a higher one."
+    ]
 
 
 def heading(title: str, units: Units) -> dict[str, Any]:
     """How every summary.json starts."""
-    return {
-        "fewall_results": FORMAT,
-        "version": fewall.__version__,
-        "title": title,
-        "units": units.model_dump(),
-    }
+    return {"fewall_results": FORMAT, "version": fewall.__version__, "title": title, "units": units.model_dump()}
 
 
 def describe(model: WallModel) -> dict[str, Any]:
@@ -74,9 +85,7 @@ def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
     left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
     if collapse.kind == "lateral":
         return f"At {drift:.2%} drift the wall resists {left}, against a peak of {needed} in that direction."
-    load, way = (
-        ("an axial load", "vertically") if collapse.kind == "axial" else ("a pressure", "out of its plane")
-    )
+    load, way = ("an axial load", "vertically") if collapse.kind == "axial" else ("a pressure", "out of its plane")
     return (
         f"At {drift:.2%} drift the wall cannot carry {load} of {needed}. Driven {way} through converged states, "
         f"by up to {TRAVEL[collapse.kind]:.0%} of its height, it did not regain that load and ended at {left}."

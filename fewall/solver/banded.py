@@ -28,9 +28,7 @@ class BorderedBand:
         column, below = np.divmod(slots, self.depth)
         border_row, border_column = np.divmod(slots - self.inner * self.depth, self.size)
         in_band = border_row < 0
-        return np.where(in_band, column + below, self.inner + border_row), np.where(
-            in_band, column, border_column
-        )
+        return np.where(in_band, column + below, self.inner + border_row), np.where(in_band, column, border_column)
 
     def factorise(self) -> int | None:
         """None on success, or the row at which the matrix stops being positive definite."""
@@ -53,7 +51,5 @@ class BorderedBand:
         inner = lapack.dpbtrs(self.band, loads[: self.inner], lower=1)[0]
         if not len(self.border):
             return inner
-        outer = lapack.dpotrs(
-            self.corner, loads[self.inner :] - self.coupling.T @ loads[: self.inner], lower=1
-        )[0]
+        outer = lapack.dpotrs(self.corner, loads[self.inner :] - self.coupling.T @ loads[: self.inner], lower=1)[0]
         return np.concatenate([inner - self.coupling @ outer, outer])

@@ -36,9 +36,7 @@ class StrengthWatch:
         fresh = abs(displacement) > (1 + 1e-9) * self.reached[sense]
         self.reached[sense] = max(self.reached[sense], abs(displacement))
         self.peak[sense] = max(self.peak[sense], sense * shear)
-        loaded = (
-            self.peak[sense] > 0.2 * self.peak[-sense]
-        )  # else it may still be unloading from the other sense
+        loaded = self.peak[sense] > 0.2 * self.peak[-sense]  # else it may still be unloading from the other sense
         if fresh and loaded and sense * shear < LATERAL_LEFT * self.peak[sense]:
             return Collapse("lateral", sense * shear, self.peak[sense])
         return None
@@ -51,9 +49,7 @@ def driving(system: System, pattern: Floats, unknown: int) -> Control:
     return Control(pattern, unknown, gauge)
 
 
-def load_trial(
-    stepper: Stepper, system: System, control: Control, others: Floats, travel: float
-) -> float | None:
+def load_trial(stepper: Stepper, system: System, control: Control, others: Floats, travel: float) -> float | None:
     """After a step that failed under a fixed load, drive the wall by displacement to see what it does carry.
 
     The control's pattern is that load; `others` are the rest. Returns None as soon as the wall carries the load

@@ -58,9 +58,7 @@ class Descent:
         fit = self.pattern * system.scale**2
         self.fit = fit if inverse.control is None else fit / (fit @ self.pattern)
         geometric = system.structure.geometric
-        self.tangents = (
-            (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
-        )
+        self.tangents = (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
 
     def evaluate(self, displacement: Floats) -> Trial:
         forces = self.system.structure.forces(displacement)
@@ -79,10 +77,7 @@ class Descent:
         A straight move stretches a shell that turns. If it overshoots with nonlinear geometry, the search
         follows the parabola that takes that stretch out again.
         """
-        pull, longest = (
-            factor * self.pattern,
-            1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300),
-        )
+        pull, longest = (factor * self.pattern, 1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300))
         first, bend = float(direction @ (start.unbalance + pull)), np.zeros(len(direction))
         low, low_slope, high, high_slope, length = 0.0, first, math.inf, 0.0, min(1.0, longest)
         for count in range(LONGEST_SEARCH):

@@ -23,12 +23,8 @@ class Inverse:
     def refresh(self, *kinds: Tangent) -> bool:
         """Factorise the first of these tangents that is positive definite; the safe one is shifted until it is."""
         self.forget()
-        tries = (
-            (kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1])
-        )
-        self.kind = next(
-            (kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None
-        )
+        tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
+        self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
         if self.kind and self.control is not None:
             self.per_factor = self.system.solve(self.pattern)[0]
         return self.kind is not None
@@ -41,9 +37,7 @@ class Inverse:
     def forget(self) -> None:
         self.pairs, self.last = [], None
 
-    def direction(
-        self, unbalance: Floats, factor: float, moved: Floats | None = None
-    ) -> tuple[Floats, float]:
+    def direction(self, unbalance: Floats, factor: float, moved: Floats | None = None) -> tuple[Floats, float]:
         """The direction that leaves the control in place, and the load factor that goes with it.
 
         `moved` is the step since the previous call; it corrects the factor (Matthies & Strang 1979).
@@ -55,9 +49,7 @@ class Inverse:
                 (moved, self.last[0] - unbalance, self.last[1] - solved + factor * self.per_factor, 1 / work)
             )
         self.last = unbalance, solved - factor * self.per_factor
-        direction, per_factor = self.corrected(
-            np.array([residual, self.pattern]), np.array([solved, self.per_factor])
-        )
+        direction, per_factor = self.corrected(np.array([residual, self.pattern]), np.array([solved, self.per_factor]))
         if self.control is None:
             return direction, factor
         change = -direction[self.control] / per_factor[self.control]

@@ -58,8 +58,7 @@ class Loads:
         """A unit axial compression, shared equally by the floors."""
         x, y, _ = self.eccentricity
         return np.mean(
-            [self.on_floor(floor, 1.0, math.hypot(x, y), math.atan2(y, x)) for floor in self.wall.floors],
-            axis=0,
+            [self.on_floor(floor, 1.0, math.hypot(x, y), math.atan2(y, x)) for floor in self.wall.floors], axis=0
         )
 
     def lateral(self, stage: Lateral, mode: Floats) -> Floats:
@@ -83,9 +82,7 @@ class Loads:
     def pressure(self, stage: Pressure) -> Floats:
         """Towards the left of each loaded leg; it keeps that direction as the wall bends."""
         mesh, loads = self.wall.mesh, self.blank()
-        chosen = [
-            k for k, leg in enumerate(self.case.wall.legs) if stage.legs is None or leg.name in stage.legs
-        ]
+        chosen = [k for k, leg in enumerate(self.case.wall.legs) if stage.legs is None or leg.name in stage.legs]
         quads = mesh.quads[np.isin(self.wall.leg_of, chosen)]
         corners = mesh.nodes[quads]
         areas = np.cross(corners[:, 3] - corners[:, 0], corners[:, 1] - corners[:, 0])

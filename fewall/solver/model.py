@@ -25,9 +25,7 @@ from fewall.solver.system import System
 GRAVITY = 9806.65  # mm/s²
 MEMBRANE = (0, 2, 4)  # the last moves only on a cap
 BRACES = {"out_of_plane": 1, "out_of_plane_rotation": 3, "twist": 5}  # in the axes of the load
-BUCKLING_POINTS = (
-    9  # through the thickness with nonlinear geometry, to follow a crack that closes on one face
-)
+BUCKLING_POINTS = 9  # through the thickness with nonlinear geometry, to follow a crack that closes on one face
 DEFAULT_BOW = 1e-3  # of the tallest storey
 
 
@@ -51,9 +49,7 @@ class WallModel:
     def stays_in_its_plane(self) -> bool:
         case = self.case
         eccentric = any(part.eccentricity for leg in case.wall.legs for part in leg.versions)
-        sideways = any(
-            isinstance(s, Pressure) or (isinstance(s, Lateral) and s.moves_sideways) for s in case.stages
-        )
+        sideways = any(isinstance(s, Pressure) or (isinstance(s, Lateral) and s.moves_sideways) for s in case.stages)
         shell = self.geometric or case.analysis.elements == "shell" or abs(self.loads.eccentricity[1]) > 1e-6
         return self.in_plane and not (eccentric or sideways or shell)
 
@@ -61,9 +57,7 @@ class WallModel:
         """The amplitude of the imperfection."""
         given, tallest = self.case.analysis.imperfection, np.diff([0.0, *self.case.wall.floors]).max()
         return (
-            given.amplitude
-            if given and given.amplitude is not None
-            else DEFAULT_BOW * float(tallest) * self.geometric
+            given.amplitude if given and given.amplitude is not None else DEFAULT_BOW * float(tallest) * self.geometric
         )
 
     def initial_offsets(self) -> Floats:
@@ -103,9 +97,7 @@ class WallModel:
         for leader, floor in zip(self.leaders.tolist(), self.wall.floors, strict=True):
             rigid = leader == self.top and (wall.cap is not None or top == "guided")
             constraints.link(leader, floor.nodes, ALL if rigid else IN_PLAN, rotation(angle))
-            constraints.fix(
-                leader, [direction for name, direction in BRACES.items() if name not in wall.free]
-            )
+            constraints.fix(leader, [direction for name, direction in BRACES.items() if name not in wall.free])
         if top != "free":
             constraints.fix(self.top, [0, 4] if top == "guided" else [0])
         return constraints
@@ -115,9 +107,7 @@ class WallModel:
         and the square of its period for a unit total mass."""
         system = self.system(angle)
         system.factorise_unloaded()
-        unit_loads = np.array(
-            [system.reduction @ self.loads.along(angle, row) for row in np.eye(len(self.leaders))]
-        )
+        unit_loads = np.array([system.reduction @ self.loads.along(angle, row) for row in np.eye(len(self.leaders))])
         values, shapes = np.linalg.eigh(unit_loads @ system.solve(*unit_loads).T)
         return shapes[:, -1] / shapes[-1, -1], 4 * math.pi**2 * values[-1] / len(self.leaders)
 
@@ -139,6 +129,4 @@ class WallModel:
                 self.arm.stiffen(Tangent.TRUE, self.structure.matrices[-1])
                 self.arm.axial = 0.0
 
-        return buckling_modes(
-            self.system(self.angles[0]), stress_stiffness, axial * self.loads.gravity + others, count
-        )
+        return buckling_modes(self.system(self.angles[0]), stress_stiffness, axial * self.loads.gravity + others, count)

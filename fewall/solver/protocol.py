@@ -24,8 +24,7 @@ def default_shares(start: Floats, end: Floats, reached: float, height: float) ->
         reached = max(reached, math.hypot(*here))
         retracing = math.hypot(*here) < 0.8 * reached or here[0] * dx + here[1] * dy < 0
         marks.append(
-            marks[-1]
-            + min(max(SHARE * reached, SHORTEST * height), LONGEST * height * (RETRACING if retracing else 1))
+            marks[-1] + min(max(SHARE * reached, SHORTEST * height), LONGEST * height * (RETRACING if retracing else 1))
         )
     return np.array(marks[1:]) / marks[-1]
 
@@ -36,9 +35,7 @@ def path_through(start: Floats, targets: Floats, step: float | None, height: flo
     for target in targets:
         if (length := math.dist(start, target)) > 1e-12 * height:
             count = math.ceil(length / step * (1 - 1e-9)) if step else 0
-            shares = (
-                np.arange(1, count + 1) / count if count else default_shares(start, target, reached, height)
-            )
+            shares = np.arange(1, count + 1) / count if count else default_shares(start, target, reached, height)
             points.append(np.outer(1 - shares, start) + np.outer(shares, target))
             turning.append(shares == 1)
         start, reached = target, max(reached, math.hypot(*target))

@@ -49,9 +49,7 @@ def buckling_modes(
     system.structure.forces(small * response)
     system.structure.entries[:] = 0.0
     stress_stiffness(small)
-    values, shapes = pencil_modes(
-        system, -system.as_sparse(system.structure.entries) / small, stiffness, count, 1e-9
-    )
+    values, shapes = pencil_modes(system, -system.as_sparse(system.structure.entries) / small, stiffness, count, 1e-9)
     real = values > 1e-9 * np.abs(values).max()
     return 1 / values[real], np.array([unit_peak(system.expansion @ shape) for shape in shapes[real]])
 
@@ -86,9 +84,6 @@ def settle(descent: Descent, outcome: Outcome, tangent: Tangent, patience: int) 
         sense = -1.0 if mode @ here < -1e-9 * np.linalg.norm(mode) * np.linalg.norm(here) else 1.0
         pushed = descent.run(here + sense * NUDGE * mode, patience, 1)
         outcome = replace(pushed, iterations=outcome.iterations + pushed.iterations)
-        if (
-            not pushed.converged
-            or np.abs(pushed.trial.displacement - here).max() < NUDGE * np.abs(mode).max()
-        ):
+        if not pushed.converged or np.abs(pushed.trial.displacement - here).max() < NUDGE * np.abs(mode).max():
             break
     return outcome

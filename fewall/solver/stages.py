@@ -46,9 +46,7 @@ class Stages:
         self.model, self.loads, self.stepper = model, model.loads, Stepper(model.structure)
         self.height, self.clear_height = model.case.wall.load_height, model.case.wall.floors[-1]
         self.number, self.angle, self.axial = 0, model.angles[0], 0.0
-        self.pressure = self.driven = np.zeros(
-            model.structure.size
-        )  # the latter: what the last control applied
+        self.pressure = self.driven = np.zeros(model.structure.size)  # the latter: what the last control applied
         self.origin: Floats | None = None  # the displacements after gravity, once the top has been moved
         self.watches: dict[float, StrengthWatch] = {}
 
@@ -69,9 +67,7 @@ class Stages:
 
     def step(self, state: State, progress: float, turning: bool, vertical: bool = False) -> Step:
         moved = state.displacement - (state.displacement if self.origin is None else self.origin)
-        displacement = float(
-            (self.loads.rise_gauge if vertical else self.loads.sway_gauge(self.angle)) @ moved
-        )
+        displacement = float((self.loads.rise_gauge if vertical else self.loads.sway_gauge(self.angle)) @ moved)
         drift = displacement / (self.clear_height if vertical else self.height)
         return Step(state, self.number, self.angle, displacement, drift, moved, progress, turning)
 
@@ -79,17 +75,13 @@ class Stages:
         self.stepper.begin(system, control)
         self.stepper.state = replace(self.stepper.state, fixed=self.standing + self.driven)
 
-    def move(
-        self, fixed: Floats, trial: Trial | None, target: float = 0.0, sideways: float = 0.0
-    ) -> Iterator[State]:
+    def move(self, fixed: Floats, trial: Trial | None, target: float = 0.0, sideways: float = 0.0) -> Iterator[State]:
         """One step. If it fails, the `trial` finds out whether the wall still carries its load."""
         stepper, system, control = self.stepper, self.stepper.system, self.stepper.control
         for tries_left in reversed(range(4)):
             support = 0.0
             if control and control.support is not None:
-                support = sideways - float(
-                    self.loads.sway_gauge(self.angle + math.pi / 2) @ stepper.state.displacement
-                )
+                support = sideways - float(self.loads.sway_gauge(self.angle + math.pi / 2) @ stepper.state.displacement)
             try:
                 yield from stepper.move(fixed, target, support)
                 return
@@ -105,9 +97,7 @@ class Stages:
         """Hold the top's sway and drive it vertically: at the cap, or else at its middle node."""
         system, floor = self.model.system(self.angle, "held"), self.model.wall.floors[-1]
         middle = floor.nodes[np.linalg.norm(self.loads.nodes[floor.nodes] - floor.centroid, axis=1).argmin()]
-        unknown = system.unknowns.index(
-            int(middle) if self.model.case.wall.cap is None else self.model.top, 2
-        )
+        unknown = system.unknowns.index(int(middle) if self.model.case.wall.cap is None else self.model.top, 2)
         control, travel = (
             driving(system, self.axial * self.loads.gravity, unknown),
             TRAVEL["axial"] * self.clear_height,
@@ -120,13 +110,7 @@ class Stages:
     def weigh(self, stage: Gravity) -> Iterator[Step]:
         """Bring the axial load to the stage's total. A top that has been moved stays where it is."""
         self.begin(self.model.system(self.angle, "free" if self.origin is None else "held"))
-        count = (
-            1
-            if stage.axial == self.axial
-            else BUCKLING_GRAVITY_STEPS
-            if self.model.geometric
-            else GRAVITY_STEPS
-        )
+        count = 1 if stage.axial == self.axial else BUCKLING_GRAVITY_STEPS if self.model.geometric else GRAVITY_STEPS
         for k, axial in enumerate(np.linspace(self.axial, stage.axial, count + 1)[1:].tolist(), 1):
             self.axial = axial
             if self.model.arm:
@@ -144,14 +128,9 @@ class Stages:
             """Drive the node that the pressure moves most."""
             self.stepper.inverse.rest_at(self.stepper.state.displacement)
             response = (
-                system.solve(system.reduction @ full)[0]
-                * (system.unknowns.direction < 2)
-                * ~system.unknowns.leads
+                system.solve(system.reduction @ full)[0] * (system.unknowns.direction < 2) * ~system.unknowns.leads
             )
-            unknown, travel = (
-                int(np.abs(response).argmax()),
-                TRAVEL["pressure"] * self.model.case.wall.floors[0],
-            )
+            unknown, travel = (int(np.abs(response).argmax()), TRAVEL["pressure"] * self.model.case.wall.floors[0])
             others = self.axial * self.loads.gravity + self.driven
             left = load_trial(
                 self.stepper,
@@ -160,11 +139,7 @@ class Stages:
                 others,
                 math.copysign(travel, response[unknown]),
             )
-            return (
-                None
-                if left is None
-                else Collapse("pressure", left * share * stage.pressure, share * stage.pressure)
-            )
+            return None if left is None else Collapse("pressure", left * share * stage.pressure, share * stage.pressure)
 
         for share in np.linspace(0, 1, count + 1)[1:].tolist():
             self.pressure = before + share * (full - before)
@@ -174,7 +149,7 @@ class Stages:
     def follow(
         self, system: System, control: Control, targets: Floats, step: float | None, vertical: bool
     ) -> Iterator[Step]:
-        """Drive the control, and the braces, through rows of targets. The last stage's loads give way in the first step."""
+        """Drive the control, and the braces, through rows of targets. Earlier lateral loads go in the first step."""
         assert self.origin is not None
         self.begin(system, control)
         gauges = np.array([control.gauge, self.loads.sway_gauge(self.angle + math.pi / 2)])
@@ -186,30 +161,20 @@ class Stages:
         for k, point in enumerate(zero + path):
             for state in self.move(fixed, trial, *point.tolist()):
                 self.driven = state.factor * control.pattern
-                arrived = (
-                    turning[k] and abs(control.gauge @ state.displacement - point[0]) < 1e-9 * self.height
-                )
+                arrived = turning[k] and abs(control.gauge @ state.displacement - point[0]) < 1e-9 * self.height
                 yield self.step(state, (k + 1) / len(path), bool(arrived), vertical)
 
     def sway(self, stage: Pushover | Cyclic) -> Iterator[Step]:
         angle = self.angle = self.model.wall.angle(stage.direction)
-        system, support = (
-            self.model.system(angle),
-            self.loads.sideways(angle) if stage.moves_sideways else None,
-        )
+        system, support = (self.model.system(angle), self.loads.sideways(angle) if stage.moves_sideways else None)
         control = Control(
-            self.model.pattern(stage),
-            system.unknowns.index(self.model.top, 0),
-            self.loads.sway_gauge(angle),
-            support,
+            self.model.pattern(stage), system.unknowns.index(self.model.top, 0), self.loads.sway_gauge(angle), support
         )
         targets, step = np.column_stack([stage.targets(self.height), stage.sideways(self.height)]), stage.step
         if isinstance(stage, Pushover) and stage.steps:
             now = self.step(self.stepper.state, 0.0, False)
             aside = (
-                targets[0, 1] - self.loads.sway_gauge(angle + math.pi / 2) @ now.moved
-                if stage.moves_sideways
-                else 0.0
+                targets[0, 1] - self.loads.sway_gauge(angle + math.pi / 2) @ now.moved if stage.moves_sideways else 0.0
             )
             step = math.hypot(targets[0, 0] - now.displacement, aside) / stage.steps or None
         watch = self.watches.setdefault(angle, StrengthWatch())

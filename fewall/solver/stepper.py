@@ -57,18 +57,14 @@ class Stepper:
         self.structure = structure
         self.state = State(*np.zeros((3, structure.size)))
         self.largest_force, self.iterations = 0.0, 0
-        self.trend: tuple[Floats, Floats] | None = (
-            None  # the last step's two increments, and its displacements
-        )
+        self.trend: tuple[Floats, Floats] | None = None  # the last step's two increments, and its displacements
 
     def begin(self, system: System, control: Control | None = None) -> None:
         """Use these constraints and this control from now on. Held displacements stay where they are."""
         self.system, self.control, self.trend = system, control, None
         self.inverse = Inverse(system, *((control.pattern, control.unknown) if control else (None, None)))
 
-    def move(
-        self, fixed: Floats, target: float = 0.0, support: float = 0.0, cuts: int = 0
-    ) -> Iterator[State]:
+    def move(self, fixed: Floats, target: float = 0.0, support: float = 0.0, cuts: int = 0) -> Iterator[State]:
         """Go to these fixed loads and this value of the control, and move the supports on by `support`.
 
         Yields each state that is committed on the way.
@@ -89,9 +85,7 @@ class Stepper:
             raise StepFailed(outcome)
 
     def attempt(self, fixed: Floats, predicted: Floats, patience: int) -> Outcome:
-        descent = Descent(
-            self.inverse, fixed, max(REMEMBERED * self.largest_force, 1e-6), 0.2 * self.system.span
-        )
+        descent = Descent(self.inverse, fixed, max(REMEMBERED * self.largest_force, 1e-6), 0.2 * self.system.span)
         outcome = descent.run(self.state.displacement + predicted, patience)
         if outcome.converged and self.control and self.control.bifurcates:
             outcome = settle(descent, outcome, Tangent.TRUE, patience)
@@ -106,20 +100,13 @@ class Stepper:
             return np.zeros(self.structure.size)
         if self.trend:
             ratio = increments @ self.trend[0] / (self.trend[0] @ self.trend[0])
-            if (
-                0 < ratio < 20
-                and np.abs(increments - ratio * self.trend[0]).max() < 1e-10 * np.abs(increments).max()
-            ):
+            if 0 < ratio < 20 and np.abs(increments - ratio * self.trend[0]).max() < 1e-10 * np.abs(increments).max():
                 return ratio * self.trend[1]
         system, control = self.system, self.control
         backed_off = self.state.displacement - (1e-3 * self.trend[1] if self.trend else 0.0)
         Inverse(system, None, None).rest_at(backed_off)
-        dragged = (
-            np.zeros(self.structure.size) if control.support is None else increments[1] * control.support
-        )
-        following, shape = system.solve(
-            -system.reduction @ self.structure.times(dragged), self.inverse.pattern
-        )
+        dragged = np.zeros(self.structure.size) if control.support is None else increments[1] * control.support
+        following, shape = system.solve(-system.reduction @ self.structure.times(dragged), self.inverse.pattern)
         shape *= (increments[0] - following[control.unknown]) / shape[control.unknown]
         return dragged + system.expansion @ (following + shape)
 

@@ -30,9 +30,7 @@ class System:
             raise ModelError(f"The stiffness matrix needs {need / 1e9:.0f} GB. Give a larger mesh size.")
         self.expansion = unknowns.expansion[:, order]
         self.reduction = self.expansion.T.tocsr()
-        self.unknowns = Unknowns(
-            self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order]
-        )
+        self.unknowns = Unknowns(self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order])
         self.matrix = BorderedBand(self.size, ordering.bandwidth, ordering.border)
         self.assemble = Assembly(structure, self.expansion, self.matrix)
         self.diagonal = self.matrix.slots(np.arange(self.size), np.arange(self.size))

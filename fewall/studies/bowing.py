@@ -54,9 +54,7 @@ def verdict(result: Result, thickness: float) -> tuple[str, int | None]:
     """
     curve = result.curve
     bow, moved = curve["out_of_plane"] * result.case.units.of("length")[1] / thickness, curve["displacement"]
-    axial = np.isin(
-        curve["stage"], [n for n, stage in enumerate(result.case.stages, 1) if isinstance(stage, Axial)]
-    )
+    axial = np.isin(curve["stage"], [n for n, stage in enumerate(result.case.stages, 1) if isinstance(stage, Axial)])
     reached = np.maximum.accumulate(np.abs(moved))
     loaded = np.zeros(len(bow), bool)
     loaded[reversals(moved, 0.002)] = True

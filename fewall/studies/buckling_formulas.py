@@ -6,7 +6,6 @@ import math
 
 FIXED_ENDS = 0.5  # buckling length over clear height
 ELASTIC_RECOVERY = 0.005  # strain that Parra and Moehle add for unloading and reversed yield
-SLENDERNESS_LIMIT = 16  # clear height over thickness (ACI 318-19, 18.10.6.4; DS60)
 
 
 def stability_limit(mechanical_ratio: float) -> float:

@@ -38,9 +38,7 @@ class Comparison:
 def read_result(folder: Path) -> tuple[dict[str, Any], dict[str, Floats]]:
     try:
         if files.holds_results(folder):
-            return json.loads((folder / "summary.json").read_text(encoding="utf-8")), read_rows(
-                folder / "curve.csv"
-            )
+            return json.loads((folder / "summary.json").read_text(encoding="utf-8")), read_rows(folder / "curve.csv")
     except (OSError, ValueError):
         pass
     raise CaseError(f"{folder}: is not a result folder. Name the folder that 'fewall run' wrote.")
@@ -65,9 +63,7 @@ def common_path(simulated: Trace, measured: Trace) -> tuple[int, int, float] | N
     ends, squares, length = None, 0.0, 0.0
     for (a, b), (c, d) in zip(*(pairwise([0, *own]) for own in tips), strict=False):
         sign = np.sign(measured[0][d] - measured[0][c])
-        x, y = (
-            np.maximum.accumulate(sign * trace) for trace in (simulated[0][a : b + 1], measured[0][c : d + 1])
-        )
+        x, y = (np.maximum.accumulate(sign * trace) for trace in (simulated[0][a : b + 1], measured[0][c : d + 1]))
         if (span := min(x[-1], y[-1]) - max(x[0], y[0])) <= 0:
             break
         grid = np.linspace(0, span, 101) + max(x[0], y[0])
@@ -86,9 +82,7 @@ def errors(simulated: Trace, measured: Trace) -> dict[str, Any]:
     own, theirs = hysteresis.envelopes(*simulated), hysteresis.envelopes(*measured)
     found: dict[str, Any] = {"warnings": [], "energy": ratio(None, None), "force_error": None}
     for sense in (sense for sense in hysteresis.SENSES if sense in own and sense in theirs):
-        found[sense] = {
-            name: ratio(figure(own[sense], name), figure(theirs[sense], name)) for name in FIGURES
-        }
+        found[sense] = {name: ratio(figure(own[sense], name), figure(theirs[sense], name)) for name in FIGURES}
     from_origin = [(np.append(0.0, d), np.append(0.0, f)) for d, f in (simulated, measured)]
     share = 0.0
     if path := common_path(*from_origin):
@@ -102,9 +96,7 @@ def errors(simulated: Trace, measured: Trace) -> dict[str, Any]:
             f"Energy and force error cover the first {share:.0%} of the test's path, which the run shares. {cure}"
         )
     if not 0.2 < (peaks := np.abs(simulated[1]).max() / np.abs(measured[1]).max()) < 5:
-        found["warnings"].append(
-            f"The simulated peak is {peaks:.3g} times the measured one. Check the table's units."
-        )
+        found["warnings"].append(f"The simulated peak is {peaks:.3g} times the measured one. Check the table's units.")
     return found | {"shared_path": share}
 
 
@@ -122,9 +114,7 @@ def compare(
     `displacement` and `force` name the table's columns where their titles do not tell. With `out`,
     summary.json, overlay.png and report.html are written there. Raises `FewallError` for bad input.
     """
-    summary, curve = (
-        (result.summary, result.curve) if isinstance(result, Result) else read_result(Path(result))
-    )
+    summary, curve = (result.summary, result.curve) if isinstance(result, Result) else read_result(Path(result))
     rows = np.isin(curve["stage"], summary.get("lateral_stages", []))
     if not rows.any():
         raise CaseError(

@@ -38,20 +38,14 @@ class Prism:
 
     def stretched(self, strain: float) -> tuple[float, bool]:
         """The largest bow over the thickness when it is stretched and pushed back, and whether it buckles."""
-        result = run(
-            self.case.model_copy(update={"stages": [Axial(type="axial", strains=[strain, RELOADED])]})
-        )
+        result = run(self.case.model_copy(update={"stages": [Axial(type="axial", strains=[strain, RELOADED])]}))
         if result.status == "not_converged":
-            raise ModelError(
-                f"The prism stretched to {strain:.2%} did not converge. {result.summary['message']}"
-            )
+            raise ModelError(f"The prism stretched to {strain:.2%} did not converge. {result.summary['message']}")
         bow = result.curve["out_of_plane"] * self.case.units.of("length")[1] / self.thickness
         return float(bow.max()), bool(bow[-1] > STAYS_BOWED)
 
     def critical_strain(self) -> float | None:
-        return threshold(
-            lambda strain: self.stretched(strain)[1], 0.02, LEAST_STRAIN, LARGEST_STRAIN, 1.6, 0.02
-        )
+        return threshold(lambda strain: self.stretched(strain)[1], 0.02, LEAST_STRAIN, LARGEST_STRAIN, 1.6, 0.02)
 
 
 def threshold(
@@ -82,10 +76,7 @@ def edge_of(leg: Leg, at_start: bool) -> Leg:
     """The stretch at one end of a leg, as a leg of its own along X: its zone there, or a nominal width."""
     zone = leg.zone_at(1.5 if at_start else leg.length - 1.5)
     width = zone.end - zone.start if zone else min(max(2 * leg.thickness, LEAST_WIDTH), leg.length)
-    bars = [
-        bar.model_copy(update={"at": bar.at if at_start else max(leg.length - bar.at, 0.0)})
-        for bar in leg.bars
-    ]
+    bars = [bar.model_copy(update={"at": bar.at if at_start else max(leg.length - bar.at, 0.0)}) for bar in leg.bars]
     return leg.model_copy(
         update={
             "start": (0.0, 0.0),
@@ -125,17 +116,10 @@ def prism_of(case: Case, leg: Leg, at_start: bool, storey: int = 0) -> Prism:
     )
     layup = Extrusion(own, Plan.of([Line.of(edge)], math.inf), height, math.inf).layups(0.0)[0]
     if not isinstance(layup.concrete, Concrete):
-        raise case.error(
-            ("wall", "legs"), "are elastic where the wall bows. Use 'fewall buckling' for elastic walls."
-        )
+        raise case.error(("wall", "legs"), "are elastic where the wall bows. Use 'fewall buckling' for elastic walls.")
     bars = layup.section().bars(vertical=True)
     strength = sum(sheet.area * sheet.rebar.steel.yield_strength for sheet in bars) / layup.concrete.strength
     area = sum(sheet.area for sheet in bars)
     return Prism(
-        own,
-        edge.length,
-        layup.thickness,
-        len(layup.offsets),
-        area / layup.thickness,
-        strength / layup.thickness,
+        own, edge.length, layup.thickness, len(layup.offsets), area / layup.thickness, strength / layup.thickness
     )

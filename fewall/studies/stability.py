@@ -13,10 +13,11 @@ import numpy as np
 
 from fewall.analysis import Progress, run
 from fewall.arrays import Floats
+from fewall.case.checks import LARGEST_DRIFT
 from fewall.case.load import CaseSource, load_case
 from fewall.case.schema import Case, Gauge
 from fewall.case.stages import Axial, Cyclic, Lateral, Pushover
-from fewall.case.wall import Leg
+from fewall.case.wall import SLENDERNESS_LIMIT, Leg
 from fewall.errors import CaseError, ModelError
 from fewall.results import folder as files
 from fewall.results.result import Result
@@ -46,9 +47,7 @@ def instrumented(case: Case) -> Case:
     """With nonlinear geometry, and a gauge over each storey at both ends of every leg."""
     floors = [0.0, *case.wall.floors]
     gauges = [
-        Gauge.model_construct(
-            name=gauge_name(k, at_start, n), start=(*point, floors[n]), end=(*point, floors[n + 1])
-        )
+        Gauge.model_construct(name=gauge_name(k, at_start, n), start=(*point, floors[n]), end=(*point, floors[n + 1]))
         for k, leg in enumerate(case.wall.legs)
         for at_start, point in ((True, leg.start), (False, leg.end))
         for n in range(len(floors) - 1)
@@ -62,9 +61,7 @@ def thickened(leg: Leg, old: float, new: float) -> Leg:
 
     def resized(part: Any, own: Leg) -> Any:
         was = part.thickness or own.thickness
-        update: dict[str, Any] = {
-            "thickness": new if was == old else max(was, min(new, was) if new < old else new)
-        }
+        update: dict[str, Any] = {"thickness": new if was == old else max(was, min(new, was) if new < old else new)}
         for key in ("vertical", "horizontal"):
             if (bars := getattr(part, key)) and bars.ratio:
                 update[key] = bars.model_copy(update={"ratio": bars.ratio * was / update["thickness"]})
@@ -78,9 +75,7 @@ def thickened(leg: Leg, old: float, new: float) -> Leg:
     return resized(leg, leg).model_copy(update={"changes": changes})
 
 
-def least_thickness(
-    case: Case, bow: Bow, drift: float, threads: int, say: Callable[[str], None]
-) -> dict[str, Any]:
+def least_thickness(case: Case, bow: Bow, drift: float, threads: int, say: Callable[[str], None]) -> dict[str, Any]:
     """By bisection on whole-wall runs to +drift, −drift and +drift, so that each edge is stretched and reloaded."""
     index, lateral = next((i, stage) for i, stage in enumerate(case.stages) if isinstance(stage, Lateral))
     reach, (unit, scale) = drift * case.wall.load_height, case.units.of("length")
@@ -94,8 +89,7 @@ def least_thickness(
     def trial(thickness: float) -> tuple[str, Result]:
         say(f"Trying a thickness of {thickness / scale:g} {unit}")
         legs = [
-            thickened(leg, bow.thickness, thickness) if k == bow.leg else leg
-            for k, leg in enumerate(case.wall.legs)
+            thickened(leg, bow.thickness, thickness) if k == bow.leg else leg for k, leg in enumerate(case.wall.legs)
         ]
         result = run(
             case.model_copy(
@@ -136,10 +130,7 @@ def estimates(prism: Prism, length: float, demand: float, scale: float) -> dict[
     """Each formula's critical strain, and the thickness at which that equals the `demand`, with ξ unchanged."""
     b, xi = prism.thickness, formulas.stability_limit(prism.mechanical_ratio)
     strains = {
-        "parra_moehle": (
-            formulas.parra_moehle(b, prism.height, xi, prism.curtains),
-            formulas.ELASTIC_RECOVERY,
-        ),
+        "parra_moehle": (formulas.parra_moehle(b, prism.height, xi, prism.curtains), formulas.ELASTIC_RECOVERY),
         "paulay_priestley": (formulas.paulay_priestley(b, length, xi, prism.curtains), 0.0),
     }
     found: dict[str, Any] = {
@@ -150,7 +141,7 @@ def estimates(prism: Prism, length: float, demand: float, scale: float) -> dict[
         }
         for name, (strain, offset) in strains.items()
     }
-    least = prism.height / formulas.SLENDERNESS_LIMIT
+    least = prism.height / SLENDERNESS_LIMIT
     return found | {"hu_16": {"critical_strain": None, "thickness": least / scale, "ok": bool(b >= least)}}
 
 
@@ -164,17 +155,14 @@ def judge(result: Result, bow: Bow, strain: Floats) -> dict[str, Any]:
     measure = "mean strain" if isinstance(result.case.stages[-1], Axial) else "drift"
     words = f"The wall {VERDICTS[found]} {'after reaching' if step is not None else 'up to'} {reached:.2%} {measure}"
     if result.status == "not_converged" and step is None:
-        found, words = (
-            "unknown",
-            f"The run did not converge; the wall had not buckled up to {reached:.2%} {measure}",
-        )
-    leg = result.case.wall.legs[bow.leg]
+        found, words = ("unknown", f"The run did not converge; the wall had not buckled up to {reached:.2%} {measure}")
+    leg, relative = result.case.wall.legs[bow.leg], largest * scale / bow.thickness
     return {
         "verdict": found,
-        "description": f"{words}. Its largest bow is {largest:.3g} {unit}, {largest * scale / bow.thickness:.0%} of its thickness.",
+        "description": f"{words}. Its largest bow is {largest:.3g} {unit}, {relative:.0%} of its thickness.",
         "buckling_drift": None if step is None else reached,
         "largest_bow": largest,
-        "bow_over_thickness": largest * scale / bow.thickness,
+        "bow_over_thickness": relative,
         "drift_at_largest_bow": float(curve["drift"][worst]),
         "leg": leg.name or f"leg {bow.leg + 1}",
         "along": bow.along / scale,
@@ -204,13 +192,11 @@ def stability(
     case = instrumented(load_case(case))
     lateral = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
     if not any(isinstance(stage, Cyclic | Axial) for stage in case.stages):
-        raise case.error(
-            ("stages",), "never reverse, and an edge buckles only after a reversal. Add a cyclic stage."
-        )
-    if drift is not None and not (0 < drift <= 0.2 and lateral and thickness):
-        raise CaseError(
-            f"The target drift {drift:g} needs a lateral stage and the search for a thickness, and is a fraction up to 0.2: write 0.01 for 1%."
-        )
+        raise case.error(("stages",), "never reverse, and an edge buckles only after a reversal. Add a cyclic stage.")
+    if drift is not None and not 0 < drift <= LARGEST_DRIFT:
+        raise CaseError(f"The target drift {drift:g} is not a fraction up to {LARGEST_DRIFT}. Write 0.01 for 1%.")
+    if drift is not None and not (lateral and thickness):
+        raise CaseError("A target drift serves only the search for a thickness in a lateral stage. Remove it.")
     result = run(case, out, report=False, threads=threads, overwrite=overwrite, progress=progress)
     if "last" not in result.frames:
         raise ModelError(f"No step was solved. {result.summary['message']}")
@@ -223,11 +209,7 @@ def stability(
     say("Finding the critical strain of the boundary prism")
     prism = prism_of(case, leg, at_start, bow.storey)
     span = (lateral[0].shear_span or height) if lateral else 0.0
-    length = (
-        formulas.hinge_length(leg.length, span, prism.height)
-        if lateral
-        else formulas.FIXED_ENDS * prism.height
-    )
+    length = formulas.hinge_length(leg.length, span, prism.height) if lateral else formulas.FIXED_ENDS * prism.height
     summary["prism"] = {
         "critical_strain": prism.critical_strain(),
         "largest_strain_tried": LARGEST_STRAIN,
@@ -236,10 +218,7 @@ def stability(
         "curtains": prism.curtains,
         "steel_ratio": prism.steel_ratio,
     }
-    summary["estimates"], summary["least_thickness"] = (
-        estimates(prism, length, summary["edge_strain"], scale),
-        None,
-    )
+    summary["estimates"], summary["least_thickness"] = (estimates(prism, length, summary["edge_strain"], scale), None)
     if thickness and lateral:
         target = drift or max(abs(d) for stage in lateral for d in stage.targets(height)) / height
         summary["least_thickness"] = least_thickness(case, bow, target, threads, say)

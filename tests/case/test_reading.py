@@ -32,17 +32,11 @@ def test_units_by_their_definitions(unit, kind, size):
 
 
 def in_units(length, force, stress):
-    mm, newton, mpa = (
-        units.factor(length, "length"),
-        units.factor(force, "force"),
-        units.factor(stress, "stress"),
-    )
+    mm, newton, mpa = (units.factor(length, "length"), units.factor(force, "force"), units.factor(stress, "stress"))
     leg = walls.leg(
         end=(1000 / mm, 0), thickness=120 / mm, bars=[{"at": 50 / mm, "area": 400 / mm**2, "steel": "g420"}]
     )
-    case = walls.case(
-        [leg], [walls.gravity(2e5 / newton), walls.push(0.01)], None, height=2000 / mm, cap=100 / mm
-    )
+    case = walls.case([leg], [walls.gravity(2e5 / newton), walls.push(0.01)], None, height=2000 / mm, cap=100 / mm)
     materials = {"c30": {"type": "concrete", "fc": 30 / mpa}, "g420": {"type": "steel", "fy": "420 MPa"}}
     curve = fewall.run(
         case | {"units": {"length": length, "force": force, "stress": stress}, "materials": materials}
@@ -60,9 +54,7 @@ def test_one_wall_gives_one_curve_in_any_units():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_case_as_notepad_saves_it(tmp_path, encoding):
-    (tmp_path / "wall.yaml").write_bytes(
-        walls.TEXT.replace("\n", "\r\n").replace("0.005}", "5e-3}").encode(encoding)
-    )
+    (tmp_path / "wall.yaml").write_bytes(walls.TEXT.replace("\n", "\r\n").replace("0.005}", "5e-3}").encode(encoding))
     case = fewall.load_case(tmp_path / "wall.yaml")
     assert (case.title, case.wall.legs[0].vertical.ratio) == ("Muro de prueba, año 2020", 0.005)
 

@@ -77,9 +77,7 @@ def test_files_that_are_no_case(tmp_path, content):
 
 
 @settings(max_examples=300)
-@given(
-    st.integers(0, len(TEXT)), st.integers(0, 12), st.text("0123456789.,:-[]{}&*!%\"' \neabmN/", max_size=5)
-)
+@given(st.integers(0, len(TEXT)), st.integers(0, 12), st.text("0123456789.,:-[]{}&*!%\"' \neabmN/", max_size=5))
 def test_any_edit_is_read_or_refused_without_a_traceback(tmp_path, at, removed, typed):
     (tmp_path / "wall.yaml").write_text(TEXT[:at] + typed + TEXT[at + removed :], encoding="utf-8")
     try:

@@ -43,15 +43,9 @@ def test_run_twice_and_compare(folder):
         "2",
         NUMBA_DEBUG_CACHE="1",
     )
-    assert (
-        "data loaded" in second.stdout
-        and "data saved" not in second.stdout
-        and "Compiling" not in second.stderr
-    )
+    assert "data loaded" in second.stdout and "data saved" not in second.stdout and "Compiling" not in second.stderr
     assert {p.name for p in (folder / "b").iterdir()} == {"curve.csv", "profiles.csv", "summary.json"}
-    assert (
-        fewall(folder, "compare", "b", "muro ñ-results/curve.csv", PYTHONIOENCODING="ascii").returncode == 0
-    )
+    assert fewall(folder, "compare", "b", "muro ñ-results/curve.csv", PYTHONIOENCODING="ascii").returncode == 0
     assert json.loads((folder / "b/comparison/summary.json").read_text())["force_error"] < 1e-8
 
 
@@ -67,7 +61,9 @@ def test_bad_input_ends_with_status_2_and_no_traceback(folder):
 
 
 def test_no_convergence_ends_with_status_3(folder):
-    script = "import fewall.solver.stepper as s; s.PATIENCE = s.LAST_PATIENCE = 0; from fewall.cli.main import main; main()"
+    script = (
+        "import fewall.solver.stepper as s; s.PATIENCE = s.LAST_PATIENCE = 0; from fewall.cli.main import main; main()"
+    )
     done = subprocess.run(
         [sys.executable, "-c", script, "run", "muro ñ.yaml", "--no-report"],
         cwd=folder,

@@ -37,8 +37,7 @@ def test_rigid_motions_strain_nothing_and_modes_are_derivatives(seed):
 
     strained = rigid + (random.normal(size=(4, 6)) * [10, 10, 10, 0.1, 0.1, 0.1]).ravel()
     numeric = (
-        np.array([amplitudes(strained + step) - amplitudes(strained - step) for step in 1e-5 * np.eye(24)]).T
-        / 2e-5
+        np.array([amplitudes(strained + step) - amplitudes(strained - step) for step in 1e-5 * np.eye(24)]).T / 2e-5
     )
     amplitudes(strained)
     assert numeric == pytest.approx(rig.shells.modes[0], abs=1e-7)
@@ -50,9 +49,7 @@ def test_tangent_holds_the_geometric_stiffness():
     strained = np.random.default_rng(1).normal(size=24) * scale
     forces = rig.structure.forces
     numeric = (
-        np.array([forces(strained + step) - forces(strained - step) for step in 1e-4 * np.diag(scale)])
-        * scale
-        / 2e-4
+        np.array([forces(strained + step) - forces(strained - step) for step in 1e-4 * np.diag(scale)]) * scale / 2e-4
     )
     forces(strained)
     error, geometric = (
@@ -79,24 +76,12 @@ def loaded_cantilever(length, load, shares):
 
 
 def test_cantilever_under_end_shear():
-    reference = {
-        0.1: (0.103, 1.309),
-        0.25: (0.563, 3.015),
-        0.5: (1.604, 4.933),
-        1.0: (3.286, 6.698),
-    }  # their table 2a
-    assert loaded_cantilever(10, (0, 0, 4), reference) == pytest.approx(
-        np.array(list(reference.values())), rel=0.02
-    )
+    reference = {0.1: (0.103, 1.309), 0.25: (0.563, 3.015), 0.5: (1.604, 4.933), 1.0: (3.286, 6.698)}  # their table 2a
+    assert loaded_cantilever(10, (0, 0, 4), reference) == pytest.approx(np.array(list(reference.values())), rel=0.02)
 
 
 def test_cantilever_rolled_into_a_half_circle():
-    reference = {
-        0.05: (0.196, 1.870),
-        0.1: (0.774, 3.648),
-        0.25: (4.361, 7.639),
-        0.5: (12.0, 7.639),
-    }  # their table 3a
+    reference = {0.05: (0.196, 1.870), 0.1: (0.774, 3.648), 0.25: (4.361, 7.639), 0.5: (12.0, 7.639)}  # their table 3a
     tips = loaded_cantilever(12, (0, 0, 0, 0, -50 * np.pi / 3, 0), reference)
     assert tips == pytest.approx(np.array(list(reference.values())), rel=0.02)
 
@@ -105,9 +90,7 @@ def critical_factor(rig):
     def stress_stiffness(_):
         rig.shells.add_stress_stiffness(0, len(rig.mesh.quads), True, rig.structure.matrices[0])
 
-    return buckling_modes(System(rig.structure, rig.constraints), stress_stiffness, rig.loads.ravel(), 2)[0][
-        0
-    ]
+    return buckling_modes(System(rig.structure, rig.constraints), stress_stiffness, rig.loads.ravel(), 2)[0][0]
 
 
 @pytest.mark.parametrize(
@@ -119,9 +102,7 @@ def test_euler_columns(foot, head, length):
     rig.fix(at[:, 0], foot)
     rig.fix(at[:, -1], head)
     rig.edge_load(at[:, -1], (0, 0, -1))
-    assert critical_factor(rig) == pytest.approx(
-        np.pi**2 * 30000 * 100 * 30**3 / 12 / (3000 * length) ** 2, rel=0.02
-    )
+    assert critical_factor(rig) == pytest.approx(np.pi**2 * 30000 * 100 * 30**3 / 12 / (3000 * length) ** 2, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -134,9 +115,7 @@ def test_simply_supported_square_plate(shear, coefficient):
     rig.fix(at[0, 0], [0, 2])
     rig.fix(at[-1, 0], [2])
     pairs = (
-        [(at[:, -1], at[:, 0], (1, 0, 0)), (at[-1], at[0], (0, 0, 1))]
-        if shear
-        else [(at[:, -1], at[:, 0], (0, 0, -1))]
+        [(at[:, -1], at[:, 0], (1, 0, 0)), (at[-1], at[0], (0, 0, 1))] if shear else [(at[:, -1], at[:, 0], (0, 0, -1))]
     )
     for edge, opposite, direction in pairs:
         rig.edge_load(edge, 1000 * np.array(direction))

@@ -19,11 +19,7 @@ def cantilever(place, columns, rows, section, load):
     return np.sum(rig.loads * rig.linear())
 
 
-SHAPES = {
-    "regular": lambda u: 0.0,
-    "parallelogram": lambda u: 0.2,
-    "trapezoid": lambda u: 0.2 * cos(6 * pi * u),
-}
+SHAPES = {"regular": lambda u: 0.0, "parallelogram": lambda u: 0.2, "trapezoid": lambda u: 0.2 * cos(6 * pi * u)}
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -63,12 +59,7 @@ def test_curved_beam(load, reference):
 
 @pytest.mark.parametrize(
     ("thickness", "load", "reference"),
-    [
-        (0.32, (0, 0, 1), 0.005424),
-        (0.32, (0, 1, 0), 0.001754),
-        (0.0032, (0, 0, 1), 5256),
-        (0.0032, (0, 1, 0), 1294),
-    ],
+    [(0.32, (0, 0, 1), 0.005424), (0.32, (0, 1, 0), 0.001754), (0.0032, (0, 0, 1), 5256), (0.0032, (0, 1, 0), 1294)],
 )
 def test_twisted_beam(thickness, load, reference):
     def place(u, v):
@@ -99,10 +90,7 @@ def test_allman_cantilever():
 def cylinder(radius, half_length, angle, count, section):
     """From the mid-span (x = 0) to a diaphragm, and from the crown (y = 0) round by `angle`."""
     mesh, at = grid(
-        lambda u, v: (half_length * u, radius * sin(angle * v), radius * cos(angle * v)),
-        count,
-        count,
-        section,
+        lambda u, v: (half_length * u, radius * sin(angle * v), radius * cos(angle * v)), count, count, section
     )
     rig = Rig(mesh)
     rig.fix(at[0], [0, 4, 5])
@@ -124,9 +112,7 @@ def test_pinched_cylinder():
     assert -rig.linear()[at[0, 0], 2] == within_2_percent(1.82488e-5)  # Belytschko et al. (1985)
 
 
-@pytest.mark.parametrize(
-    ("hole", "reference"), [(18, 0.094), (0.5, 0.0924)]
-)  # the second: Belytschko et al. (1985)
+@pytest.mark.parametrize(("hole", "reference"), [(18, 0.094), (0.5, 0.0924)])  # the second: Belytschko et al. (1985)
 def test_pinched_hemisphere(hole, reference):
     def place(u, v):
         latitude = np.radians(90 - hole) * v

@@ -104,13 +104,9 @@ def test_strip_with_bars_on_one_face_matches_hand_analysis(sense, depth):
 
 def test_c_core_in_torsion_balances_all_six_resultants():
     def place(u, v):
-        return *(
-            np.interp(u, [0, 0.25, 0.75, 1], line) for line in ([1000, 0, 0, 1000], [0, 0, 2000, 2000])
-        ), 4000 * v
+        return *(np.interp(u, [0, 0.25, 0.75, 1], line) for line in ([1000, 0, 0, 1000], [0, 0, 2000, 2000])), 4000 * v
 
-    mesh, at = grid(
-        place, 12, 8, Section.plain(CONCRETE, 150, Curtain(BARS, 1.5, True), Curtain(BARS, 1.5, False))
-    )
+    mesh, at = grid(place, 12, 8, Section.plain(CONCRETE, 150, Curtain(BARS, 1.5, True), Curtain(BARS, 1.5, False)))
     rig = Rig(mesh)
     rig.fix(at[:, 0])
     rig.edge_load(at[:4, -1], (1, 0, 0))
@@ -120,7 +116,4 @@ def test_c_core_in_torsion_balances_all_six_resultants():
     external[at[:, 0]] = rig.stepper.state.forces.reshape(-1, 6)[at[:, 0]]
     assert (rig.shells.solid_states["poisson"] == 0).any()
     assert np.abs(external[:, :3].sum(axis=0)).max() < 2e-3 * factor
-    assert (
-        np.abs((np.cross(mesh.nodes, external[:, :3]) + external[:, 3:]).sum(axis=0)).max()
-        < 2e-3 * factor * 2000
-    )
+    assert np.abs((np.cross(mesh.nodes, external[:, :3]) + external[:, 3:]).sum(axis=0)).max() < 2e-3 * factor * 2000

@@ -16,18 +16,11 @@ def test_panel_pv20_in_pure_shear():
         Curtain(Rebar(Steel.from_strength(fy, fy), 6), 70 * ratio, up)
         for fy, ratio, up in ((460, 0.0179, False), (297, 0.0089, True))
     ]
-    mesh, at = grid(
-        lambda u, v: (890 * u, 0, 890 * v), 1, 1, Section.plain(Concrete.from_strength(19.6), 70, *bars)
-    )
+    mesh, at = grid(lambda u, v: (890 * u, 0, 890 * v), 1, 1, Section.plain(Concrete.from_strength(19.6), 70, *bars))
     rig = Rig(mesh, membrane=True)
     rig.fix(at[0, 0])
     rig.fix(at[1, 0], [2])
-    for nodes, force in (
-        (at[:, 1], (1, 0, 0)),
-        (at[:, 0], (-1, 0, 0)),
-        (at[1], (0, 0, 1)),
-        (at[0], (0, 0, -1)),
-    ):
+    for nodes, force in ((at[:, 1], (1, 0, 0)), (at[:, 0], (-1, 0, 0)), (at[1], (0, 0, 1)), (at[0], (0, 0, -1))):
         rig.edge_load(nodes, 890 * 70 * np.array(force))
     assert rig.drive(at[0, 1], 0, np.linspace(0.04, 16, 400))[1].max() == pytest.approx(4.26, rel=0.10)
 

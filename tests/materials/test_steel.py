@@ -92,18 +92,14 @@ def test_low_cycle_fatigue_life(amplitude):
         reversals += 1
         fibre.go(amplitude * (-1) ** reversals, steps=10)
     plastic = amplitude - abs(fibre.state["stress"]) / 200000
-    assert reversals == pytest.approx(
-        (0.08 / plastic) ** 2, rel=0.2
-    )  # Mander et al. (1994): εap = 0.08·(2N)^−0.5
+    assert reversals == pytest.approx((0.08 / plastic) ** 2, rel=0.2)  # Mander et al. (1994): εap = 0.08·(2N)^−0.5
 
 
 def test_buckling_follows_dhakal_and_maekawa_once_the_cover_is_gone():
     slenderness = 8 * np.sqrt(4.2)
     knee = 0.0021 * (55 - 2.3 * slenderness)
     straight = Fibre().go(-knee)[-1]
-    assert Fibre(unbraced=80, spalled=1.0).go(-knee)[-1] == pytest.approx(
-        (1.1 - 0.016 * slenderness) * straight
-    )
+    assert Fibre(unbraced=80, spalled=1.0).go(-knee)[-1] == pytest.approx((1.1 - 0.016 * slenderness) * straight)
     assert Fibre(unbraced=80, spalled=0.0).go(-knee)[-1] == pytest.approx(straight)
 
 

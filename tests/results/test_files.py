@@ -29,7 +29,8 @@ def result(tmp_path_factory):
 def test_curve_has_a_row_per_step_and_a_unit_per_column(result):
     header = (result.folder / "curve.csv").read_text(encoding="utf-8").splitlines()[0]
     assert header.startswith(
-        "step,stage,displacement [mm],drift,base_shear [kN],base_moment [kN*mm],axial_force [kN],out_of_plane [mm],residual,"
+        "step,stage,displacement [mm],drift,base_shear [kN],base_moment [kN*mm],"
+        "axial_force [kN],out_of_plane [mm],residual,"
     )
     columns = read_rows(result.folder / "curve.csv")
     assert columns["step"].tolist() == list(range(1, result.summary["steps"] + 1))
@@ -61,18 +62,11 @@ def test_vtk_reads_every_frame(result):
         reader.set_active_time_value(step)
         frame = reader.read()[0]
         top = frame.points[:, 2] == 2000
-        assert frame["displacement"][top, 0] == pytest.approx(
-            result.curve["displacement"][int(step) - 1], abs=1e-6
-        )
+        assert frame["displacement"][top, 0] == pytest.approx(result.curve["displacement"][int(step) - 1], abs=1e-6)
         assert all(np.isfinite(values).all() for values in frame.cell_data.values())
-    assert {
-        "principal_strain_max",
-        "crack_width",
-        "crack_direction",
-        "crushing",
-        "steel_stress_vertical",
-        "Ny",
-    } <= set(frame.cell_data)
+    assert {"principal_strain_max", "crack_width", "crack_direction", "crushing", "steel_stress_vertical", "Ny"} <= set(
+        frame.cell_data
+    )
 
 
 def test_fields_balance_the_loads_and_cracks_add_up_to_the_stretch(result):
@@ -85,9 +79,7 @@ def test_fields_balance_the_loads_and_cracks_add_up_to_the_stretch(result):
 
 
 def test_gauges_and_profiles_follow_beam_theory():
-    result = fewall.run(
-        case([elastic_leg()], [push(0.001, shear_span=1e6, steps=1)], 100, FIXED, gauges=GAUGES, cap=0)
-    )
+    result = fewall.run(case([elastic_leg()], [push(0.001, shear_span=1e6, steps=1)], 100, FIXED, gauges=GAUGES, cap=0))
     curvature = 1e3 * result.curve["base_moment"][0] / (25000 * 120 * 1000**3 / 12)
     assert result.profiles["curvature"][10] == pytest.approx(curvature, rel=0.01)
     assert (result.profiles["strain_trailing"][10], result.curve["strain_edge"][0]) == pytest.approx(
@@ -110,10 +102,7 @@ def test_an_interrupt_keeps_the_steps_solved(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         fewall.run(case(), tmp_path, progress=stop)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    assert (summary["status"], summary["steps"]) == (
-        "interrupted",
-        len(read_rows(tmp_path / "curve.csv")["step"]),
-    )
+    assert (summary["status"], summary["steps"]) == ("interrupted", len(read_rows(tmp_path / "curve.csv")["step"]))
     assert pyvista.get_reader(tmp_path / "fields.pvd").time_values[-1] > 4
     assert "Interrupted" in (tmp_path / "report.html").read_text(encoding="utf-8")
 

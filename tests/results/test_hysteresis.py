@@ -31,9 +31,7 @@ def test_bilinear_fit_recovers_the_spring():
 
 @pytest.mark.parametrize("targets", [[20], [5, -5, 10, -10, 15, -15, 20]])
 def test_capacity_is_where_a_fifth_is_lost(targets):
-    found = hysteresis.envelopes(
-        *elastic_plastic(targets, lambda reached: np.interp(reached, [10, 20], [100, 50]))
-    )
+    found = hysteresis.envelopes(*elastic_plastic(targets, lambda reached: np.interp(reached, [10, 20], [100, 50])))
     assert found["positive"]["ultimate_displacement"] == pytest.approx(14)
 
 

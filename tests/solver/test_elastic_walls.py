@@ -17,12 +17,8 @@ def last(result, *columns):
 @pytest.mark.parametrize(("cap", "span"), [(0, None), (500, None), (500, 7000), (None, 7000)])
 def test_cantilever_stiffness_and_split_follow_timoshenko(cap, span):
     stage = push(0.001, steps=1, **({"shear_span": span} if span else {}))
-    result = fewall.run(
-        case([elastic_leg()], [stage], 100, height=4000, **({} if cap is None else {"cap": cap}))
-    )
-    moved, shear, moment, flexure = last(
-        result, "displacement", "base_shear", "base_moment", "displacement_flexure"
-    )
+    result = fewall.run(case([elastic_leg()], [stage], 100, height=4000, **({} if cap is None else {"cap": cap})))
+    moved, shear, moment, flexure = last(result, "displacement", "base_shear", "base_moment", "displacement_flexure")
     height = 4000 + (cap or 0)
     z = np.linspace(0, 4000, 4001)
     bending = 1e3 * shear * np.trapezoid(((span or height) - z) * (height - z), z) / (E * INERTIA)
@@ -33,34 +29,20 @@ def test_cantilever_stiffness_and_split_follow_timoshenko(cap, span):
 def test_first_period_and_mode_follow_beam_theory():
     floors, height, weight = 40, 20000, 1000e3
     result = fewall.run(
-        case(
-            [elastic_leg()],
-            [gravity(weight / 1e3), push(1e-4, steps=1)],
-            250,
-            storeys=[height / floors] * floors,
-        )
+        case([elastic_leg()], [gravity(weight / 1e3), push(1e-4, steps=1)], 250, storeys=[height / floors] * floors)
     )
     # Equal floor masses stand for a uniform beam half a storey taller: T = 2π/3.516·√(m·H⁴/EI).
-    period = (
-        2
-        * np.pi
-        / 3.516
-        * np.sqrt(weight / 9806.65 / height * (height * (1 + 0.5 / floors)) ** 4 / (E * INERTIA))
-    )
+    period = 2 * np.pi / 3.516 * np.sqrt(weight / 9806.65 / height * (height * (1 + 0.5 / floors)) ** 4 / (E * INERTIA))
     assert result.summary["period"] == pytest.approx(period, rel=0.01)
     shear, moment = last(result, "base_shear", "base_moment")
-    assert moment / shear == pytest.approx(
-        0.7265 * height * (1 + 0.5 / floors), rel=0.005
-    )  # its first modal height
+    assert moment / shear == pytest.approx(0.7265 * height * (1 + 0.5 / floors), rel=0.005)  # its first modal height
 
 
 @pytest.mark.parametrize(
     ("pattern", "arm"), [("top", 3000), ("uniform", 2000), ("triangular", 7000 / 3), ([3, 0, 1], 1500)]
 )
 def test_patterns_put_the_resultant_where_statics_does(pattern, arm):
-    result = fewall.run(
-        case([elastic_leg()], [gravity(90), push(0.001, pattern=pattern, steps=1)], storeys=[1000] * 3)
-    )
+    result = fewall.run(case([elastic_leg()], [gravity(90), push(0.001, pattern=pattern, steps=1)], storeys=[1000] * 3))
     shear, moment, axial = last(result, "base_shear", "base_moment", "axial_force")
     assert (moment / shear, axial) == pytest.approx((arm, 90))
 
@@ -84,9 +66,7 @@ def test_a_free_cap_lets_an_angle_move_sideways():
         for f in ([], ["out_of_plane", "out_of_plane_rotation"])
     )
     moved, aside, sideways_shear = last(free, "displacement", "transverse_displacement", "transverse_shear")
-    assert (abs(aside / moved), sideways_shear) == pytest.approx(
-        (0.6, 0), abs=0.02
-    )  # Ixy/Iy of a thin equal angle
+    assert (abs(aside / moved), sideways_shear) == pytest.approx((0.6, 0), abs=0.02)  # Ixy/Iy of a thin equal angle
     assert last(held, "transverse_displacement") == [0]
 
 
@@ -109,9 +89,7 @@ def test_two_way_protocol_visits_its_points():
         np.abs(path - point).sum(axis=1).min() < 1e-9
         for point in zip(stage["displacements"], stage["transverse"], strict=True)
     )
-    assert 1e3 * last(result, "transverse_shear")[0] == pytest.approx(
-        12 * E * 200 * 40**3 / 12 * 5 / 2000**3, rel=0.02
-    )
+    assert 1e3 * last(result, "transverse_shear")[0] == pytest.approx(12 * E * 200 * 40**3 / 12 * 5 / 2000**3, rel=0.02)
 
 
 @pytest.mark.parametrize("cap", [0, 2000])

@@ -19,9 +19,7 @@ def mode(result):
 
 
 def test_flexural_strength_follows_plastic_section_theory():
-    result = fewall.run(
-        case([leg(ratio=0.008)], [gravity(200), push(0.012)], None, materials=FLAT, height=4000, cap=0)
-    )
+    result = fewall.run(case([leg(ratio=0.008)], [gravity(200), push(0.012)], None, materials=FLAT, height=4000, cap=0))
     pull, axial = 0.008 * 120e3 * 420, 200e3  # Cardenas & Magura (1973)
     depth = (pull + axial) / (2 * pull + 0.85 * 0.84 * 30 * 120e3)
     assert peak(result) == pytest.approx(0.5 * (pull + axial) * 1000 * (1 - depth) / 4000e3, rel=0.07)
@@ -83,17 +81,15 @@ def test_a_lightly_reinforced_wall_breaks_its_bars_in_one_crack_whatever_the_mes
         )
         assert mode(result) == "bar_fracture"
         assert np.sum(widths > 0.1 * widths.max()) <= 2
-    assert results[0].summary["drift_capacity"] == pytest.approx(
-        results[1].summary["drift_capacity"], rel=0.15
-    )
+    assert results[0].summary["drift_capacity"] == pytest.approx(results[1].summary["drift_capacity"], rel=0.15)
 
 
 def test_mesh_breaks_sooner_than_bars():
     def capacity(form):
         materials = {"g420": {"type": "steel", "fy": 500, "form": form}}
-        return fewall.run(
-            case([leg(ratio=0.006)], [gravity(50), push(0.03)], materials=materials, cap=0)
-        ).summary["drift_capacity"]
+        return fewall.run(case([leg(ratio=0.006)], [gravity(50), push(0.03)], materials=materials, cap=0)).summary[
+            "drift_capacity"
+        ]
 
     assert capacity("mesh") < 0.01 and (capacity("bar") or 0.03) > 0.02
 
@@ -119,9 +115,7 @@ def test_a_short_lap_lets_go_at_its_bond_strength():
 
 
 def crushing_wall(size=None, analysis=None, **zone):
-    legs = [
-        leg(end=(1600, 0), thickness=150, ratio=0.004, zones=ends(1600, 400, vertical=steel(0.02), **zone))
-    ]
+    legs = [leg(end=(1600, 0), thickness=150, ratio=0.004, zones=ends(1600, 400, vertical=steel(0.02), **zone))]
     return fewall.run(case(legs, [gravity(1600), push(0.04)], size, analysis, height=4000, cap=0))
 
 
@@ -143,14 +137,7 @@ def test_hoops_delay_crushing_and_bar_buckling_hastens_it():
 
 
 def test_a_squat_barbell_crushes_its_web():
-    legs = [
-        leg(
-            end=(2000, 0),
-            thickness=80,
-            ratio=0.008,
-            zones=ends(2000, 250, thickness=300, vertical=steel(0.04)),
-        )
-    ]
+    legs = [leg(end=(2000, 0), thickness=80, ratio=0.008, zones=ends(2000, 250, thickness=300, vertical=steel(0.04)))]
     result = fewall.run(case(legs, [gravity(500), push(0.02)], None, height=1200, cap=0))
     assert (mode(result), result.summary["failure_mode"]["family"]) == ("diagonal_compression", "shear")
     assert 0.66 < 1e3 * peak(result) / (2000 * 80) / 30**0.5 < 1.8  # above ACI 318's limit, as barbells test
@@ -163,9 +150,7 @@ def test_an_axial_stage_gives_the_section_strengths_and_one_crack_in_plain_concr
             case(legs, [{"type": "axial", "strains": [strain], "step": 0.002}], size, FIXED, FLAT, height=400)
         ).curve
 
-    assert axial(0.02, -0.003, 100)["axial_force"].max() == pytest.approx(
-        10 * (0.98 * 30 + 0.02 * 420), rel=0.03
-    )
+    assert axial(0.02, -0.003, 100)["axial_force"].max() == pytest.approx(10 * (0.98 * 30 + 0.02 * 420), rel=0.03)
     assert axial(0.02, 0.005, 100)["axial_force"].min() == pytest.approx(-10 * 0.02 * 420, rel=0.01)
     for size in (100, 50):
         curve = axial(0, 0.0015, size)

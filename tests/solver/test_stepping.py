@@ -27,8 +27,7 @@ def test_defaults_finish_and_hit_each_reversal():
 
 def test_scaling_the_pattern_changes_nothing():
     a, b = (
-        fewall.run(case(stages=[gravity(200), push(0.01, pattern=[k, 2 * k])], storeys=[1000, 1000]))
-        for k in (1, 1e6)
+        fewall.run(case(stages=[gravity(200), push(0.01, pattern=[k, 2 * k])], storeys=[1000, 1000])) for k in (1, 1e6)
     )
     assert a.curve["base_shear"] == pytest.approx(b.curve["base_shear"], abs=1e-6)
 
@@ -37,8 +36,7 @@ def test_scaling_the_pattern_changes_nothing():
 def test_membrane_and_shell_give_the_same_curve(analysis):
     stages = [gravity(300), {"type": "cyclic", "displacements": [8, -12, 20], "step": 0.25}]
     membrane, shell = (
-        fewall.run(case([BOUNDED], stages, analysis=analysis | {"elements": kind}, cap=0))
-        for kind in ("auto", "shell")
+        fewall.run(case([BOUNDED], stages, analysis=analysis | {"elements": kind}, cap=0)) for kind in ("auto", "shell")
     )
     assert (membrane.summary["element_type"], shell.summary["element_type"]) == ("membrane", "shell")
     travel = [np.cumsum(np.abs(np.diff(r.curve["displacement"], prepend=0))) for r in (membrane, shell)]
@@ -49,9 +47,7 @@ def test_membrane_and_shell_give_the_same_curve(analysis):
 def test_rotating_or_reversing_the_wall_changes_nothing():
     def run(start, end, direction, zone, **analysis):
         legs = [leg(start, end, zones=[zone | {"vertical": steel(0.03)}])]
-        return fewall.run(
-            case(legs, [gravity(200), push(0.01, direction=direction)], analysis=analysis, cap=0)
-        )
+        return fewall.run(case(legs, [gravity(200), push(0.01, direction=direction)], analysis=analysis, cap=0))
 
     near, far = {"from": 0, "to": 200}, {"from": 800, "to": 1000}
     reference = run((0, 0), (1000, 0), 0, near)
@@ -76,9 +72,7 @@ def test_drilling_stiffness_does_not_prop_up_a_crushing_wall(monkeypatch):
 @pytest.mark.parametrize("analysis", [{}, {"geometry": "nonlinear"}], ids=["linear", "nonlinear"])
 def test_a_discarded_trial_leaves_no_trace(analysis):
     def forces(disturb):
-        model = WallModel(
-            fewall.load_case(case(stages=[gravity(200), push(0.004, steps=8)], analysis=analysis))
-        )
+        model = WallModel(fewall.load_case(case(stages=[gravity(200), push(0.004, steps=8)], analysis=analysis)))
         found = []
         for step in Stages(model):
             if disturb:
@@ -91,9 +85,7 @@ def test_a_discarded_trial_leaves_no_trace(analysis):
 
 
 def test_threads_change_no_digit():
-    one, two = (
-        fewall.run(case(stages=[gravity(200), push(0.003, steps=6)], size=60), threads=n) for n in (1, 2)
-    )
+    one, two = (fewall.run(case(stages=[gravity(200), push(0.003, steps=6)], size=60), threads=n) for n in (1, 2))
     assert np.array_equal(one.curve["base_shear"], two.curve["base_shear"])
 
 

@@ -29,9 +29,7 @@ def test_a_test_a_quarter_stronger(result, tmp_path):
     measured = write(tmp_path / "test.csv", result.curve["displacement"], 1.25 * result.curve["base_shear"])
     summary = fewall.compare(result.folder, measured, tmp_path / "out").summary
     ratios = [
-        summary[sense][name]["ratio"]
-        for sense in ("positive", "negative")
-        for name in ("peak_force", "stiffness")
+        summary[sense][name]["ratio"] for sense in ("positive", "negative") for name in ("peak_force", "stiffness")
     ]
     assert [*ratios, summary["energy"]["ratio"]] == pytest.approx([0.8] * 5, rel=1e-3)
     assert 0.1 < summary["force_error"] < 0.2 and summary["warnings"] == []

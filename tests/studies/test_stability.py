@@ -16,9 +16,9 @@ EULER = 4 * np.pi**2 * 25000 * 200 * 40**3 / 12 / 2000**2 / 1e3  # kN, clamped a
     ("thickness", "one", "two"), [(80, 1.10, 1.46), (100, 1.43, 1.99), (120, 1.84, 2.65), (150, 2.60, 3.86)]
 )
 def test_parra_moehle_gives_velez_table_1_2(thickness, one, two):
-    assert [
-        100 * formulas.parra_moehle(thickness, 2300, 0.25, curtains) for curtains in (1, 2)
-    ] == pytest.approx([one, two], abs=0.006)
+    assert [100 * formulas.parra_moehle(thickness, 2300, 0.25, curtains) for curtains in (1, 2)] == pytest.approx(
+        [one, two], abs=0.006
+    )
 
 
 def test_parra_moehle_for_wall_w4():
@@ -55,13 +55,7 @@ def test_an_imperfection_grows_by_the_amplification_factor(shape):
 def test_a_perfect_strip_leaves_the_straight_path():
     shortening = EULER * 1e3 / (25000 * 200 * 40)
     result = fewall.run(
-        case(
-            STRIP,
-            [{"type": "axial", "strains": [-2 * shortening]}],
-            50,
-            NONLINEAR | {"imperfection": 0},
-            cap=0,
-        )
+        case(STRIP, [{"type": "axial", "strains": [-2 * shortening]}], 50, NONLINEAR | {"imperfection": 0}, cap=0)
     )
     assert result.curve["axial_force"].max() == pytest.approx(EULER, rel=0.02)
     assert result.curve["out_of_plane"][-1] == pytest.approx(
@@ -73,15 +67,7 @@ def prism_case(thickness, curtains, strain=0.02):
     strip = leg(end=(300, 0), thickness=thickness, curtains=curtains, cover=25, vertical=steel(0.02))
     materials = {"g420": {"type": "steel", "fy": 420, "fu": 700, "eu": 0.14}}
     analysis = NONLINEAR | {"imperfection": 2.4, "bar_buckling": False}
-    return case(
-        [strip],
-        [{"type": "axial", "strains": [strain, -0.001]}],
-        100,
-        analysis,
-        materials,
-        height=2400,
-        cap=0,
-    )
+    return case([strip], [{"type": "axial", "strains": [strain, -0.001]}], 100, analysis, materials, height=2400, cap=0)
 
 
 @pytest.mark.parametrize(
