@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-HARDENING = (280, 450, 580, 720), (110, 190, 110, 60)  # fy, and the fu − fy that is usual with it
+HARDENING = (280, 450, 580, 720), (100, 205, 110, 60)  # fy, and the fu − fy that is usual with it
 PLATEAU = (280, 420), (0.022, 0.008)  # fy, and the strain at which hardening usually starts
 STEEL_MODULUS = 200_000.0
 

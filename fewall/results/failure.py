@@ -23,7 +23,7 @@ WORDS = {
 def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float]) -> tuple[str, bool]:
     """The mechanism, and whether it is one of shear."""
     crushed, sheared = extent["crushed_steep"] + extent["crushed_inclined"], shares["shear"] > SHEAR_SHARE
-    if shares["sliding"] > SLIDING_SHARE and max(extent["broken"], extent["slipped"]) < 0.5:
+    if shares["sliding"] > SLIDING_SHARE and max(extent["broken"], extent["slipped"]) < 2 * NOTABLE:
         return "sliding", True
     if extent["slipped"] > max(NOTABLE, extent["broken"]):
         return "lap_failure", False
@@ -33,6 +33,8 @@ def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[
         return "diagonal_compression" if crushed > NOTABLE else "diagonal_tension", True
     if crushed > NOTABLE / 5:
         return "crushing_and_bar_buckling" if extent["buckled"] > NOTABLE else "crushing", False
+    if shares["sliding"] > 2 * NOTABLE:
+        return "sliding", True
     return ("diagonal_tension", True) if sheared else ("cracking", False)
 
 
