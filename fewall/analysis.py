@@ -77,7 +77,9 @@ def run(
 def conclude(case: Case, recorder: Recorder, summary: dict[str, Any], folder: Path | None) -> Result:
     curve = recorder.rows.columns()
     summary["warnings"] += summaries.late_warnings(recorder.events)
-    summary |= summaries.measure(curve) | response(case, curve, recorder.events, summary.get("collapse") == "axial")
+    summary |= summaries.measure(curve) | response(
+        case, curve, recorder.events, summary.get("collapse") in ("axial", "shortening")
+    )
     return Result(case, curve, recorder.rows.units, recorder.profiles.columns(), summary, recorder.frames, folder)
 
 

@@ -26,6 +26,7 @@ def create(folder: Path) -> Path:
     try:
         venv.create(folder, with_pip=True)
     except (OSError, subprocess.CalledProcessError) as error:
+        python_in(folder).unlink(missing_ok=True)  # so that the next try starts again
         sys.exit(f"Could not make {folder} ({error}). On Debian or Ubuntu, install python3-venv.")
     return python_in(folder)
 
@@ -44,6 +45,7 @@ def ensure(*extras: str) -> Path:
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     if not (python_in(folder).exists() and stamp.exists() and stamp.read_text() == wanted):
         print(f"Installing fewall into {folder}. The first time, this takes a minute or two.", flush=True)
-        install(create(folder), "--editable", f".[{','.join(extras)}]" if extras else ".")
+        python = python_in(folder) if python_in(folder).exists() else create(folder)
+        install(python, "--editable", f".[{','.join(extras)}]" if extras else ".")
         stamp.write_text(wanted)
     return python_in(folder)

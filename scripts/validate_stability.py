@@ -123,7 +123,7 @@ def main() -> None:
     prism(150, 2).stretched(LEAST_STRAIN)  # compiles once, before the workers start
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         work = (wall_row, WALLS), (refined_row, REFINED), (critical_row, SECTIONS), (history_row, HISTORIES)
-        walls, refined, critical, histories = [pool.map(job, *zip(*cases, strict=True)) for job, cases in work]  # type: ignore[arg-type]
+        walls, refined, critical, histories = [pool.map(job, *zip(*cases, strict=True)) for job, cases in work]
         section = ["Thickness [mm]", "Curtains"]
         blocks = {
             "histories": table([*section, "Stretched to", "fewall", "Fibre column"], histories),

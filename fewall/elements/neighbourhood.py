@@ -1,16 +1,16 @@
 """Strains gathered over physical lengths, so that what they drive does not depend on the element size.
 
-They set frozen values only (compression softening, bar buckling and fracture), so the tangent stays local.
-A window is a box in an element's plane; its weights are the shares that the elements take of it.
+They set frozen values only (compression softening, bar hardening, buckling and fracture), so the tangent stays local.
+A window is a line through an element along one of its axes; it ends at edges, corners and joints.
 """
 
 from __future__ import annotations
 
 import math
+from collections import defaultdict
+from itertools import permutations
 
 import numpy as np
-from scipy import sparse
-from scipy.spatial import KDTree
 
 from fewall.arrays import Floats, Ints, Records, record
 from fewall.elements.kinematics import Quads
@@ -18,20 +18,20 @@ from fewall.elements.section import Section
 from fewall.jit import inline, kernel
 from fewall.mesh.mesh import Mesh
 
-X, Y, SQUEEZE, AROUND = range(4)  # the windows: along x, along y, along y for shortening, and both ways
+# What `value` holds: the largest stretch along x and y and shortening along y so far; the larger principal
+# strain; the shear strain travelled back towards zero over all cycles; and the means of those two along x.
+X, Y, SQUEEZE, OPENING, RUBBING, ROW_OPENING, ROW_RUBBING = range(7)
 SURROUNDINGS = record(
-    "opening",  # larger principal strain
-    "mean_opening",  # the same, over the element's surroundings
     "shear",
-    "rubbing",  # shear strain travelled back towards zero, over all cycles
+    "square",  # side of the square that the next two are means over
+    "mean_opening",
     "mean_rubbing",
     "spalled",  # how far the outer concrete has crushed, 0 to 1
-    extreme=3,  # largest stretch along x and y, and largest shortening along y, so far
+    value=7,
+    spread=3,  # of the first three values: 0 if all is in this element, 1 if it is even
     gathered=3,  # length whose strain meets in one crack, or one crushed band, in this element
-    spread=3,  # 0 if the strain is all in this element, 1 if it is even
-    spacing=3,  # that length if the strain is spread evenly
+    spacing=3,  # that length if the strain is even
     single=3,  # and if it is all in this element
-    window=3,  # length of the window
     size=3,  # of the element, along it
 )
 
@@ -44,71 +44,66 @@ def lengths(section: Section, size: Floats) -> tuple[Floats, Floats]:
     return spacing, np.where(lone, size, np.minimum(size, spacing))
 
 
-def windows(centres: Floats, quads: Quads, size: Floats, boxes: Floats) -> sparse.csr_array:
-    """Weights for (windows, elements, 2) box sizes; window w of element e is row `w · elements + e`."""
-    reach = np.linalg.norm(boxes.max(axis=(0, 1)) + size.max(axis=0)) / 2
-    pairs = KDTree(centres).query_pairs(reach, output_type="ndarray")
-    own, other = np.concatenate([pairs, pairs[:, ::-1], np.arange(len(centres)).repeat(2).reshape(-1, 2)]).T
+def neighbours(mesh: Mesh, quads: Quads) -> Ints:
+    """(elements, axis, side): the element across that edge in the same plane, or −1."""
+    sharing = defaultdict(list)
+    for e, corners in enumerate(mesh.quads.tolist()):
+        for k in range(4):
+            sharing[frozenset((corners[k - 1], corners[k]))].append(e)
+    own, other = np.array([pair for group in sharing.values() for pair in permutations(group, 2)], int).reshape(-1, 2).T
+    centres = mesh.nodes[mesh.quads].mean(axis=1)
     apart = np.einsum("pij,pj->pi", quads.axes[own], centres[other] - centres[own])
-    in_plane = np.abs(apart[:, 2]) < 0.1 * size[own].min(axis=1)
-    own, other, apart = own[in_plane], other[in_plane], apart[in_plane, :2]
-    blocks = []
-    for box in boxes:
-        high, low = (
-            np.minimum(apart + size[other] / 2, box[own] / 2),
-            np.maximum(apart - size[other] / 2, -box[own] / 2),
-        )
-        area = np.prod(np.maximum(high - low, 0.0), axis=1)
-        inside = area > 1e-6 * box[own].prod(axis=1)
-        weights = area[inside] / np.bincount(own, area)[own[inside]]
-        blocks.append(sparse.csr_array((weights, (own[inside], other[inside])), shape=(len(centres),) * 2))
-    return sparse.csr_array(sparse.vstack(blocks))
+    level = np.abs(np.sum(quads.axes[own, 2] * quads.axes[other, 2], axis=1)) > 0.9
+    axis = np.abs(apart[:, :2]).argmax(axis=1)
+    found = np.full((len(centres), 2, 2), -1, np.int64)
+    found[own[level], axis[level], (apart[np.arange(len(own)), axis] > 0)[level].astype(int)] = other[level]
+    return found
 
 
-def survey(mesh: Mesh, quads: Quads, elements: Records) -> tuple[Records, tuple[Ints, Ints, Floats]]:
-    """The SURROUNDINGS of unstrained elements, and their windows as CSR arrays."""
+def survey(mesh: Mesh, elements: Records) -> Records:
+    """The SURROUNDINGS of unstrained elements."""
     found = np.zeros(len(elements), SURROUNDINGS)
     size = found["size"] = np.sqrt(np.column_stack([elements["xx"], elements["yy"], elements["yy"]]))
-    around = np.zeros(len(elements))
     for number, section in enumerate(mesh.sections):
         own = mesh.section_of == number
         found["spacing"][own], found["single"][own] = lengths(section, size[own])
-        around[own] = section.softening_length
-    found["window"], found["gathered"] = np.maximum(found["spacing"], 2 * size), found["spacing"]
-    boxes = np.tile(0.01 * size[:, :2], (4, 1, 1))
-    boxes[X, :, 0], boxes[Y, :, 1], boxes[SQUEEZE, :, 1] = found["window"].T
-    boxes[AROUND] = np.maximum(around[:, None], boxes[AROUND])
-    weights = windows(mesh.nodes[mesh.quads].mean(axis=1), quads, size[:, :2], boxes)
-    return found, (weights.indptr.astype(np.int64), weights.indices.astype(np.int64), weights.data)
+        found["square"][own] = section.softening_length
+    found["gathered"] = found["spacing"]
+    return found
 
 
 @inline
-def spread(e: int, k: int, found: Records, starts: Ints, members: Ints, weights: Floats) -> float:
-    mean = largest = 0.0
-    for i in range(starts[k * len(found) + e], starts[k * len(found) + e + 1]):
-        mean += weights[i] * found[members[i]].extreme[k]
-        largest = max(largest, found[members[i]].extreme[k])
-    own = found[e]
-    return max(own.window[k] * mean / largest - own.size[k], 0.0) / (own.window[k] - own.size[k]) if largest else 1.0
+def window(e: int, axis: int, length: float, k: int, found: Records, beside: Ints) -> tuple[float, float]:
+    """The mean and the largest of value `k` over a line of this length, centred on the element."""
+    covered, largest = found[e].size[axis], found[e].value[k]
+    total = covered * largest
+    for side in range(2):
+        left, last, here = (length - found[e].size[axis]) / 2, e, beside[e, axis, side]
+        while here >= 0 and left > 1e-6 * length:
+            part, value = min(left, found[here].size[axis]), found[here].value[k]
+            total, covered, largest, left = total + part * value, covered + part, max(largest, value), left - part
+            last, here = here, beside[here, axis, 1 if beside[here, axis, 0] == last else 0]
+    return total / covered, largest
 
 
 @kernel
-def advance(found: Records, starts: Ints, members: Ints, weights: Floats, amplitudes: Floats) -> None:
-    count = len(found)
-    for e in range(count):
-        ex, ey, own = amplitudes[e, 0], amplitudes[e, 1], found[e]
-        own.opening = max(0.5 * (ex + ey + math.sqrt((ex - ey) ** 2 + amplitudes[e, 2] ** 2)), 0.0)
-        own.extreme[X], own.extreme[Y] = max(own.extreme[X], ex), max(own.extreme[Y], ey)
-        shear = amplitudes[e, 2]
-        own.rubbing += min(max(math.copysign(1.0, own.shear) * (own.shear - shear), 0.0), abs(own.shear))
+def advance(found: Records, beside: Ints, amplitudes: Floats) -> None:
+    for e in range(len(found)):
+        ex, ey, shear, own = amplitudes[e, 0], amplitudes[e, 1], amplitudes[e, 2], found[e]
+        own.value[X], own.value[Y] = max(own.value[X], ex), max(own.value[Y], ey)
+        own.value[SQUEEZE] = max(own.value[SQUEEZE], -ey)
+        own.value[OPENING] = max(0.5 * (ex + ey + math.sqrt((ex - ey) ** 2 + shear**2)), 0.0)
+        own.value[RUBBING] += min(max(math.copysign(1.0, own.shear) * (own.shear - shear), 0.0), abs(own.shear))
         own.shear = shear
-        own.extreme[SQUEEZE] = max(own.extreme[SQUEEZE], -ey)
-    for e in range(count):
+    for e in range(len(found)):
         own = found[e]
         for k in range(3):
-            own.spread[k] = spread(e, k, found, starts, members, weights)
+            length = max(own.spacing[k], 2.0 * own.size[k])
+            mean, largest = window(e, min(k, Y), length, k, found, beside)
+            own.spread[k] = max(length * mean / largest - own.size[k], 0.0) / (length - own.size[k]) if largest else 1.0
             own.gathered[k] = own.single[k] + own.spread[k] * (own.spacing[k] - own.single[k])
-        own.mean_opening = own.mean_rubbing = 0.0
-        for i in range(starts[AROUND * count + e], starts[AROUND * count + e + 1]):
-            own.mean_opening += weights[i] * found[members[i]].opening
-            own.mean_rubbing += weights[i] * found[members[i]].rubbing
+        own.value[ROW_OPENING] = window(e, X, own.square, OPENING, found, beside)[0]
+        own.value[ROW_RUBBING] = window(e, X, own.square, RUBBING, found, beside)[0]
+    for e in range(len(found)):
+        found[e].mean_opening = window(e, Y, found[e].square, ROW_OPENING, found, beside)[0]
+        found[e].mean_rubbing = window(e, Y, found[e].square, ROW_RUBBING, found, beside)[0]

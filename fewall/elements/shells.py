@@ -59,7 +59,8 @@ class Shells:
         self.bar_states = np.zeros(len(self.fibres), steel.STATE)
         solid_layers.start(self.elements, self.layers, self.solid_laws, self.solid_states)
         bar_fibres.start(self.bar_states)
-        self.surroundings, self.windows = neighbourhood.survey(mesh, self.quads, self.elements)
+        self.surroundings = neighbourhood.survey(mesh, self.elements)
+        self.beside = neighbourhood.neighbours(mesh, self.quads)
         self.trial = self.solid_states.copy(), self.bar_states.copy(), self.surroundings.copy()
 
         lead = self.modes.shape[1] - self.rigidity.shape[1]
@@ -111,7 +112,7 @@ class Shells:
         solid_states, bar_states, surroundings = self.trial
         solids = self.elements, self.layers, self.solid_laws, solid_states
         bars = self.starts, self.fibres, self.bar_laws, bar_states
-        neighbourhood.advance(surroundings, *self.windows, self.amplitudes)
+        neighbourhood.advance(surroundings, self.beside, self.amplitudes)
 
         def job(first: int, last: int) -> None:
             solid_layers.advance(first, last, *solids, self.amplitudes, surroundings, self.lag)

@@ -10,6 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats, Record, Records, record
+from fewall.elements.neighbourhood import OPENING
 from fewall.elements.vectors import ZERO, mix
 from fewall.jit import inline, kernel
 from fewall.materials import concrete, rubble
@@ -189,7 +190,7 @@ def advance(
     for e in range(first, last):
         element = elements[e]
         around = surroundings[e]
-        dilution = min(around.mean_opening / around.opening, 1.0) if around.opening > 0.0 else 1.0
+        dilution = min(around.mean_opening / around.value[OPENING], 1.0) if around.value[OPENING] > 0.0 else 1.0
         dilution *= 1.0 + around.mean_rubbing / concrete.WEARING_STRAIN
         lag[e, 0] = lag[e, 1] = 0.0
         for point in range(4):

@@ -81,6 +81,10 @@ def measure(curve: dict[str, Floats]) -> dict[str, Any]:
 
 
 def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
+    if collapse.kind == "shortening":
+        unit, scale = case.units.of("length")
+        shortened = f"{collapse.left / scale:.4g} {unit}, over {TRAVEL['axial']:.0%} of its height"
+        return f"At {drift:.2%} drift the wall carries its axial load only after shortening by {shortened}."
     unit, scale = case.units.of("stress" if collapse.kind == "pressure" else "force")
     left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
     if collapse.kind == "lateral":

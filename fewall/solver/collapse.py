@@ -17,9 +17,10 @@ TRIAL_STEPS = 200
 
 @dataclass(frozen=True)
 class Collapse:
-    """The wall carries only `left` of `needed`: its peak shear, its axial load or its pressure."""
+    """The wall carries only `left` of `needed`: its peak shear, its axial load or its pressure. Or it has
+    shortened by `left`, past the limit `needed`."""
 
-    kind: str  # lateral, axial or pressure
+    kind: str  # lateral, axial, pressure or shortening
     left: float
     needed: float
 

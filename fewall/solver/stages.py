@@ -54,11 +54,24 @@ class Stages:
         for stage in self.model.case.stages:
             self.number += 1
             if isinstance(stage, Gravity | Pressure):
-                yield from self.weigh(stage) if isinstance(stage, Gravity) else self.press(stage)
+                yield from self.standing_up(self.weigh(stage) if isinstance(stage, Gravity) else self.press(stage))
                 continue
             if self.origin is None:
                 self.origin = self.stepper.state.displacement
-            yield from self.stretch(stage) if isinstance(stage, Axial) else self.sway(stage)
+            yield from self.stretch(stage) if isinstance(stage, Axial) else self.standing_up(self.sway(stage))
+
+    def standing_up(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """The steps, until one finds its equilibrium only with the wall crushed down."""
+        limit = TRAVEL["axial"] * self.clear_height
+        for step in steps:
+            sway = step.state.displacement[6 * self.model.top :][:2]
+            drop = (
+                -float(self.loads.rise_gauge @ step.state.displacement)
+                - self.model.geometric * float(sway @ sway) / self.height
+            )
+            yield replace(step, turning=True) if drop > limit else step
+            if drop > limit:
+                raise Collapsed(Collapse("shortening", drop, limit))
 
     @property
     def standing(self) -> Floats:

@@ -45,7 +45,7 @@ def test_rigid_motions_strain_nothing_and_modes_are_derivatives(seed):
 
 def test_tangent_holds_the_geometric_stiffness():
     rig, scale = element(FLAT, geometric=True), np.tile([1, 1, 1, 0.01, 0.01, 0.01], 4)
-    rig.shells.rigidity[:, 4:, 4:] = 0  # drilling has no geometric terms
+    rig.shells.rigidity[:, 4:, 4:] = rig.shells.tangent[:, 14:, 14:] = 0  # drilling has no geometric terms
     strained = np.random.default_rng(1).normal(size=24) * scale
     forces = rig.structure.forces
     numeric = (

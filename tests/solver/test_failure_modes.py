@@ -79,7 +79,7 @@ def test_a_lightly_reinforced_wall_breaks_its_bars_in_one_crack_whatever_the_mes
             .reshape(-1, round(np.sqrt(result.summary["elements"])))
             .max(axis=1)
         )
-        assert mode(result) == "bar_fracture"
+        assert mode(result) == "bar_fracture" and "too few to spread cracks" in result.summary["warnings"][-1]
         assert np.sum(widths > 0.1 * widths.max()) <= 2
     assert results[0].summary["drift_capacity"] == pytest.approx(results[1].summary["drift_capacity"], rel=0.15)
 

@@ -123,6 +123,13 @@ def test_too_much_axial_load_is_a_collapse_with_its_evidence():
     assert 0.9 * squash < result.curve["axial_force"].max() < 1.02 * squash
 
 
+def test_equilibrium_on_the_rubble_is_a_collapse():
+    heavy, analysis = [leg(end=(200, 0), thickness=200, ratio=0.08)], FIXED | {"bar_buckling": False}
+    materials = {"c30": {"type": "concrete", "fc": 10}, "g420": {"type": "steel", "fy": 420, "fu": 700}}
+    result = fewall.run(case(heavy, [gravity(2000)], 100, analysis, materials, height=400, cap=0))
+    assert (result.status, result.summary["collapse"]) == ("collapsed", "shortening")
+
+
 def test_too_much_pressure_is_a_collapse():
     result = fewall.run(case([leg(end=(300, 0))], [{"type": "pressure", "pressure": "200 kPa"}], 150, FIXED))
     # A propped cantilever fails at q = 11.66·M/L², with M from the bars in tension, between fy and both curtains at fu.
