@@ -77,7 +77,7 @@ def split_rows(lines: list[str], delimiter: str | None) -> list[Row]:
 
 def is_data(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
-    return 2 * sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in filled) > len(filled) - (len(filled) > 2)
+    return 2 * sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in filled) >= len(filled)
 
 
 def delimiter_of(lines: list[str]) -> str | None:

@@ -9,9 +9,9 @@ from typing import Any
 
 # Our own short list, so that `ton` is never the short ton and `kg/cm2` is a stress, as engineers write it.
 DEFINITIONS = """
-mm = [length]
+mm = [length] = _ = MM
 N = [force]
-cm = 10 mm
+cm = 10 mm = _ = CM
 m = 1000 mm
 inch = 25.4 mm = _ = in
 ft = 12 inch

@@ -24,8 +24,10 @@ class Events:
                 self.found[name] = step, int(measure.places[worst])
                 del self.waiting[name]
 
-    def survey(self, step: int) -> None:
-        self.extents[step] = self.damage.extent(), self.damage.most_strained()
+    def survey(self, step: int, bow: float) -> None:
+        model = self.damage.model
+        buckled = bow / self.damage.fields.thickness.min() if model.geometric and not model.pushed_sideways else 0.0
+        self.extents[step] = self.damage.extent() | {"bow": buckled}, self.damage.most_strained()
 
     def surveyed(self, step: int) -> tuple[dict[str, float], int]:
         """The first survey at or after this step."""

@@ -6,8 +6,10 @@ from typing import Any
 
 SLIDING_SHARE, SHEAR_SHARE = 0.35, 0.4  # of the top displacement, from which each governs
 FLEXURAL_YIELD = 0.4  # share of the vertical steel of one section that has yielded by the peak
+STAYS_BOWED = 0.25  # bow, over the thickness, that a reloaded member must fall below
 NOTABLE = 0.05  # share of a section
 WORDS = {
+    "out_of_plane_buckling": "its edge buckles out of its plane",
     "sliding": "it slides along a joint",
     "lap_failure": "a lap splice of the vertical bars lets go",
     "bar_fracture": "vertical bars break",
@@ -23,6 +25,8 @@ WORDS = {
 def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float]) -> tuple[str, bool]:
     """The mechanism, and whether it is one of shear."""
     crushed, sheared = extent["crushed_steep"] + extent["crushed_inclined"], shares["shear"] > SHEAR_SHARE
+    if extent["bow"] > STAYS_BOWED:
+        return "out_of_plane_buckling", False
     if shares["sliding"] > SLIDING_SHARE and max(extent["broken"], extent["slipped"]) < 2 * NOTABLE:
         return "sliding", True
     if extent["slipped"] > max(NOTABLE, extent["broken"]):

@@ -61,14 +61,14 @@ class Recorder:
         dropped = reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
         bowed = self.curve.model.geometric and row["out_of_plane"] > max(1.05 * self.bow, SLIGHT_BOW)
         if step.turning or slot != self.slot or dropped or bowed:
-            self.keep(number, step)
+            self.keep(number, step, row["out_of_plane"])
             if bowed:
                 self.bow, self.frames["bow"] = row["out_of_plane"], self.frames["last"]
         elif self.series and self.choice == "all":
             self.series.add(self.fields.frame(number, step.state.displacement))
         self.slot, self.load, self.reach = slot, load, reach
 
-    def keep(self, number: int, step: Step) -> None:
+    def keep(self, number: int, step: Step, bow: float) -> None:
         """Take a frame, a profile and a survey of the damage at the step that was committed last."""
         frame = self.frames["last"] = self.fields.frame(number, step.state.displacement)
         for name, value in (("peak", abs(step.state.factor)), ("farthest", abs(step.displacement))):
@@ -77,6 +77,6 @@ class Recorder:
         profile = self.curve.deformation.profile(step.state.displacement, step.angle)
         each = np.ones(len(profile["height"]))
         self.profiles.add(profile | {"step": number * each, "drift": step.drift * each})
-        self.events.survey(number)
+        self.events.survey(number, bow)
         if self.series:
             self.series.add(frame)

@@ -38,6 +38,10 @@ class WallModel:
         self.geometric = case.analysis.geometry == "nonlinear"
         self.angles = [self.wall.angle(s.direction) for s in case.stages if isinstance(s, Lateral)] or [0.0]
         self.in_plane = self.wall.flat and all(abs(math.sin(angle)) < 1e-5 for angle in self.angles)
+        self.pushed_sideways = (self.wall.flat and not self.in_plane) or any(
+            isinstance(stage, Pressure) or (isinstance(stage, Lateral) and stage.moves_sideways)
+            for stage in case.stages
+        )
         self.loads = Loads(case, self.wall)
         self.leaders, self.top = self.loads.leaders, self.loads.top
         self.membrane = self.stays_in_its_plane()
@@ -49,9 +53,8 @@ class WallModel:
     def stays_in_its_plane(self) -> bool:
         case = self.case
         eccentric = any(part.eccentricity for leg in case.wall.legs for part in leg.versions)
-        sideways = any(isinstance(s, Pressure) or (isinstance(s, Lateral) and s.moves_sideways) for s in case.stages)
         shell = self.geometric or case.analysis.elements == "shell" or abs(self.loads.eccentricity[1]) > 1e-6
-        return self.in_plane and not (eccentric or sideways or shell)
+        return self.in_plane and not (eccentric or self.pushed_sideways or shell)
 
     def initial_bow(self) -> float:
         """The amplitude of the imperfection."""

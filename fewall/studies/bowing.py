@@ -10,9 +10,9 @@ from fewall.arrays import Floats
 from fewall.case.history import reversals
 from fewall.case.stages import Axial
 from fewall.mesh.wall import mesh_wall
+from fewall.results.failure import STAYS_BOWED
 from fewall.results.out_of_plane import OutOfPlane
 from fewall.results.result import Result
-from fewall.studies.prism import STAYS_BOWED
 
 NOTICEABLE = 0.1  # bow over thickness from which a wall is no longer called stable
 BEYOND_RETURN = 1.0

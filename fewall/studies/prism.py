@@ -15,9 +15,9 @@ from fewall.materials.properties import Concrete
 from fewall.mesh.extrusion import Extrusion
 from fewall.mesh.junctions import Line
 from fewall.mesh.plan import Plan
+from fewall.results.failure import STAYS_BOWED
 
 RELOADED = -0.001  # mean strain to which a stretched prism is pushed back
-STAYS_BOWED = 0.25  # bow, over the thickness, that a reloaded member must fall below
 LEAST_STRAIN, LARGEST_STRAIN = 0.001, 0.1
 ROWS = 24
 LEAST_WIDTH = 300.0  # of the prism from an edge without a zone; at least two thicknesses

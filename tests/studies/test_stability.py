@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from walls import FIXED, case, elastic_leg, gravity, leg, push, steel
+from walls import FIXED, case, elastic_leg, ends, gravity, leg, push, steel
 
 import fewall
 from fewall.studies import buckling_formulas as formulas
@@ -98,11 +98,13 @@ def test_study_of_a_prism(tmp_path):
 
 
 def test_a_thin_wall_buckles_on_reversal_and_the_least_thickness_does_not():
-    thin = leg(end=(1200, 0), thickness=60, curtains=1, ratio=0.01)
-    cycle = {"type": "cyclic", "displacements": [36, -36, 36], "shear_span": 8000}
-    summary = fewall.stability(case([thin], [gravity(60), cycle], 240, FIXED, height=2400, cap=0)).summary
+    thin = leg(end=(2400, 0), thickness=60, curtains=1, ratio=0.003, zones=ends(2400, 300, vertical=steel(0.02)))
+    cycle = {"type": "cyclic", "displacements": [24, -24, 24], "shear_span": 8000}
+    study = fewall.stability(case([thin], [gravity(120), cycle], 300, FIXED, height=2400, cap=0))
+    assert study.result.summary["failure_mode"]["name"] == "out_of_plane_buckling"
+    summary = study.summary
     least = summary["least_thickness"]
-    assert (summary["verdict"], summary["buckling_drift"]) == ("buckles", pytest.approx(0.015))
+    assert (summary["verdict"], summary["buckling_drift"]) == ("buckles", pytest.approx(0.01))
     assert 60 < least["thickness"] <= 120 and least["verdict"] != "buckles"
 
 
