@@ -9,7 +9,7 @@ from __future__ import annotations
 from fewall.arrays import Record
 from fewall.jit import inline
 
-FATIGUE_RANGE = 1.6  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
+FATIGUE_RANGE = 1.45  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
 KINKED = 0.5  # least share of its endurance that a buckled bar keeps for having kinked
 BUCKLED = 0.2  # least stress of a buckled bar, over fy

@@ -17,7 +17,7 @@ FLOWING = 0.6  # share of the dowel force that comes from the bars yielding, and
 INTERLOCK = 3.0  # strength of a fresh, narrow crack without clamping, over the cohesion
 # Wear. Each of the next four halves what it acts on; docs/validation.md says how they were chosen.
 HALF_CATCH = 1.0  # opening: the interlock
-GRINDING_CYCLES = 4.75  # of opening and closing: the interlock
+GRINDING_CYCLES = 5.0  # of opening and closing: the interlock
 WEARING_SLIP = 25.0  # accumulated sliding: the interlock, and the friction above WORN
 LOOSENING_SLIP = 90.0  # accumulated sliding: the dowels
 WORN = 0.5

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-HARDENING = (280, 450, 580, 720), (100, 205, 110, 60)  # fy, and the fu − fy that is usual with it
-PLATEAU = (280, 420), (0.022, 0.008)  # fy, and the strain at which hardening usually starts
+HARDENING = (280, 450, 580, 720), (100, 205, 130, 60)  # fy, and the fu − fy that is usual with it
+PLATEAU = (280, 420), (0.022, 0.006)  # fy, and the strain at which hardening usually starts
+CYCLIC_HARDENING = 0.8
 STEEL_MODULUS = 200_000.0
 
 
@@ -56,6 +57,7 @@ class Steel:
     hardening_strain: float
     breaking_strain: float
     modulus: float = STEEL_MODULUS
+    cyclic_hardening: float = 0.0  # share of the plastic strain in one direction that hardens the other
 
     @property
     def yield_strain(self) -> float:
@@ -71,10 +73,14 @@ class Steel:
         esh: float | None = None,
         mesh: bool = False,
     ) -> Steel:
-        """Hot-rolled bars, or welded `mesh` of cold-drawn wire. Steel that hardens little has no plateau."""
+        """Hot-rolled bars, or welded `mesh` of cold-drawn wire.
+
+        Steel that hardens little was worked or quenched: it has no plateau, and cycles harden it no further.
+        """
         modulus = modulus or STEEL_MODULUS
         fu = fu or (1.05 * fy if mesh else fy + float(np.interp(fy, *HARDENING)))
         eu = eu or (0.015 if mesh else min(max(45 / fy, 0.04), 0.12))
+        mild = fu > 1.25 * fy and not mesh
         if esh is None:
-            esh = min(float(np.interp(fy, *PLATEAU)), 0.2 * eu) if fu > 1.25 * fy and not mesh else 0.0
-        return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus)
+            esh = min(float(np.interp(fy, *PLATEAU)), 0.2 * eu) if mild else 0.0
+        return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus, CYCLIC_HARDENING * mild)

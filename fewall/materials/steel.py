@@ -17,7 +17,6 @@ from fewall.materials.properties import Steel
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
 R0, R1, R2 = 20.0, 0.925, 0.15
 PLATEAU_TILT = 0.25  # over the mean hardening slope: an embedded bar yields crack by crack, not all at once
-CYCLIC_HARDENING = 0.8  # share of the plastic strain in one direction that hardens the other
 
 LAW = record(
     "modulus",
@@ -26,6 +25,7 @@ LAW = record(
     "hardening_strain",
     "ultimate_strain",
     "breaking_strain",
+    "cyclic_hardening",
     "slenderness",  # λ = (unbraced length / diameter)·√(fy/100); zero if it cannot buckle
     "splitting_strain",  # a bar shortened by this, after stretching, starts to push its cover off
     "anchorage",  # width of a crack over the bar's strain in it
@@ -124,7 +124,7 @@ def advance(strain: float, law: Record, state: Record) -> None:
     flow = max(sign * (plastic - state.strain + state.stress / law.modulus), 0.0)
     travel, shift = abs(strain - state.strain), max(sign * plastic - state.furthest[side], 0.0)
     state.worked[side] += state.concentration * travel
-    state.worked[back] += state.concentration * (shift + CYCLIC_HARDENING * flow - travel)
+    state.worked[back] += state.concentration * (shift + law.cyclic_hardening * flow - travel)
     state.strain, state.stress = strain, stress
     state.furthest[side] = max(state.furthest[side], sign * plastic)
     yield_strain = law.yield_strength / law.modulus

@@ -51,7 +51,7 @@ def test_stress_is_continuous_bounded_and_has_its_tangent(seed):
 
 def test_monotonic_curve_has_its_modulus_plateau_and_strength():
     stresses = Fibre().go(0.15, steps=1500)
-    assert stresses[[9, 49, 69, 999, 1499]] == pytest.approx([200, 420, 420, 630, 630], rel=0.01)
+    assert stresses[[9, 39, 54, 999, 1499]] == pytest.approx([200, 420, 420, 630, 630], rel=0.01)
 
 
 def test_result_does_not_depend_on_the_step():
