@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from fewall.arrays import Floats, Records, overwrite, table
+from fewall.arrays import Floats, Records, table
 from fewall.elements import bar_fibres, joint_points, kinematics, modal
+from fewall.elements.history import History
 from fewall.elements.joint_points import ACROSS, ALONG, LEVERS, OPENING, TILT
 from fewall.elements.neighbourhood import SURROUNDINGS
 from fewall.elements.points import Numbering, on_mid_plane
 from fewall.elements.section import Joint, Rebar
-from fewall.elements.shells import IN_PLANE
 from fewall.elements.tangent import Tangent
 from fewall.materials import interface, steel
 from fewall.mesh.mesh import Mesh
@@ -68,8 +68,10 @@ def crossing_bars(joints: list[Joint], widths: Floats, membrane: bool) -> tuple[
     return table(bar_fibres.FIBRE, rows), list(rebars.index)
 
 
-class Joints:
+class Joints(History):
     """An element group with the methods of `Shells`."""
+
+    STATES = ("widest", "states", "bar_states")
 
     def __init__(self, mesh: Mesh, membrane: bool, through: int) -> None:
         joints, count = mesh.joints, len(mesh.joints)
@@ -77,11 +79,7 @@ class Joints:
         self.centres = mesh.nodes[nodes].mean(axis=1)
         along = mesh.nodes[nodes[:, 1]] - mesh.nodes[nodes[:, 0]]
         widths = np.linalg.norm(along, axis=1)
-        modes, dofs = joint_modes(kinematics.unit(along)), 6 * nodes[..., None] + np.arange(6)
-        if membrane:
-            modes, dofs = modes[:, : kinematics.MEMBRANE_MODES][..., IN_PLANE], dofs[..., IN_PLANE]
-        self.dofs = np.ascontiguousarray(dofs.reshape(count, -1), dtype=np.int64)
-        self.modes = np.ascontiguousarray(modes.reshape(count, modes.shape[1], -1))
+        self.modes, self.dofs = modal.on_unknowns(joint_modes(kinematics.unit(along)), nodes, membrane)
         self.elements = table(joint_points.ELEMENT, list(map(concrete_row, joints, widths)))
         self.through = np.column_stack(np.polynomial.legendre.leggauss(1 if membrane else through)) / 2
         self.fibres, self.rebars = crossing_bars(joints, widths, membrane)
@@ -92,7 +90,7 @@ class Joints:
         self.widest, self.states = (np.zeros((count, 2, len(self.through))), np.zeros((count, 2), interface.STATE))
         self.bar_states = np.zeros(len(self.fibres), steel.STATE)
         bar_fibres.start(self.bar_states)
-        self.trial = self.widest.copy(), self.states.copy(), self.bar_states.copy()
+        self.nodal = np.zeros(self.dofs.shape)
         self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
         self.tangents, self.rigidity = (np.zeros((2, count, *2 * self.modes.shape[1:2])), np.zeros((count, 0, 0)))
         self.bar_moduli, self.lag = np.zeros(len(self.fibres)), np.zeros((count, 2))
@@ -105,7 +103,8 @@ class Joints:
         concrete = self.elements, self.through, self.widest, self.states
         joint_points.respond(*concrete, self.amplitudes, self.resultants, self.tangents)
         bar_fibres.respond(0, count, *bars, self.amplitudes, self.resultants, self.bar_moduli)
-        modal.gather_forces(self.modes, self.dofs, self.rigidity, self.amplitudes, self.resultants, forces)
+        modal.nodal_forces(0, count, self.modes, self.rigidity, self.amplitudes, self.resultants, self.nodal)
+        modal.gather(self.dofs, self.nodal, forces)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         count, stiffness = len(self.dofs), self.tangents[0] + tangent.softening * self.tangents[1]
@@ -113,15 +112,10 @@ class Joints:
         modal.expand_stiffness(0, count, self.modes, stiffness, matrices)
 
     def advance(self) -> Floats:
-        for trial, committed in zip(self.trial, (self.widest, self.states, self.bar_states), strict=True):
-            overwrite(trial, committed)
-        widest, states, bar_states = self.trial
+        widest, states, bar_states = self.fork()
         bars = self.starts, self.fibres, self.bar_laws, bar_states
         self.lag[:] = 0.0
         bar_fibres.advance(0, len(self.dofs), *bars, self.amplitudes, self.surroundings, self.lag)
         joint_points.advance(self.elements, self.through, widest, states, self.amplitudes, *bars, self.lag)
         return self.lag.sum(axis=0)
 
-    def commit(self) -> None:
-        committed = self.widest, self.states, self.bar_states
-        (self.widest, self.states, self.bar_states), self.trial = self.trial, committed

@@ -8,6 +8,8 @@
 
 In-plane bending carries no shear strain (an assumed strain, after Belytschko & Bindeman 1991), so the element
 does not lock; it has no internal unknowns, which would become mechanisms once the concrete softens.
+A triangle is a quadrilateral whose last two nodes are one: its strain and curvature come out constant, and its
+transverse shear is that of MITC3 (Lee & Bathe 2004).
 Arrays have one row per element. Nodal displacements are (ux, uy, uz, rx, ry, rz) in global axes.
 """
 
@@ -17,13 +19,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fewall.arrays import Floats
+from fewall.arrays import Bools, Floats
 
 XI = np.array([-1.0, 1.0, 1.0, -1.0])
 ETA = np.array([-1.0, -1.0, 1.0, 1.0])
 GAUSS = np.stack([XI, ETA], axis=1) / np.sqrt(3.0)
 EDGES = ((0, 1), (3, 2), (0, 3), (1, 2))  # two along ξ, then two along η
 MEMBRANE_MODES, LAYER_MODES, SHELL_MODES = 5, 10, 18
+TRIANGLE_SHEAR = 0.1  # against locking: shear rigidity × t²/(t² + this × h²) (Lyly, Stenberg & Vihinen 1993)
 NODE_DRILLING = 1e-3  # weight of the tie at the nodes, against the one at the centre
 
 
@@ -57,6 +60,17 @@ class Quads:
     def jacobian(self, xi: float = 0.0, eta: float = 0.0) -> Floats:
         """Rows ∂(x, y)/∂ξ and ∂(x, y)/∂η."""
         return np.stack([XI * (1 + ETA * eta), ETA * (1 + XI * xi)]) / 4 @ self.xy
+
+    @property
+    def triangles(self) -> Bools:
+        return np.all(self.xy[:, 2] == self.xy[:, 3], axis=1)
+
+    @property
+    def extent(self) -> Floats:
+        """(n, 2, 2) squared-size tensor: diag(a², b²) for an a × b rectangle, and nearly so for half of one."""
+        sides, arms = 2 * self.jacobian(), self.xy[:, :3] - self.xy[:, :3].mean(axis=1, keepdims=True)
+        of_triangle, of_quad = 1.5 * arms.transpose(0, 2, 1) @ arms, sides.transpose(0, 2, 1) @ sides
+        return np.where(self.triangles[:, None, None], of_triangle, of_quad)
 
     @property
     def weights(self) -> Floats:
@@ -118,13 +132,29 @@ def shell_modes(quads: Quads) -> Floats:
     return (modes.reshape(count, -1, 3) @ quads.axes).reshape(modes.shape)
 
 
-def elastic_rigidity(quads: Quads, shear: Floats, drilling: Floats) -> Floats:
+def elastic_rigidity(quads: Quads, shear: Floats, drilling: Floats, thickness: Floats) -> Floats:
     """(n, 8, 8) stiffness of modes 10 to 17, from each element's shear and drilling rigidity per area."""
     rigidity = np.zeros((len(shear), 8, 8))
     for (xi, eta), weight in zip(GAUSS, quads.weights.T, strict=True):
         covariant = np.array([[1 - eta, 1 + eta, 0, 0], [0, 0, 1 - xi, 1 + xi]]) / 2
         strain = np.linalg.solve(quads.jacobian(xi, eta), covariant)
         rigidity[:, :4, :4] += (shear * weight)[:, None, None] * (strain.transpose(0, 2, 1) @ strain)
-    tie = 1 / 16 + NODE_DRILLING * np.eye(4) / 4
+    own = quads.triangles
+    rigidity[own, :4, :4] = shear[own, None, None] * triangle_shear(quads.xy[own, :3], thickness[own])
+    shares = np.where(own[:, None], [1 / 3, 1 / 3, 1 / 6, 1 / 6], 1 / 4)
+    tie = shares[:, :, None] * (shares[:, None, :] + NODE_DRILLING * np.eye(4))
     rigidity[:, 4:, 4:] = (drilling * quads.weights.sum(axis=1))[:, None, None] * tie
     return rigidity
+
+
+def triangle_shear(corners: Floats, thickness: Floats) -> Floats:
+    """(n, 4, 4) stiffness of the edge modes for a unit shear rigidity. The strain keeps its value along each edge."""
+    ends = [(0, 1), (2, 2), (0, 2), (1, 2)]  # EDGES, with the fourth node on the third
+    lifted = np.concatenate([np.ones((len(corners), 3, 1)), corners], axis=2)
+    gradients, area = np.linalg.inv(lifted)[:, 1:], np.abs(np.linalg.det(lifted)) / 2
+    stiffness = np.zeros((len(corners), 4, 4))
+    for at in (1 - np.eye(3)) / 2:
+        strain = np.stack([2 * (at[i] * gradients[..., j] - at[j] * gradients[..., i]) for i, j in ends], axis=2)
+        stiffness += strain.transpose(0, 2, 1) @ strain / 3
+    longest = np.sum((corners - np.roll(corners, 1, axis=1)) ** 2, axis=2).max(axis=1)
+    return (area / (1 + TRIANGLE_SHEAR * longest / thickness**2))[:, None, None] * stiffness

@@ -9,8 +9,10 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats, Ints
+from fewall.elements.kinematics import MEMBRANE_MODES
 from fewall.jit import kernel
 
+IN_PLANE = [0, 2]  # a membrane lies in the X-Z plane
 BATCH = 128  # elements whose products fit in the cache
 
 
@@ -28,26 +30,33 @@ def deform(first: int, last: int, modes: Floats, dofs: Ints, displacement: Float
 
 
 @kernel
-def gather_forces(
-    modes: Floats, dofs: Ints, rigidity: Floats, amplitudes: Floats, resultants: Floats, forces: Floats
+def nodal_forces(
+    first: int, last: int, modes: Floats, rigidity: Floats, amplitudes: Floats, resultants: Floats, nodal: Floats
 ) -> None:
-    """Complete `resultants` with the elastic modes, and add the nodal forces in a fixed order."""
-    nodal = np.empty(dofs.shape[1])
+    """Complete `resultants` with the elastic modes, and set each element's nodal forces."""
     elastic = rigidity.shape[1]
     lead = modes.shape[1] - elastic
-    for e in range(modes.shape[0]):
+    for e in range(first, last):
         for i in range(elastic):
             total = 0.0
             for j in range(elastic):
                 total += rigidity[e, i, j] * amplitudes[e, lead + j]
             resultants[e, lead + i] = total
-        nodal[:] = 0.0
-        for m in range(modes.shape[1]):
-            resultant = resultants[e, m]
-            for j in range(dofs.shape[1]):
-                nodal[j] += resultant * modes[e, m, j]
+        for j in range(0, nodal.shape[1], 4):  # four sums at once stay in one register
+            a = b = c = d = 0.0
+            for m in range(modes.shape[1]):
+                resultant = resultants[e, m]
+                a, b = a + resultant * modes[e, m, j], b + resultant * modes[e, m, j + 1]
+                c, d = c + resultant * modes[e, m, j + 2], d + resultant * modes[e, m, j + 3]
+            nodal[e, j], nodal[e, j + 1], nodal[e, j + 2], nodal[e, j + 3] = a, b, c, d
+
+
+@kernel
+def gather(dofs: Ints, nodal: Floats, forces: Floats) -> None:
+    """Add the elements' nodal forces, in a fixed order."""
+    for e in range(dofs.shape[0]):
         for j in range(dofs.shape[1]):
-            forces[dofs[e, j]] += nodal[j]
+            forces[dofs[e, j]] += nodal[e, j]
 
 
 def expand_stiffness(first: int, last: int, modes: Floats, tangent: Floats, matrices: Floats) -> None:
@@ -55,3 +64,12 @@ def expand_stiffness(first: int, last: int, modes: Floats, tangent: Floats, matr
     for start in range(first, last, BATCH):
         own = slice(start, min(start + BATCH, last))
         np.matmul(modes[own].transpose(0, 2, 1), tangent[own] @ modes[own], out=matrices[own])
+
+
+def on_unknowns(modes: Floats, nodes: Ints, membrane: bool) -> tuple[Floats, Ints]:
+    """From (elements, modes, 4, 6) to the flat modes and the displacements that they read."""
+    dofs = 6 * nodes[..., None] + np.arange(6)
+    if membrane:
+        modes, dofs = modes[:, :MEMBRANE_MODES][..., IN_PLANE], dofs[..., IN_PLANE]
+    flat = np.ascontiguousarray(modes.reshape(*modes.shape[:2], -1))
+    return flat, np.ascontiguousarray(dofs.reshape(len(dofs), -1), dtype=np.int64)

@@ -49,7 +49,8 @@ def neighbours(mesh: Mesh, quads: Quads) -> Ints:
     sharing = defaultdict(list)
     for e, corners in enumerate(mesh.quads.tolist()):
         for k in range(4):
-            sharing[frozenset((corners[k - 1], corners[k]))].append(e)
+            if corners[k - 1] != corners[k]:
+                sharing[frozenset((corners[k - 1], corners[k]))].append(e)
     own, other = np.array([pair for group in sharing.values() for pair in permutations(group, 2)], int).reshape(-1, 2).T
     centres = mesh.nodes[mesh.quads].mean(axis=1)
     apart = np.einsum("pij,pj->pi", quads.axes[own], centres[other] - centres[own])
@@ -78,11 +79,12 @@ def window(e: int, axis: int, length: float, k: int, found: Records, beside: Int
     covered, largest = found[e].size[axis], found[e].value[k]
     total = covered * largest
     for side in range(2):
-        left, last, here = (length - found[e].size[axis]) / 2, e, beside[e, axis, side]
+        left, last, here, onward = (length - found[e].size[axis]) / 2, e, beside[e, axis, side], side
         while here >= 0 and left > 1e-6 * length:
             part, value = min(left, found[here].size[axis]), found[here].value[k]
             total, covered, largest, left = total + part * value, covered + part, max(largest, value), left - part
-            last, here = here, beside[here, axis, 1 if beside[here, axis, 0] == last else 0]
+            onward = 1 - onward if beside[here, axis, onward] == last else onward  # its x may point the other way
+            last, here = here, beside[here, axis, onward]
     return total / covered, largest
 
 

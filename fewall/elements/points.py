@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
@@ -11,11 +11,12 @@ import numpy as np
 
 from fewall.arrays import Floats, Ints, Records, table
 from fewall.elements.bar_fibres import FIBRE
-from fewall.elements.kinematics import GAUSS, Quads
+from fewall.elements.kinematics import GAUSS, Quads, unit
+from fewall.elements.plate_layers import POINT
 from fewall.elements.section import Bar, Curtain, Rebar, Section
 from fewall.elements.solid_layers import ELEMENT, LAYER
 from fewall.materials import concrete, steel
-from fewall.materials.properties import Concrete, Elastic
+from fewall.materials.properties import Concrete, Elastic, Steel
 from fewall.mesh.mesh import Mesh
 
 Reinforcement = TypeVar("Reinforcement", Bar, Curtain)
@@ -32,9 +33,9 @@ class Numbering(Generic[Item]):
         return self.index.setdefault(item, len(self.index))
 
 
-def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, float]:
+def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, Any]:
     """The concrete law, with what the section's bars do to its cracks."""
-    row = concrete.law(material)
+    row = concrete.law(material, section.crushing_length)
     if isinstance(material, Concrete) and (bars := section.curtains + section.discrete):
         for name, vertical in (("bar_strength_x", False), ("bar_strength_y", True)):
             row[name] = sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
@@ -48,7 +49,7 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
 def solid_points(mesh: Mesh, quads: Quads, through: int) -> tuple[Records, Records, Records]:
     """The ELEMENT, LAYER and concrete LAW tables, with `through` points in the thickness (0: membrane)."""
     layers: list[dict[str, Any]] = []
-    laws: list[dict[str, float]] = []
+    laws: list[dict[str, Any]] = []
     spans = []
     for section in mesh.sections:
         points, materials = section.solid_points(through), Numbering[Concrete | Elastic]()
@@ -61,8 +62,7 @@ def solid_points(mesh: Mesh, quads: Quads, through: int) -> tuple[Records, Recor
     elements = np.zeros(len(mesh.quads), ELEMENT)
     elements["first_layer"], elements["layer_count"] = np.array(spans)[mesh.section_of].T
     elements["first_state"] = 4 * (np.cumsum(elements["layer_count"]) - elements["layer_count"])
-    sides = 2 * quads.jacobian()
-    extent = sides.transpose(0, 2, 1) @ sides
+    extent = quads.extent
     elements["xx"], elements["yy"], elements["xy"] = extent[:, 0, 0], extent[:, 1, 1], extent[:, 0, 1]
     elements["weight"] = quads.weights
     levers = GAUSS - quads.centroid[:, None]
@@ -119,7 +119,38 @@ def curtain_fibres(curtain: Curtain, members: Ints, elements: Records) -> Record
     return fibres[fibres["volume"] > 0]
 
 
-def bar_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, Records]:
+def diagonal_fibres(mesh: Mesh, quads: Quads, elements: Records, rebars: Numbering[Rebar]) -> Records:
+    pieces, fibres = mesh.diagonals, np.zeros(len(mesh.diagonals), FIBRE)
+    own = fibres["element"] = np.array([piece.element for piece in pieces], int)
+    spans = np.einsum("pij,pj->pi", quads.axes[own, :2], np.reshape([piece.span for piece in pieces], (-1, 3)))
+    (x, y), levers = unit(spans).T, np.reshape([piece.position for piece in pieces], (-1, 2)) - quads.centroid[own]
+    along = fibres["shape"][:, :3] = np.column_stack([x * x, y * y, x * y])
+    fibres["shape"][:, 3] = levers[:, 1] * np.sum(along * elements["stretch_3"][own], axis=1)
+    fibres["shape"][:, 4] = levers[:, 0] * np.sum(along * elements["stretch_4"][own], axis=1)
+    fibres["volume"] = np.linalg.norm(spans, axis=1) * [piece.area for piece in pieces]
+    fibres["law"], fibres["vertical"] = [rebars(piece.rebar) for piece in pieces], np.abs(y) > np.abs(x)
+    return fibres
+
+
+def plate_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, Records]:
+    """The plates' POINT table, sorted by element, and their steel LAW table."""
+    steels, groups = Numbering[Steel](), [np.zeros(0, POINT)]
+    for number, section in enumerate(mesh.sections):
+        members, layers = np.flatnonzero(mesh.section_of == number), defaultdict[tuple[Steel, float], float](float)
+        for layer in section.plates:  # a lone plate needs two points for its own bending
+            for side in (-1, 1) if len(section.plates) == 1 else (0, 0):
+                offset = 0.0 if membrane else layer.offset + side * layer.thickness / 12**0.5
+                layers[layer.steel, offset] += layer.thickness / 2
+        for (material, offset), thickness in layers.items():
+            own = np.zeros((len(members), 4), POINT)
+            own["element"], own["gauss"], own["law"] = members[:, None], range(4), steels(material)
+            own["offset"], own["volume"] = offset, thickness * elements["weight"][members]
+            groups.append(own.ravel())
+    found = np.concatenate(groups, dtype=POINT)
+    return found[np.argsort(found["element"], kind="stable")], table(steel.LAW, list(map(steel.law, steels.index)))
+
+
+def bar_points(mesh: Mesh, quads: Quads, elements: Records, membrane: bool) -> tuple[Records, Records]:
     """The FIBRE table, sorted by element, and the steel LAW table."""
 
     def arranged(items: list[Reinforcement]) -> list[Reinforcement]:
@@ -139,6 +170,6 @@ def bar_points(mesh: Mesh, elements: Records, membrane: bool) -> tuple[Records, 
     hosts, across = elements[discrete["element"]], np.array([bar.position for bar in bars]).reshape(-1, 1)
     discrete["shape"] = fibre_shapes(hosts, np.zeros_like(across), across, True)[:, 0]
     discrete["volume"] = np.sqrt(hosts["yy"]) * [bar.area for bar in bars]
-    fibres = np.concatenate([*groups, discrete], dtype=FIBRE)
+    fibres = np.concatenate([*groups, discrete, diagonal_fibres(mesh, quads, elements, rebars)], dtype=FIBRE)
     laws = table(steel.LAW, [rebar.law() for rebar in rebars.index])
     return fibres[np.argsort(fibres["element"], kind="stable")], laws

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from fewall.materials import steel
+from fewall.materials import plate, steel
 from fewall.materials.confinement import CRUSHING_LENGTH
 from fewall.materials.properties import Concrete, Elastic, Steel
 
@@ -29,6 +30,15 @@ class Solid:
 
 
 @dataclass(frozen=True)
+class Plate:
+    """A layer of structural steel."""
+
+    steel: Steel
+    thickness: float
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
 class Rebar:
     """A kind of bar, with how the concrete and the ties hold it."""
 
@@ -40,7 +50,7 @@ class Rebar:
     cover: float = math.inf  # from the nearest face to its centre
     slips: bool = False  # its lap lets go before it breaks
 
-    def law(self) -> dict[str, float]:
+    def law(self) -> dict[str, Any]:
         slenderness = self.unbraced / self.diameter * math.sqrt(self.steel.yield_strength / 100)
         held = {"slenderness": slenderness, "anchorage": self.anchorage, "dowel_strength": self.dowel_strength}
         return steel.law(self.steel) | held | {"splitting_strain": SPLITTING * max(self.cover / self.diameter, 2.5)}
@@ -68,6 +78,17 @@ class Bar:
 
 
 @dataclass(frozen=True)
+class Diagonal:
+    """The piece of an inclined bar that lies in one element."""
+
+    element: int
+    position: tuple[float, float]  # (ξ, η) of its middle
+    span: tuple[float, float, float]  # from end to end, in the model's axes
+    rebar: Rebar
+    area: float
+
+
+@dataclass(frozen=True)
 class Joint:
     """A strip of a construction joint, with the bars that cross it."""
 
@@ -88,6 +109,7 @@ class Section:
     curtains: tuple[Curtain, ...] = ()
     discrete: tuple[Curtain, ...] = ()  # the mesh's own bars, smeared: they govern cracks but add no force
     least_side: float | None = None  # of the member, if that is not the thickness
+    plates: tuple[Plate, ...] = ()
 
     @classmethod
     def plain(cls, material: Concrete | Elastic, thickness: float, *curtains: Curtain) -> Section:
@@ -96,7 +118,7 @@ class Section:
 
     @property
     def elastic(self) -> bool:
-        return all(isinstance(solid.material, Elastic) for solid in self.solids)
+        return not self.plates and all(isinstance(solid.material, Elastic) for solid in self.solids)
 
     @property
     def shear_rigidity(self) -> float:
@@ -104,7 +126,7 @@ class Section:
         return sum(
             solid.share * (solid.top - solid.bottom) * solid.material.modulus / (2 + 2 * solid.material.poisson)
             for solid in self.solids
-        )
+        ) + sum(layer.thickness * layer.steel.modulus / (2 + 2 * plate.POISSON) for layer in self.plates)
 
     def bars(self, vertical: bool) -> list[Curtain]:
         """All reinforcement in one direction."""
@@ -122,7 +144,7 @@ class Section:
     def spreads_cracks(self, vertical: bool) -> bool:
         """Whether the bars at a crack are strong enough to open another beside it."""
         force = sum(curtain.area * curtain.rebar.steel.ultimate_strength for curtain in self.bars(vertical))
-        return force > self.thickness * getattr(self.solids[0].material, "tensile_strength", 0.0)
+        return not self.solids or force > self.thickness * getattr(self.solids[0].material, "tensile_strength", 0.0)
 
     @property
     def crushing_length(self) -> float:

@@ -4,31 +4,48 @@ from __future__ import annotations
 
 import numpy as np
 
-from fewall.arrays import Floats, overwrite
+from fewall.arrays import Bools, Floats
 from fewall.elements import (
     bar_fibres,
+    bundles,
     finite_rotations,
     geometric_stiffness,
     kinematics,
     modal,
     neighbourhood,
+    plate_layers,
     points,
     solid_layers,
+    solid_sweep,
 )
+from fewall.elements.history import History
 from fewall.elements.tangent import Tangent
 from fewall.elements.workers import Workers
-from fewall.materials import concrete, steel
+from fewall.materials import concrete, plate, steel
 from fewall.mesh.mesh import Mesh
 
 THICKNESS_POINTS = 5
 SHEAR_CORRECTION = 5 / 6
 # Drilling rigidity over shear rigidity. It stays elastic, so in concrete it is too small to bridge a crack.
 DRILLING_ELASTIC, DRILLING_CONCRETE = 0.1, 1e-4
-IN_PLANE = [0, 2]  # a membrane lies in the X-Z plane
 
 
-class Shells:
+def elastic_part(mesh: Mesh, quads: kinematics.Quads, undrilled: Bools | None) -> Floats:
+    """The rigidity of the transverse shear modes, and of the drilling modes if any element has them."""
+    shear, elastic, thickness = np.array([(s.shear_rigidity, s.elastic, s.thickness) for s in mesh.sections])[
+        mesh.section_of
+    ].T
+    drilling = shear * np.where(elastic, DRILLING_ELASTIC, DRILLING_CONCRETE)
+    if undrilled is not None:
+        drilling[undrilled] = 0.0
+    rigidity = kinematics.elastic_rigidity(quads, SHEAR_CORRECTION * shear, drilling, thickness)
+    return rigidity if undrilled is None or drilling.any() else rigidity[:, :4, :4].copy()
+
+
+class Shells(History):
     """`respond` and `stiffen` read the committed states, `advance` prepares new ones, `commit` adopts them."""
+
+    STATES = ("solid_states", "bar_states", "plate_states", "surroundings")
 
     def __init__(
         self,
@@ -37,57 +54,62 @@ class Shells:
         through: int = THICKNESS_POINTS,
         threads: int = 1,
         geometric: bool = False,
+        undrilled: Bools | None = None,
     ) -> None:
+        """`undrilled` marks the elements that do not tie their drilling rotations."""
         count = len(mesh.quads)
         self.quads = kinematics.Quads.project(mesh.nodes[mesh.quads], mesh.facing)
-        modes, dofs = kinematics.shell_modes(self.quads), 6 * mesh.quads[..., None] + np.arange(6)
-        if membrane:
-            modes, dofs = modes[:, : kinematics.MEMBRANE_MODES][..., IN_PLANE], dofs[..., IN_PLANE]
-            self.rigidity = np.zeros((count, 0, 0))
-        else:
-            shear = np.array([section.shear_rigidity for section in mesh.sections])[mesh.section_of]
-            elastic = np.array([section.elastic for section in mesh.sections])[mesh.section_of]
-            drilling = shear * np.where(elastic, DRILLING_ELASTIC, DRILLING_CONCRETE)
-            self.rigidity = kinematics.elastic_rigidity(self.quads, SHEAR_CORRECTION * shear, drilling)
-        self.dofs = np.ascontiguousarray(dofs.reshape(count, -1), dtype=np.int64)
-        self.modes = np.ascontiguousarray(modes.reshape(count, modes.shape[1], -1))
+        self.rigidity = np.zeros((count, 0, 0)) if membrane else elastic_part(mesh, self.quads, undrilled)
+        modes = kinematics.shell_modes(self.quads)[:, : kinematics.LAYER_MODES + self.rigidity.shape[1]]
+        self.modes, self.dofs = modal.on_unknowns(modes, mesh.quads, membrane)
         self.elements, self.layers, self.solid_laws = points.solid_points(mesh, self.quads, 0 if membrane else through)
-        self.fibres, self.bar_laws = points.bar_points(mesh, self.elements, membrane)
-        self.starts = np.searchsorted(self.fibres["element"], np.arange(count + 1)).astype(np.int64)
+        self.fibres, self.bar_laws = points.bar_points(mesh, self.quads, self.elements, membrane)
+        self.plates, self.plate_laws = points.plate_points(mesh, self.elements, membrane)
+        self.starts, self.plate_starts = (
+            np.searchsorted(own["element"], np.arange(count + 1)).astype(np.int64) for own in (self.fibres, self.plates)
+        )
 
         self.solid_states = np.zeros(4 * self.elements["layer_count"].sum(), concrete.STATE)
         self.bar_states = np.zeros(len(self.fibres), steel.STATE)
+        self.plate_states = np.zeros(len(self.plates), plate.STATE)
         solid_layers.start(self.elements, self.layers, self.solid_laws, self.solid_states)
         bar_fibres.start(self.bar_states)
         self.surroundings = neighbourhood.survey(mesh, self.elements)
         self.beside = neighbourhood.neighbours(mesh, self.quads)
-        self.trial = self.solid_states.copy(), self.bar_states.copy(), self.surroundings.copy()
+
+        self.workers = Workers(count, threads)
+        members, spans = bundles.bundle(self.elements, self.workers.shares)
+        self.tiles = bundles.blank_tiles(members, self.elements, self.layers, self.solid_laws)
+        self.bundles = {first: (members[span], solid_sweep.scratch()) for first, span in spans.items()}
+        self.freeze()
 
         lead = self.modes.shape[1] - self.rigidity.shape[1]
         self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
         self.solid_moduli = np.zeros((count, 4, 2, 1 if membrane else 3, 6))
-        self.bar_moduli = np.zeros(len(self.fibres))
+        self.bar_moduli, self.nodal = np.zeros(len(self.fibres)), np.zeros(self.dofs.shape)
         self.tangent, self.lag = np.zeros((count, *2 * self.modes.shape[1:2])), np.zeros((count, 2))
         self.tangent[:, lead:, lead:] = self.rigidity
         self.shapes, self.displacement = (finite_rotations.shapes(self.quads) if geometric else None, np.zeros(0))
-        self.workers = Workers(count, threads)
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         """Add the nodal forces at this displacement to `forces`."""
-        solids = self.elements, self.layers, self.solid_laws, self.solid_states
-        bars = self.starts, self.fibres, self.bar_laws, self.bar_states
-
-        def job(first: int, last: int) -> None:
-            if self.shapes is None:
-                modal.deform(first, last, self.modes, self.dofs, displacement, self.amplitudes)
-            else:
-                finite_rotations.deform(first, last, self.shapes, self.dofs, displacement, self.modes, self.amplitudes)
-            solid_layers.respond(first, last, *solids, self.amplitudes, self.resultants, self.solid_moduli)
-            bar_fibres.respond(first, last, *bars, self.amplitudes, self.resultants, self.bar_moduli)
-
         self.displacement = displacement
-        self.workers.run(job)
-        modal.gather_forces(self.modes, self.dofs, self.rigidity, self.amplitudes, self.resultants, forces)
+        self.workers.run(self.respond_in)
+        modal.gather(self.dofs, self.nodal, forces)
+
+    def respond_in(self, first: int, last: int) -> None:
+        if self.shapes is None:
+            modal.deform(first, last, self.modes, self.dofs, self.displacement, self.amplitudes)
+        else:
+            finite_rotations.deform(first, last, self.shapes, self.dofs, self.displacement, self.modes, self.amplitudes)
+        (members, scratch), modes = self.bundles[first], (self.amplitudes, self.resultants)
+        solids = self.tiles, self.elements, self.layers, self.solid_laws
+        solid_sweep.respond(members, *solids, *modes, self.solid_moduli, scratch)
+        bar_fibres.respond(first, last, self.starts, self.fibres, self.bar_laws, self.bar_states, *modes, self.bar_moduli)
+        if len(self.plates):
+            plates = self.plate_starts, self.plates, self.elements, self.plate_laws, self.plate_states
+            plate_layers.respond(first, last, *plates, *modes, self.solid_moduli)
+        modal.nodal_forces(first, last, self.modes, self.rigidity, *modes, self.nodal)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         """Set the element matrices at the last response."""
@@ -107,20 +129,24 @@ class Shells:
 
     def advance(self) -> Floats:
         """Prepare the states at the last response. Returns the work, and its change from thawing."""
-        for trial, committed in zip(self.trial, (self.solid_states, self.bar_states, self.surroundings), strict=True):
-            overwrite(trial, committed)
-        solid_states, bar_states, surroundings = self.trial
+        solid_states, bar_states, plate_states, surroundings = self.fork()
         solids = self.elements, self.layers, self.solid_laws, solid_states
         bars = self.starts, self.fibres, self.bar_laws, bar_states
+        plates = self.plate_starts, self.plates, self.elements, self.plate_laws, plate_states
         neighbourhood.advance(surroundings, self.beside, self.amplitudes)
 
         def job(first: int, last: int) -> None:
             solid_layers.advance(first, last, *solids, self.amplitudes, surroundings, self.lag)
             bar_fibres.advance(first, last, *bars, self.amplitudes, surroundings, self.lag)
+            if len(self.plates):
+                plate_layers.advance(first, last, *plates, self.amplitudes, self.lag)
 
         self.workers.run(job)
         return self.lag.sum(axis=0)
 
     def commit(self) -> None:
-        committed = self.solid_states, self.bar_states, self.surroundings
-        (self.solid_states, self.bar_states, self.surroundings), self.trial = self.trial, committed
+        super().commit()
+        self.freeze()
+
+    def freeze(self) -> None:
+        self.workers.run(lambda first, _: bundles.freeze(self.bundles[first][0], self.elements, self.solid_states, self.tiles))

@@ -1,26 +1,32 @@
-"""Runs a kernel over the elements, on several threads if asked.
+"""Runs jobs on several threads if asked.
 
-Each element writes only its own rows, so the result does not depend on the number of threads.
+Each job writes only its own rows, so the result does not depend on the number of threads.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
+from typing import TypeVar
 
 LEAST_SHARE = 200  # elements for which a thread earns the cost of waking it
+Outcome = TypeVar("Outcome")
 
 
 class Workers:
     def __init__(self, elements: int, threads: int = 1) -> None:
-        parts = max(1, min(threads, elements // LEAST_SHARE))
-        self.own, *self.others = pairwise(elements * part // parts for part in range(parts + 1))
-        self.pool = ThreadPoolExecutor(max(parts - 1, 1))  # starts no thread until it gets work
+        self.threads = max(1, min(threads, elements // LEAST_SHARE))
+        self.shares = list(pairwise(elements * part // self.threads for part in range(self.threads + 1)))
+        self.pool = ThreadPoolExecutor(max(self.threads - 1, 1))  # starts no thread until it gets work
+
+    def each(self, job: Callable[[int, int], Outcome], spans: Sequence[tuple[int, int]]) -> list[Outcome]:
+        """Call `job(first, last)` for every span, and wait for all."""
+        if self.threads == 1:
+            return [job(*span) for span in spans]
+        pending = [self.pool.submit(job, *span) for span in spans[1:]]
+        return [job(*spans[0]), *(future.result() for future in pending)]
 
     def run(self, job: Callable[[int, int], None]) -> None:
-        """Call `job(first, last)` for every share of the elements, and wait for all."""
-        pending = [self.pool.submit(job, *share) for share in self.others]
-        job(*self.own)
-        for future in pending:
-            future.result()
+        """The same for every thread's share of the elements."""
+        self.each(job, self.shares)

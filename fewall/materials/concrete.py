@@ -10,10 +10,12 @@ Strain and stress are (xx, yy, xy) with engineering shear, tension positive. MPa
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from fewall.arrays import Record, record
 from fewall.jit import inline
-from fewall.materials import rubble
+from fewall.materials import curves, rubble
+from fewall.materials.principal import flow, principal
 from fewall.materials.properties import Concrete, Elastic
 
 LINEAR_LIMIT = 0.4  # of the strength
@@ -41,6 +43,9 @@ LAW = record(
     "bar_strength_x",  # reinforcement ratio times yield strength, for tension stiffening
     "bar_strength_y",
     "bar_yield_strain",
+    "crushing_travel",  # of a tabled law: its falling branch times the length that it was measured over
+    integers=("knots",),  # none for the default envelope
+    **curves.FIELDS,
 )
 STATE = record(
     "opening",  # largest tensile strain so far
@@ -59,17 +64,20 @@ STATE = record(
     rubble_strain=3,
 )
 Pair = tuple[float, float]
+Response = tuple[tuple[float, float, float], tuple[float, float, float, float], Pair]
 
 
-def law(material: Concrete | Elastic) -> dict[str, float]:
+def law(material: Concrete | Elastic, crushing_length: float = 300.0) -> dict[str, Any]:
     """A row of LAW without reinforcement. An elastic material is one whose limits are never reached."""
     elastic = {"modulus": material.modulus, "poisson": material.poisson}
     if isinstance(material, Elastic):
-        return dict.fromkeys(LAW.names or (), NEVER) | elastic
-    return elastic | {
+        return dict.fromkeys(LAW.names or (), NEVER) | elastic | curves.row(())
+    points = material.envelope
+    return elastic | curves.row(points) | {
+        "crushing_travel": (points[-1][0] - material.peak_strain) * crushing_length if points else 0.0,
         "tensile_strength": material.tensile_strength,
         "fracture_energy": material.fracture_energy,
-        "linear_stress": LINEAR_LIMIT * material.strength,
+        "linear_stress": points[1][1] if points else LINEAR_LIMIT * material.strength,
         "strength": material.strength,
         "plain_strength": material.plain_strength or material.strength,
         "peak_strain": material.peak_strain,
@@ -118,8 +126,16 @@ def compression_envelope(strain: float, law: Record, span: float) -> Pair:
 
 
 @inline
-def uniaxial(strain: float, law: Record, state: Record) -> Pair:
-    """Stress and slope along one principal direction: secant inside the history, envelope beyond it."""
+def tabled_envelope(strain: float, law: Record, span: float) -> Pair:
+    """The same from a table, whose falling branch is stretched to the `span`."""
+    stretch = (law.strains[law.knots - 1] - law.peak_strain) / span if strain > law.peak_strain else 1.0
+    stress, slope = curves.along(law.peak_strain + stretch * (strain - law.peak_strain), law)
+    return stress, stretch * slope
+
+
+@inline
+def usual(strain: float, law: Record, state: Record) -> Pair:
+    """Stress and slope along one principal direction: secant inside the history, default envelope beyond it."""
     if strain > 0.0:
         if strain <= state.opening:
             return state.tension_modulus * strain, state.tension_modulus
@@ -132,16 +148,30 @@ def uniaxial(strain: float, law: Record, state: Record) -> Pair:
 
 
 @inline
+def uniaxial(strain: float, law: Record, state: Record) -> Pair:
+    """The same for any law."""
+    if law.knots and -strain > state.shortening:
+        stress, slope = tabled_envelope(state.plastic - strain, law, state.crushing_span)
+        return -state.softening * stress, state.softening * slope
+    return usual(strain, law, state)
+
+
+@inline
+def elastic_equivalent(e1: float, e2: float, law: Record, state: Record) -> tuple[float, float, bool]:
+    """`equivalent` in closed form, and whether that is exact: for cracked concrete, and for linear concrete."""
+    nu = state.poisson
+    a1, a2 = (e1 + nu * e2) / (1.0 - nu * nu), (e2 + nu * e1) / (1.0 - nu * nu)
+    linear = (a1 * law.modulus <= law.tensile_strength) & (-a2 * law.modulus <= law.linear_stress)
+    return a1, a2, (nu == 0.0) | (linear & (state.plastic == 0.0))
+
+
+@inline
 def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
     """The principal strains without Poisson's effect: a1 = e1 + ν·σ(a2)/E, and the same for a2."""
-    nu = state.poisson
-    if nu == 0.0:
-        return e1, e2
-    a1, a2 = (e1 + nu * e2) / (1.0 - nu * nu), (e2 + nu * e1) / (1.0 - nu * nu)
-    linear = a1 * law.modulus <= law.tensile_strength and -a2 * law.modulus <= law.linear_stress
-    if linear and state.plastic == 0.0:
+    a1, a2, exact = elastic_equivalent(e1, e2, law, state)
+    if exact:
         return a1, a2
-    coupling = nu / law.modulus
+    coupling = state.poisson / law.modulus
     for _ in range(30):  # Newton on a1, with a2 eliminated
         s1, t1 = uniaxial(a1, law, state)
         a2 = e2 + coupling * s1
@@ -154,39 +184,22 @@ def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
 
 
 @inline
-def respond(
-    ex: float, ey: float, gxy: float, law: Record, state: Record
-) -> tuple[tuple[float, float, float], tuple[float, float, float, float], Pair]:
-    """The stress, the moduli (11, 22, 12, shear) in the principal frame, and its (cos 2θ, sin 2θ)."""
-    e1, e2, cos, sin = rubble.principal(ex, ey, gxy, state.plastic_strain)
-    a1, a2 = equivalent(e1, e2, law, state)
-    s1, t1 = uniaxial(a1, law, state)
-    s2, t2 = uniaxial(a2, law, state)
-    t12 = 0.0
-    if state.poisson != 0.0:
-        coupling = state.poisson / law.modulus
-        scale = 1.0 / (1.0 - coupling * coupling * t1 * t2)
-        t1, t2, t12 = scale * t1, scale * t2, scale * coupling * t1 * t2
+def combine(first: Pair, second: Pair, gap: float, cos: float, sin: float, law: Record, state: Record) -> Response:
+    """The response from the stress and slope of each principal direction, whose strains are `gap` apart."""
+    (s1, t1), (s2, t2), coupling = first, second, state.poisson / law.modulus
+    scale = 1.0 / (1.0 - coupling * coupling * t1 * t2)
+    t1, t2, t12 = scale * t1, scale * t2, scale * coupling * t1 * t2
     mean, radius = 0.5 * (s1 + s2), 0.5 * (s1 - s2)
-    shear = radius / (e1 - e2) if e1 - e2 > 1e-12 else 0.25 * (t1 + t2) - 0.5 * t12
+    shear = radius / gap if gap > 1e-12 else 0.25 * (t1 + t2) - 0.5 * t12
     return (mean + radius * cos, mean - radius * cos, radius * sin), (t1, t2, t12, shear), (cos, sin)
 
 
 @inline
-def rotate_moduli(
-    t1: float, t2: float, t12: float, shear: float, cos: float, sin: float
-) -> tuple[float, float, float, float, float, float]:
-    """Principal moduli in the x-y frame, as (xx-xx, xx-yy, xx-xy, yy-yy, yy-xy, xy-xy)."""
-    bulk, skew, gap = 0.25 * (t1 + t2) + 0.5 * t12, 0.25 * (t1 - t2), 0.25 * (t1 + t2) - 0.5 * t12
-    normal, mixed = gap * cos * cos + shear * sin * sin, (gap - shear) * cos * sin
-    return (
-        bulk + 2.0 * skew * cos + normal,
-        bulk - normal,
-        skew * sin + mixed,
-        bulk - 2.0 * skew * cos + normal,
-        skew * sin - mixed,
-        gap * sin * sin + shear * cos * cos,
-    )
+def respond(ex: float, ey: float, gxy: float, law: Record, state: Record) -> Response:
+    """The stress, the moduli (11, 22, 12, shear) in the principal frame, and its (cos 2θ, sin 2θ)."""
+    e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
+    a1, a2 = equivalent(e1, e2, law, state)
+    return combine(uniaxial(a1, law, state), uniaxial(a2, law, state), e1 - e2, cos, sin, law, state)
 
 
 @inline
@@ -212,6 +225,8 @@ def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Rec
     inelastic = law.peak_strain - law.strength / law.modulus
     recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
     span = 2.0 * law.crushing_energy / (state.softening * drop * band_width(extent, -cos, -sin)) - recovered
+    if law.knots:
+        span = law.crushing_travel / band_width(extent, -cos, -sin)
     state.crushing_span = max(span, 1.5 * drop / law.modulus)
 
 
@@ -252,7 +267,7 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
 
     `dilution` turns the local opening into the one that softens: that of the surroundings, raised by wear.
     """
-    e1, e2, cos, sin = rubble.principal(ex, ey, gxy, state.plastic_strain)
+    e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
     a1, a2 = equivalent(e1, e2, law, state)
     work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
     if a1 > 1e-9 and state.tension_modulus == law.modulus:
@@ -273,11 +288,12 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
 def crush(a1: float, a2: float, cos: float, sin: float, law: Record, state: Record) -> None:
     """Follow the compression envelope to `a2`, and turn part of the inelastic strain into plastic strain."""
     total = state.plastic - a2
-    stress = compression_envelope(total, law, state.crushing_span)[0]
-    flow = max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0)
+    span = state.crushing_span
+    stress = (tabled_envelope(total, law, span) if law.knots else compression_envelope(total, law, span))[0]
+    more = max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0)
     # The other direction flows too if it is past the old limit, so that equal strains stay equal.
-    across = flow * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening)
-    rubble.flow(-across, -flow, cos, sin, state.plastic_strain)
-    state.plastic += flow
+    across = more * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening)
+    flow(-across, -more, cos, sin, state.plastic_strain)
+    state.plastic += more
     state.shortening = total - state.plastic
     state.compression_modulus = stress / state.shortening

@@ -11,6 +11,7 @@ HARDENING = (280, 450, 580, 720), (100, 205, 130, 60)  # fy, and the fu − fy t
 PLATEAU = (280, 420), (0.022, 0.006)  # fy, and the strain at which hardening usually starts
 CYCLIC_HARDENING = 0.8
 STEEL_MODULUS = 200_000.0
+Points = tuple[tuple[float, float], ...]  # strain and stress
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,21 @@ class Concrete:
     crushing_energy: float
     residual: float = 0.05  # stress left after crushing, over the strength
     poisson: float = 0.2
-    plain_strength: float | None = None  # if confinement has raised the strength
+    plain_strength: float | None = None  # if confinement has raised the strength, or a law has lowered it
+    ultimate_strain: float = 0.004  # at which a section analysis ends
+    rupture_modulus: float = 0.0
+    given_modulus: float | None = None
+    law: str = "fewall"
+    envelope: Points = ()  # in compression; none for the default law
+
+    @property
+    def cylinder(self) -> float:
+        return self.plain_strength or self.strength
 
     @classmethod
     def from_strength(cls, fc: float, ft: float | None = None, modulus: float | None = None) -> Concrete:
         """Unconfined concrete of cylinder strength `fc`; docs/theory.md gives the source of each default."""
-        modulus = modulus or 4700 * math.sqrt(fc)
+        given, modulus = modulus, modulus or 4700 * math.sqrt(fc)
         return cls(
             strength=fc,
             tensile_strength=ft or 0.33 * math.sqrt(fc),
@@ -44,6 +54,9 @@ class Concrete:
             peak_strain=max(0.0007 * fc**0.31, 0.002, 1.2 * fc / modulus),
             fracture_energy=0.073 * fc**0.18,
             crushing_energy=2.0 * fc,
+            plain_strength=fc,
+            rupture_modulus=ft or 0.62 * math.sqrt(fc),
+            given_modulus=given,
         )
 
 
@@ -58,6 +71,7 @@ class Steel:
     breaking_strain: float
     modulus: float = STEEL_MODULUS
     cyclic_hardening: float = 0.0  # share of the plastic strain in one direction that hardens the other
+    skeleton: Points = ()  # from the start of hardening; none for the default law
 
     @property
     def yield_strain(self) -> float:

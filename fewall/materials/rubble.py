@@ -7,34 +7,13 @@ and like the concrete it has a potential within a step.
 
 from __future__ import annotations
 
-import math
-
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.materials.principal import flow, principal
 
 STRENGTH = 0.02  # over that of the concrete
 YIELD_STRAIN = 0.001
 FULL_OPENING = 0.002  # crack strain from which the whole strength acts
-
-
-@inline
-def principal(ex: float, ey: float, gxy: float, plastic: Record) -> tuple[float, float, float, float]:
-    """Principal values of the strain less a plastic strain, and cos 2θ, sin 2θ of the larger one."""
-    x, y, half_shear = ex - plastic[0], ey - plastic[1], 0.5 * (gxy - plastic[2])
-    mean, half_gap = 0.5 * (x + y), 0.5 * (x - y)
-    radius = math.sqrt(half_gap * half_gap + half_shear * half_shear)
-    if radius < 1e-18:
-        return mean, mean, 1.0, 0.0
-    return mean + radius, mean - radius, half_gap / radius, half_shear / radius
-
-
-@inline
-def flow(first: float, second: float, cos: float, sin: float, plastic: Record) -> None:
-    """Add these principal strains to a plastic strain."""
-    mean, radius = 0.5 * (first + second), 0.5 * (first - second)
-    plastic[0] += mean + radius * cos
-    plastic[1] += mean - radius * cos
-    plastic[2] += 2.0 * radius * sin
 
 
 @inline

@@ -9,9 +9,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict
+from typing import Any
 
 from fewall.arrays import Record, record
 from fewall.jit import inline
+from fewall.materials import curves
 from fewall.materials.properties import Steel
 
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
@@ -30,6 +32,8 @@ LAW = record(
     "splitting_strain",  # a bar shortened by this, after stretching, starts to push its cover off
     "anchorage",  # width of a crack over the bar's strain in it
     "dowel_strength",
+    integers=("knots",),  # none for the default skeleton
+    **curves.FIELDS,
 )
 STATE = record(
     "strain",
@@ -52,9 +56,10 @@ STATE = record(
 Pair = tuple[float, float]
 
 
-def law(steel: Steel) -> dict[str, float]:
+def law(steel: Steel) -> dict[str, Any]:
     """A row of LAW for a bare bar."""
-    return asdict(steel) | {"anchorage": math.inf, "splitting_strain": math.inf}
+    row = asdict(steel)
+    return curves.row(row.pop("skeleton")) | row | {"anchorage": math.inf, "splitting_strain": math.inf}
 
 
 @inline
@@ -67,6 +72,8 @@ def start(state: Record) -> None:
 @inline
 def skeleton(strain: float, law: Record) -> Pair:
     """Flow stress and slope under monotonic load: fy, then a cubic that levels off at fu (Mander 1983)."""
+    if law.knots:
+        return curves.along(strain, law)
     yield_strain = law.yield_strength / law.modulus
     tilt = PLATEAU_TILT * (law.ultimate_strength - law.yield_strength) / law.ultimate_strain
     if strain <= law.hardening_strain:

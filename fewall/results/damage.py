@@ -36,7 +36,10 @@ class Damage:
         self.centres = np.vstack([centres, joints.centres]) if joints else centres
         self.host = np.concatenate([g.fibres["element"] + k * fields.count for k, g in enumerate(self.groups)])
         self.vertical = np.concatenate([g.fibres["vertical"] == 1 for g in self.groups])
-        laws = np.concatenate([g.bar_laws[g.fibres["law"]] for g in self.groups])
+        laws = {
+            name: np.concatenate([g.bar_laws[name][g.fibres["law"]] for g in self.groups])
+            for name in ("yield_strength", "modulus")
+        }
         self.yield_strain = laws["yield_strength"] / laws["modulus"]
         self.lapped = np.zeros(len(self.host), bool)
         if joints:

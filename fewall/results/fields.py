@@ -61,15 +61,15 @@ class Fields:
         self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
         own = elements[self.element_of]
         layer = own["first_layer"] + (np.arange(len(own)) - own["first_state"]) % own["layer_count"]
-        self.laws = model.shells.solid_laws[model.shells.layers["law"][layer]]
-        self.peak_strain = self.laws["peak_strain"].copy()
+        laws, law_of = model.shells.solid_laws, model.shells.layers["law"][layer]
+        self.laws = {name: laws[name][law_of] for name in ("peak_strain", "modulus", "tensile_strength")}
         self.core = model.shells.layers["core"][layer] == 1
         self.shares = model.shells.layers["thickness"][layer]
         self.shares /= np.bincount(self.element_of, self.shares)[self.element_of]
 
     def mean(self, values: Floats) -> Floats:
         """Of a value at the concrete points, over each element."""
-        return np.bincount(self.element_of, self.shares * values).astype(float)
+        return np.bincount(self.element_of, self.shares * values, self.count).astype(float)
 
     def cracks(self) -> tuple[Floats, Floats]:
         """Width, and unit vector along the crack, on the face where it is wider."""
@@ -94,7 +94,7 @@ class Fields:
     def crushing(self) -> Floats:
         """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""
         states = self.shells.solid_states
-        beyond = states["shortening"] + states["plastic"] - self.peak_strain
+        beyond = states["shortening"] + states["plastic"] - self.laws["peak_strain"]
         return np.clip(beyond / states["crushing_span"], 0.0, 1.0)
 
     def steel(self) -> dict[str, Floats]:

@@ -2,13 +2,37 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+from typing import Protocol
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from fewall.arrays import Floats, Ints
 from fewall.jit import kernel
-from fewall.solver.banded import BorderedBand
 from fewall.solver.structure import Structure
+
+Places = NDArray[np.uint32]  # half the memory traffic of 64 bits, and no test for a negative index
+
+
+class Matrix(Protocol):
+    """A symmetric matrix whose lower triangle is assembled in `values`, and its factorisation."""
+
+    size: int
+    values: Floats
+
+    def slots(self, rows: Ints, columns: Ints) -> Ints:
+        """Where the entries with row ≥ column lie in `values`."""
+
+    def factorise(self) -> int | None:
+        """None on success, or a row at which the matrix is not positive definite."""
+
+    def solve(self, loads: Floats) -> Floats:
+        """For (size, cases) right-hand sides."""
+
+    @property
+    def pivots(self) -> Floats: ...
 
 
 @kernel
@@ -31,33 +55,51 @@ def trace(dofs: Ints, starts: Ints, unknowns: Ints, weights: Floats, routes: Int
 
 
 @kernel
-def scatter(entries: Floats, sources: Ints, slots: Ints, factors: Floats, values: Floats) -> None:
+def scatter(entries: Floats, sources: Places, slots: Places, factors: Floats, values: Floats) -> None:
+    """The first routes have the `factors`; the rest, which no link touches, have none."""
     values[:] = 0.0
-    for k in range(len(sources)):
+    for k in range(len(factors)):
         values[slots[k]] += factors[k] * entries[sources[k]]
+    for k in range(np.uint64(len(factors)), np.uint64(len(sources))):
+        values[slots[k]] += entries[sources[k]]
 
 
 class Assembly:
-    def __init__(self, structure: Structure, expansion: sparse.csr_array, matrix: BorderedBand) -> None:
-        links = expansion.indptr.astype(np.int64), expansion.indices.astype(np.int64), expansion.data
-        sources, slots, factors = [], [], []
-        for group, start in zip(structure.groups, structure.starts, strict=False):
+    def __init__(self, structure: Structure, expansion: sparse.csr_array, matrix: Matrix) -> None:
+        self.structure, self.expansion, self.matrix = structure, expansion, matrix
+        sources, rows, columns, factors = self.routes()
+        slots, parts = matrix.slots(rows, columns), structure.workers.threads
+        self.spans = [(len(matrix.values) * k // parts, len(matrix.values) * (k + 1) // parts) for k in range(parts)]
+        self.shares = {}
+        for first, last in self.spans:
+            own = (first <= slots) & (slots < last)
+            linked = np.flatnonzero(own & (factors != 1))
+            order = np.append(linked, np.flatnonzero(own & (factors == 1)))
+            self.shares[first] = sources[order].astype("u4"), (slots[order] - first).astype("u4"), factors[linked]
+
+    def routes(self) -> tuple[Ints, Ints, Ints, Floats]:
+        """Entry of the element matrices, row, column and factor of every contribution to the lower triangle."""
+        links = self.expansion.indptr.astype(np.int64), self.expansion.indices.astype(np.int64), self.expansion.data
+        routes, factors = [], []
+        for group, start in zip(self.structure.groups, self.structure.starts, strict=False):
             count = trace(group.dofs, *links, np.zeros((0, 3), np.int64), np.zeros(0))
-            routes = np.zeros((count, 3), np.int64)
+            routes.append(np.zeros((count, 3), np.int64))
             factors.append(np.zeros(count))
-            trace(group.dofs, *links, routes, factors[-1])
-            sources.append(start + routes[:, 0])
-            slots.append(matrix.slots(routes[:, 1], routes[:, 2]))
-        self.routes = np.concatenate(sources), np.concatenate(slots), np.concatenate(factors)
-        self.matrix = matrix
+            trace(group.dofs, *links, routes[-1], factors[-1])
+            routes[-1][:, 0] += start
+        sources, rows, columns = np.concatenate(routes).T
+        return sources, rows, columns, np.concatenate(factors)
 
     def __call__(self, entries: Floats) -> None:
-        scatter(entries, *self.routes, self.matrix.values)
+        values = self.matrix.values
+        self.structure.workers.each(lambda first, last: scatter(entries, *self.shares[first], values[first:last]), self.spans)
+
+    @cached_property
+    def kept_routes(self) -> tuple[Ints, Ints, Ints, Floats]:
+        return self.routes()
 
     def as_sparse(self, entries: Floats) -> sparse.csr_array:
-        """The whole symmetric matrix, leaving the band's own values alone."""
-        values = np.zeros(len(self.matrix.values))
-        scatter(entries, *self.routes, values)
-        slots = np.flatnonzero(values)
-        lower = sparse.coo_array((values[slots], self.matrix.positions(slots)), shape=(self.matrix.size,) * 2)
+        """The whole symmetric matrix, leaving the factor alone."""
+        sources, rows, columns, factors = self.kept_routes
+        lower = sparse.csr_array((factors * entries[sources], (rows, columns)), shape=(self.matrix.size,) * 2)
         return sparse.csr_array(lower + lower.T - sparse.diags_array(lower.diagonal()))

@@ -34,10 +34,17 @@ class Constraints:
         self.free = np.zeros((len(nodes), 6), bool)
         self.free[:, self.directions] = True
         self.axes: dict[int, Floats] = {}
+        self.hinges: dict[int, Floats] = {}
         self.links: list[tuple[int, Ints, list[int]]] = []
 
     def fix(self, nodes: int | Ints | list[int], directions: Sequence[int] = ALL) -> None:
         self.free[np.reshape(nodes, (-1, 1)), np.array(directions, int)] = False
+
+    def undrill(self, nodes: Ints, tangents: Floats) -> None:
+        """These nodes of a vertical plane turn only about Z and about its horizontal (nodes, 2) tangents."""
+        turning = self.free[nodes, 3] & self.free[nodes, 4]
+        self.free[nodes[turning], 4] = False
+        self.hinges |= dict(zip(nodes[turning].tolist(), tangents[turning], strict=True))
 
     def link(self, leader: int, followers: Ints, directions: Sequence[int], axes: Floats) -> None:
         """The followers move with the leader as a rigid body in these directions.
@@ -54,6 +61,10 @@ class Constraints:
         leads = np.isin(node, list(self.axes))
         plain = np.flatnonzero(~leads)
         rows, columns, weights = [6 * node[plain] + direction[plain]], [plain], [np.ones(len(plain))]
+        hinged = np.flatnonzero(np.isin(node, list(self.hinges)) & (direction == 3))
+        tangents = np.reshape([self.hinges[n] for n in node[hinged].tolist()], (-1, 2))
+        weights[0][np.searchsorted(plain, hinged)] = tangents[:, 0]
+        rows, columns, weights = [*rows, 6 * node[hinged] + 4], [*columns, hinged], [*weights, tangents[:, 1]]
         for leader, followers, tied in self.links:
             own, members = np.flatnonzero(node == leader), np.append(followers, leader)
             motion = np.tile(np.eye(6), (len(members), 1, 1))
@@ -65,4 +76,6 @@ class Constraints:
             columns.append(own[column])
             weights.append(block[member, row, column])
         entries = np.concatenate(weights), (np.concatenate(rows), np.concatenate(columns))
-        return Unknowns(sparse.csr_array(entries, shape=(self.free.size, len(node))), node, direction, leads)
+        expansion = sparse.csr_array(entries, shape=(self.free.size, len(node)))
+        expansion.eliminate_zeros()
+        return Unknowns(expansion, node, direction, leads)

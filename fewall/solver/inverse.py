@@ -49,7 +49,9 @@ class Inverse:
                 (moved, self.last[0] - unbalance, self.last[1] - solved + factor * self.per_factor, 1 / work)
             )
         self.last = unbalance, solved - factor * self.per_factor
-        direction, per_factor = self.corrected(np.array([residual, self.pattern]), np.array([solved, self.per_factor]))
+        direction, per_factor = solved, self.per_factor
+        if self.pairs:
+            direction, per_factor = self.corrected(np.array([residual, self.pattern]), np.array([solved, per_factor]))
         if self.control is None:
             return direction, factor
         change = -direction[self.control] / per_factor[self.control]

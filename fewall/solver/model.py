@@ -14,6 +14,7 @@ from fewall.elements.cap_arm import CapArm
 from fewall.elements.joints import Joints
 from fewall.elements.shells import THICKNESS_POINTS, Shells
 from fewall.elements.tangent import Tangent
+from fewall.mesh.flatness import flat_nodes
 from fewall.mesh.imperfection import bow
 from fewall.mesh.wall import mesh_wall, rotation
 from fewall.solver.constraints import ALL, IN_PLAN, Constraints
@@ -78,11 +79,15 @@ class WallModel:
         case, self.nodes = self.case, self.loads.nodes + offsets
         mesh = replace(self.wall.mesh, nodes=self.nodes[: self.leaders[0]])
         through = case.analysis.layers or (BUCKLING_POINTS if self.geometric else THICKNESS_POINTS)
-        self.shells = Shells(mesh, self.membrane, through, self.threads, self.geometric)
+        flat, tangents = flat_nodes(mesh)
+        flat &= not (self.membrane or self.geometric)
+        self.undrilled = np.flatnonzero(flat), tangents[flat]
+        undrilled = flat[mesh.quads].any(axis=1) if flat.any() else None
+        self.shells = Shells(mesh, self.membrane, through, self.threads, self.geometric, undrilled)
         self.joints = Joints(mesh, self.membrane, through) if mesh.joints else None
         self.arm = CapArm(self.top, case.wall.cap) if self.geometric and case.wall.cap else None
         groups = [group for group in (self.shells, self.joints, self.arm) if group]
-        self.structure = Structure(self.nodes, groups, self.geometric)
+        self.structure = Structure(self.nodes, groups, self.geometric, self.shells.workers)
         self.systems: dict[tuple[float, str], System] = {}
 
     def system(self, angle: float, top: str = "free") -> System:
@@ -103,6 +108,7 @@ class WallModel:
             constraints.fix(leader, [direction for name, direction in BRACES.items() if name not in wall.free])
         if top != "free":
             constraints.fix(self.top, [0, 4] if top == "guided" else [0])
+        constraints.undrill(*self.undrilled)
         return constraints
 
     def first_mode(self, angle: float) -> tuple[Floats, float]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from fewall.arrays import Floats, Ints
 from fewall.elements.tangent import Tangent
+from fewall.elements.workers import Workers
 
 
 class Group(Protocol):
@@ -23,9 +24,9 @@ class Group(Protocol):
 
 
 class Structure:
-    def __init__(self, nodes: Floats, groups: Sequence[Group], geometric: bool = False) -> None:
+    def __init__(self, nodes: Floats, groups: Sequence[Group], geometric: bool = False, workers: Workers | None = None) -> None:
         self.nodes, self.groups, self.geometric = nodes, groups, geometric
-        self.size = 6 * len(nodes)
+        self.size, self.workers = 6 * len(nodes), workers or Workers(0)
         self.starts = np.cumsum([0] + [g.dofs.size * g.dofs.shape[1] for g in groups])
         self.entries = np.zeros(self.starts[-1])  # all element matrices, end to end
         self.matrices = [

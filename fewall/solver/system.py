@@ -9,29 +9,24 @@ from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
 from fewall.errors import ModelError
 from fewall.solver.assembly import Assembly
-from fewall.solver.banded import BorderedBand
+from fewall.solver.choice import choose
 from fewall.solver.constraints import NAMES, Constraints, Unknowns
-from fewall.solver.ordering import best_ordering
 from fewall.solver.structure import Structure
 
 # Of one iteration, in radians or element sizes. A longer one could leap over concrete that would have held.
 LONGEST_MOVE = 0.02
 SPRING = 1e3  # on a held unknown, over its own stiffness
-LARGEST_MATRIX = 8e9  # bytes
 
 
 class System:
-    def __init__(self, structure: Structure, constraints: Constraints) -> None:
+    def __init__(self, structure: Structure, constraints: Constraints, solver: str | None = None) -> None:
         self.structure = structure
         unknowns = constraints.unknowns()
-        ordering = best_ordering(structure, unknowns)
-        order, self.size = ordering.order, len(ordering.order)
-        if (need := 8 * self.size * (ordering.bandwidth + ordering.border)) > LARGEST_MATRIX:
-            raise ModelError(f"The stiffness matrix needs {need / 1e9:.0f} GB. Give a larger mesh size.")
+        self.solver, order, self.matrix = choose(structure, unknowns, solver)
+        self.size = len(order)
         self.expansion = unknowns.expansion[:, order]
         self.reduction = self.expansion.T.tocsr()
         self.unknowns = Unknowns(self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order])
-        self.matrix = BorderedBand(self.size, ordering.bandwidth, ordering.border)
         self.assemble = Assembly(structure, self.expansion, self.matrix)
         self.diagonal = self.matrix.slots(np.arange(self.size), np.arange(self.size))
 
@@ -75,11 +70,13 @@ class System:
         """Factorise the stiffness at rest. Raises `ModelError` if the supports leave a motion free."""
         self.structure.forces(np.zeros(self.structure.size))
         self.assemble(self.structure.stiffen(Tangent.SAFE))
-        diagonal = self.matrix.values[self.diagonal]
-        loose = self.matrix.factorise()
-        if loose is None:
-            ratios = self.matrix.pivots / diagonal
-            loose = int(ratios.argmin()) if ratios.min() < 1e-12 else None
+        diagonal, loose = self.matrix.values[self.diagonal], None
+        if diagonal.min() <= 0:
+            loose = int(diagonal.argmin())
+        elif self.matrix.factorise() is not None:  # a little more stiffness shows which pivot vanished
+            loose = int((self.matrix.pivots / diagonal).argmin()) if self.factorise(Tangent.SAFE, shift=1e-10) else 0
+        elif (ratios := self.matrix.pivots / diagonal).min() < 1e-12:
+            loose = int(ratios.argmin())
         if loose is not None:
             where = ", ".join(f"{x:g}" for x in self.structure.nodes[self.unknowns.node[loose]])
             motion = NAMES[self.unknowns.direction[loose]]

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from fewall.arrays import table
 from fewall.elements.solid_layers import ELEMENT, PACKED
 from fewall.materials import concrete, confinement, rubble
+from fewall.materials.principal import rotate_moduli
 from fewall.materials.properties import Concrete, Elastic, Steel
 
 PLAIN = Concrete.from_strength(30)
@@ -22,7 +23,7 @@ class Point:
 
     def respond(self, strain):
         parts = concrete.respond(*strain, self.law, self.state), rubble.respond(*strain, self.state)
-        moduli = sum(np.array(concrete.rotate_moduli(*moduli, *frame)) for _, moduli, frame in parts)
+        moduli = sum(np.array(rotate_moduli(*moduli, *frame)) for _, moduli, frame in parts)
         return sum(np.array(part[0]) for part in parts), moduli[np.array(PACKED)]
 
     def go(self, strain):

@@ -1,0 +1,46 @@
+"""Chooses the factorisation that should be cheapest for a mesh, and the order of the unknowns that it needs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fewall.arrays import Ints
+from fewall.solver.assembly import Matrix
+from fewall.solver.banded import BorderedBand
+from fewall.solver.constraints import Unknowns
+from fewall.solver.ordering import Ordering, best_ordering, incidence
+from fewall.solver.structure import Structure
+
+LARGEST_BAND = 2.5e9  # bytes
+SUPERNODAL_RATE = 200.0  # the bandwidth from which CHOLMOD beats a band on two threads; its cost grows as N·b
+SPLIT_LENGTH, SPLIT_WIDTH = 30, 64  # least length in bandwidths, and least bandwidth, of a band worth cutting in two
+
+
+def kind_for(ordering: Ordering) -> str:
+    size, width = len(ordering.order), ordering.bandwidth
+    too_large = 8 * size * (width + ordering.border) > LARGEST_BAND
+    if too_large or ordering.cost > SUPERNODAL_RATE * size * max(width, SUPERNODAL_RATE):
+        from fewall.solver.sparse import has_cholmod
+
+        if too_large or has_cholmod():
+            return "cholmod" if has_cholmod() else "superlu"
+    return "split band" if width >= SPLIT_WIDTH and size - ordering.border >= SPLIT_LENGTH * width else "band"
+
+
+def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) -> tuple[str, Ints, Matrix]:
+    """The kind of factorisation, unless it is given; the unknown at each position; and the empty matrix."""
+    ordering = best_ordering(structure, unknowns)
+    kind, order, width, border = kind or kind_for(ordering), ordering.order, ordering.bandwidth, ordering.border
+    if kind == "band":
+        return kind, order, BorderedBand(len(order), width, border)
+    if kind == "split band":
+        from fewall.solver.split_band import SplitBand
+
+        cut = (len(order) - border - width) // 2
+        first, separator, second, outer = np.split(order, [cut, cut + width, len(order) - border])
+        order = np.concatenate([first, second[::-1], separator, outer])
+        return kind, order, SplitBand(len(order), width, border, structure.workers)
+    from fewall.solver.sparse import Cholmod, SparseLU
+
+    touched = incidence(structure, unknowns)[:, order]
+    return kind, order, (Cholmod if kind == "cholmod" else SparseLU)(touched.T @ touched)
