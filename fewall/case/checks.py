@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 from fewall.case.document import KeyPath
 from fewall.case.materials import ConcreteSpec, ElasticSpec
 from fewall.case.schema import Case
+from fewall.case.stage_loads import Load
 from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pressure, Pushover
 from fewall.case.values import suggest
 from fewall.case.wall import SAME_POINT, Leg, Zone
 
 Findings = Iterator[tuple[KeyPath, str]]
 LARGEST_DRIFT, LARGEST_RATIO, USUAL_RATIO = 0.2, 0.2, 0.08
+COMPACT_TUBE, COMPACT_FLANGE = 2.26, 0.38  # width over thickness, times √(fy/E)
+COARSEST_STEP = 4.5e-4  # drift of the longest automatic step
 
 
 def parts(case: Case) -> Iterator[tuple[KeyPath, Leg, Leg | Zone]]:
@@ -25,6 +29,10 @@ def parts(case: Case) -> Iterator[tuple[KeyPath, Leg, Leg | Zone]]:
             yield path, leg, leg
             for j, zone in enumerate(leg.zones):
                 yield (*path, "zones", j) if zones else path, leg, zone
+    for name, section in case.mesh.sections.items():
+        if not section.layers:
+            leg = section.as_leg(1000.0).model_copy(update={"hoops": section.hoops})
+            yield ("mesh", "sections", name), leg, leg
 
 
 def material(case: Case, path: KeyPath, name: str, *types: str) -> Findings:
@@ -38,12 +46,20 @@ def references(case: Case) -> Findings:
     for path, leg, part in parts(case):
         if part.concrete is not None:
             yield from material(case, (*path, "concrete"), part.concrete, "concrete", "elastic")
-        for key in ("vertical", "horizontal", "hoops"):
-            if bars := getattr(part, key):
+        for key in ("vertical", "horizontal", "hoops", "plates", "profile"):
+            if bars := getattr(part, key, None):
                 yield from material(case, (*path, key, "steel"), bars.steel, "steel")
         for k, bar in enumerate(leg.bars if part is leg else []):
             yield from material(case, (*path, "bars", k, "steel"), bar.steel, "steel")
+    for name, section in case.mesh.sections.items():
+        for k, layer in enumerate(section.layers or []):
+            kinds = ("concrete", "elastic") if layer.concrete else ("steel",)
+            path = "mesh", "sections", name, "layers", k, kinds[0]
+            yield from material(case, path, layer.concrete or layer.steel or "", *kinds)
     for i, leg in enumerate(case.wall.legs):
+        for k, opening in enumerate(leg.openings):
+            if bars := opening.diagonals:
+                yield from material(case, ("wall", "legs", i, "openings", k, "diagonals", "steel"), bars.steel, "steel")
         for k, splice in enumerate(leg.splices):
             if splice.starters:
                 yield from material(
@@ -90,6 +106,59 @@ def fit(case: Case) -> Findings:
             yield ((*path, "bars"), f"fill over {LARGEST_RATIO:.0%} of the leg. Check the areas and their unit.")
 
 
+def profiles(case: Case) -> Findings:
+    for path, leg, zone in parts(case):
+        if not (isinstance(zone, Zone) and zone.profile):
+            continue
+        half, concrete = (zone.thickness or leg.thickness) / 2, case.materials.get(zone.concrete or leg.concrete)
+        pieces = zone.profile.pieces(zone.start, zone.end, 2 * half)
+        inside = all(p.start > zone.start - 1e-6 and p.end < zone.end + 1e-6 and p.high < half + 1e-6 for p in pieces)
+        filled = sum(p.area for p in pieces) / (2 * half * (zone.end - zone.start))
+        if not (inside and filled < 0.5 and all(p.start < p.end and p.low < p.high for p in pieces)):
+            yield (*path, "profile"), "does not fit its zone. Check its sizes against the zone's length and thickness."
+        if zone.profile.fcc and isinstance(concrete, ConcreteSpec) and not 1 <= zone.profile.fcc / concrete.fc <= 2.5:
+            yield (*path, "profile", "fcc"), "must lie between fc and 2.5 times fc. Check its unit."
+        if zone.bare and any(zone.start <= bar.at < zone.end for bar in leg.bars):
+            yield (*path, "profile"), "is bare, but the leg has bars in its zone. Move them."
+
+
+def cutouts(case: Case) -> Findings:
+    wall = case.wall
+    storeys = wall.storeys or wall.floors
+    for i, leg in enumerate(wall.legs):
+        for k, opening in enumerate(leg.openings):
+            path = "wall", "legs", i, "openings", k
+            if max(opening.storeys, default=1) > len(storeys):
+                yield (*path, "storeys"), f"names a storey above the top one, {len(storeys)}. Count from 1."
+            elif (void := opening.voids(wall.floors)[-1]).high > wall.floors[-1] + SAME_POINT:
+                yield (*path, "height"), "reaches above the top of the wall. Check it and the sill."
+            elif len(opening.storeys) != 1 and opening.sill + opening.height > min(storeys[n - 1] for n in opening.storeys or range(len(storeys))) + SAME_POINT:
+                yield (*path, "height"), "with the sill, is taller than a storey that repeats it. Check both."
+            elif opening.diagonals and void.high > wall.floors[-1] - 50:
+                yield (*path, "diagonals"), "have no beam above the opening. Lower it, or remove them."
+        for k, setback in enumerate(leg.setbacks):
+            if setback.above > wall.floors[-1] - 2 * SAME_POINT:
+                yield ("wall", "legs", i, "setbacks", k, "above"), "is not below the top of the wall. Lower it."
+
+
+def sources(case: Case) -> Findings:
+    """The wall comes from legs or from a mesh file; other blocks must agree with it."""
+    if bool(case.wall.legs) == (case.mesh.file is not None):
+        both = "cannot be used with mesh.file. Keep one."
+        yield ("wall", "legs"), both if case.wall.legs else "is missing. Add it, or name a mesh file under mesh."
+    for i, stage in enumerate(case.stages):
+        for k, load in enumerate(stage.loads if isinstance(stage, Load) else []):
+            if load.group and not case.mesh.file:
+                yield ("stages", i, "loads", k, "group"), "needs a mesh file. Give 'at', or 'from' and 'to'."
+    floors = len(case.wall.floors)
+    if case.seismic and len(case.seismic.weights or [0]) not in (1, floors):
+        yield ("seismic", "weights"), f"needs the total, or one weight for each of {floors} floors, from the lowest."
+    if case.seismic and not case.seismic.weights and case.axial <= 0:
+        yield ("seismic", "weights"), "is missing, and no gravity stage stands in. Give the seismic weight."
+    if case.design.storeys is not None and len(case.design.storeys) != floors:
+        yield ("design", "storeys"), f"needs one name for each of {floors} storeys, from the lowest."
+
+
 def default_cover(thickness: float) -> float:
     """Face to bar centre."""
     return min(0.2 * thickness, 40.0)
@@ -103,15 +172,17 @@ def gross_area(leg: Leg) -> float:
 def loads(case: Case) -> Findings:
     height, floors = case.wall.load_height, len(case.wall.floors)
     strength = max((m.fc for m in case.materials.values() if isinstance(m, ConcreteSpec)), default=200.0)
-    squash = strength * sum(map(gross_area, case.wall.legs))
+    squash, steps = strength * sum(map(gross_area, case.wall.legs)) or math.inf, 0.0
     for i, stage in enumerate(case.stages):
         if isinstance(stage, Gravity):
             if abs(stage.axial) > 10 * squash:
                 times = f"is {abs(stage.axial) / squash:.0f} times fc times the gross area"
                 yield ("stages", i, "axial"), f"{times}. Check its unit."
             continue
+        if isinstance(stage, Load):
+            continue
         if isinstance(stage, Pressure):
-            names = [leg.name for leg in case.wall.legs if leg.name]
+            names = [leg.name for leg in case.wall.legs if leg.name] or list(case.mesh.sections)
             for name in (name for name in stage.legs or [] if name not in names):
                 yield (
                     ("stages", i, "legs"),
@@ -119,8 +190,12 @@ def loads(case: Case) -> Findings:
                 )
             continue
         targets = stage.targets(height)
-        if stage.step and sum(abs(b - a) for a, b in pairwise([0.0, *targets])) > MOST_STEPS * stage.step:
-            yield (("stages", i, "step"), f"makes over {MOST_STEPS:,} steps. Use a larger step, or remove the key.")
+        travel = sum(abs(b - a) for a, b in pairwise([0.0, *targets]))
+        steps += (own := getattr(stage, "steps", None) or travel / (stage.step or COARSEST_STEP * height))
+        if own > MOST_STEPS or steps > 5 * MOST_STEPS:
+            cure = "Use a larger step, or remove the key." if stage.step else "Give a shorter protocol."
+            yield (("stages", i, "step"), f"makes over {MOST_STEPS:,} steps. {cure}")
+            return
         if not isinstance(stage, Pushover | Cyclic):
             continue
         if (drift := max(map(abs, targets)) / height) > LARGEST_DRIFT * (1 + 1e-9):
@@ -136,12 +211,16 @@ def loads(case: Case) -> Findings:
 
 
 def errors(case: Case) -> Findings:
+    yield from sources(case)
     yield from references(case)
+    yield from profiles(case)
+    yield from cutouts(case)
     yield from fit(case)
     yield from heights(case)
     yield from loads(case)
+    first: dict[str, int] = {}
     for i, gauge in enumerate(case.gauges):
-        if gauge.name in (other.name for other in case.gauges[:i]):
+        if first.setdefault(gauge.name, i) != i:
             yield ("gauges", i, "name"), f"'{gauge.name}' is taken. Give each gauge its own name."
 
 
@@ -155,3 +234,10 @@ def doubts(case: Case) -> Findings:
             bars = getattr(leg, key)
             if bars and (bars.ratio or 0) > USUAL_RATIO:
                 yield ("wall", "legs", i, key, "ratio"), f"means {bars.ratio:.1%} of steel, which is unusual."
+    for path, leg, zone in parts(case):
+        if isinstance(zone, Zone) and zone.profile and zone.sheathed:
+            profile, steel = zone.profile, case.materials[zone.profile.steel].build()
+            width = zone.thickness or leg.thickness
+            ratio = max(width, zone.end - zone.start) / profile.wall if profile.wall else width / 2 / (profile.flange or 1)
+            if ratio * math.sqrt(getattr(steel, "yield_strain", 0)) > (COMPACT_TUBE if profile.wall else COMPACT_FLANGE):
+                yield (*path, "profile"), "is not compact (AISC 360), and its local buckling is not modelled."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,12 +14,37 @@ from fewall.errors import CaseError
 
 KeyPath = tuple[str | int, ...]
 MOST_VALUES, DEEPEST = 500_000, 30
+TOO_MUCH = f"too many or too deeply nested values (over {MOST_VALUES:,}, or {DEEPEST} levels)"
+DEEP = re.compile(rf"(?:[\[{{]\s*){{{DEEPEST + 1}}}")
 DECIMAL_COMMA = "Write decimals with a point, as in 0.0025: a comma separates values."
 
 
 def spell(path: KeyPath) -> str:
     """A key path as the user would say it; lists count from 1."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+def folded(path: KeyPath) -> KeyPath:
+    return tuple(part.lower() if isinstance(part, str) else part for part in path)
+
+
+def lookup(data: Any, key: str | int) -> Any:
+    """The item of a list, or the value of a key in any letter case; None if there is none."""
+    if isinstance(data, dict):
+        return data.get(key, next((v for k, v in data.items() if str(k).lower() == str(key).lower()), None))
+    return data[key] if isinstance(data, list | tuple) and isinstance(key, int) and key < len(data) else None
+
+
+def expanded(node: Node, sizes: dict[int, float], depth: int = 0) -> float:
+    """How many values the node stands for once its aliases are written out; infinite if it holds itself."""
+    if not isinstance(node, MappingNode | SequenceNode):
+        return 1
+    if id(node) not in sizes:
+        sizes[id(node)] = math.inf
+        items = node.value if isinstance(node, SequenceNode) else [value for _, value in node.value]
+        if depth <= DEEPEST:
+            sizes[id(node)] = 1 + sum(expanded(item, sizes, depth + 1) for item in items)
+    return sizes[id(node)]
 
 
 @dataclass
@@ -31,13 +57,16 @@ class Document:
 
     def locate(self, path: KeyPath, message: str) -> str:
         """`file:line: key: message`, at the nearest enclosing key that the file holds."""
-        known = next((path[:n] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
+        known = next((key for n in range(len(path), -1, -1) if (key := folded(path[:n])) in self.lines), None)
         place = self.name if known is None else f"{self.name}:{self.lines[known]}"
         return f"{place}: {spell(path)}: {message}" if path else f"{place}: {message}"
 
     @classmethod
     def parse(cls, text: str, name: str) -> Document:
         document = cls(name)
+        too_much = CaseError(f"{name}: holds {TOO_MUCH}. Check its aliases; give a long history as a table.")
+        if max(text.count(","), text.count("\n"), text.count("- ")) > MOST_VALUES or re.search(DEEP, text):
+            raise too_much
         try:
             root = YAML(typ="safe", pure=True).compose(text)
         except YAMLError as error:
@@ -48,17 +77,19 @@ class Document:
             raise CaseError(f"{name}: is not valid YAML ({error}). Check its quoted text.") from None
         if root is None:
             raise CaseError(f"{name}: is empty. Start from an example in the cases folder.")
+        if expanded(root, {}) > MOST_VALUES:
+            raise too_much
         document.lines[()] = root.start_mark.line + 1
         document.data = document.convert(root, ())
         return document
 
     def convert(self, node: Node, path: KeyPath) -> Any:
-        if len(self.lines) > MOST_VALUES or len(path) > DEEPEST:
-            raise CaseError(f"{self.name}: holds too many or too deeply nested values. Check its aliases.")
+        if len(path) > DEEPEST:
+            raise CaseError(f"{self.name}: holds {TOO_MUCH}. Check its aliases.")
         if isinstance(node, MappingNode):
             return self.mapping(node, path)
         if isinstance(node, SequenceNode):
-            self.lines |= {(*path, i): item.start_mark.line + 1 for i, item in enumerate(node.value)}
+            self.lines |= {(*folded(path), i): item.start_mark.line + 1 for i, item in enumerate(node.value)}
             return [self.convert(item, (*path, i)) for i, item in enumerate(node.value)]
         kind = str(node.tag).rpartition(":")[2]
         if kind == "null":
@@ -77,24 +108,17 @@ class Document:
             if not isinstance(key.value, str):
                 raise CaseError(f"{self.name}:{line}: a key must be a word. Check the brackets on this line.")
             if key.value == "<<" and isinstance(value, MappingNode):
-                self.lines[(*path, "<<", len(self.lines))] = line  # counts towards the limit on values
-                merged |= self.merge(value, path)
+                merged |= self.convert(value, path)
                 continue
             here = (*path, key.value)
-            first, self.lines[here] = self.lines.get(here), line
+            first, self.lines[folded(here)] = self.lines.get(folded(here)), line
             if key.value in own:
                 raise CaseError(self.locate(here, f"is given twice, first on line {first}. Keep one."))
             if node.flow_style and value.value == "" and re.match(r"\d", key.value):
                 raise CaseError(self.locate(path, f"'{key.value}' stands alone. {DECIMAL_COMMA}"))
             own[key.value] = self.convert(value, here)
-        return merged | own
-
-    def merge(self, node: MappingNode, path: KeyPath) -> dict[str, Any]:
-        """The keys that `<<: *name` brings in."""
-        try:
-            return self.convert(node, path)
-        except RecursionError:
-            raise CaseError(self.locate(path, "merges itself. Remove the << line.")) from None
+        given = {key.lower() for key in own}
+        return {key: value for key, value in merged.items() if key in own or key.lower() not in given} | own
 
 
 def syntax_message(error: YAMLError, name: str) -> str:

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from fewall.case.document import Document, KeyPath
-from fewall.case.values import suggest
+from fewall.case.document import Document, KeyPath, lookup
+from fewall.case.values import spelling, suggest
 from fewall.errors import CaseError
 
 MOST_MESSAGES = 10
@@ -33,15 +33,11 @@ def key_path(location: KeyPath, data: Any) -> KeyPath:
     path: list[str | int] = []
     tagged = False
     for part in location:
-        if isinstance(data, dict) and data.get("type") == part and not tagged:
+        if isinstance(data, dict) and spelling(lookup(data, "type")) == part and not tagged:
             tagged = True
             continue
         path.append(part)
-        tagged = False
-        try:
-            data = data[part]
-        except (LookupError, TypeError):
-            data = None
+        tagged, data = False, lookup(data, part)
     return tuple(path)
 
 

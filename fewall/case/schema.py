@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 import math
 import re
 from typing import Annotated, Any, Literal, Self
@@ -11,7 +13,9 @@ from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_
 from fewall.case import units
 from fewall.case.document import Document, KeyPath
 from fewall.case.materials import Material
-from fewall.case.stages import Stage
+from fewall.case.meshing import MeshOptions
+from fewall.case.seismic import Design, Seismic
+from fewall.case.stages import Gravity, Lateral, Stage
 from fewall.case.values import Block, Coordinate, Text, problem, quantity, split, whole
 from fewall.case.wall import Wall
 from fewall.errors import CaseError
@@ -36,6 +40,10 @@ class Units(Block):
     def area(self) -> str:
         return f"{self.length}2"
 
+    @property
+    def line_load(self) -> str:
+        return f"{self.force}/{self.length}"
+
     def of(self, kind: str) -> tuple[str, float]:
         """The name of the unit for a kind of result, and how many internal units it holds."""
         length, force = units.factor(self.length, "length"), units.factor(self.force, "force")
@@ -47,12 +55,9 @@ class Units(Block):
             "stress": (self.stress, units.factor(self.stress, "stress")),
             "moment": (f"{self.force}*{self.length}", force * length),
             "force/length": (f"{self.force}/{self.length}", force / length),
+            "area/length": (f"{self.area}/{self.length}", length),
             "1/length": (f"1/{self.length}", 1 / length),
         }[kind]
-
-
-class MeshOptions(Block):
-    size: Annotated[float, quantity("length", 2, 1e6)] | None = None
 
 
 class Imperfection(Block):
@@ -67,7 +72,7 @@ def as_block(value: Any) -> Any:
 
 class Analysis(Block):
     geometry: Literal["linear", "nonlinear"] = "linear"
-    imperfection: Annotated[Imperfection, BeforeValidator(as_block)] | None = None
+    imperfection: Annotated[Imperfection, BeforeValidator(as_block, json_schema_input_type=Imperfection | float | str)] | None = None
     base: Literal["joint", "fixed"] = "joint"
     bar_buckling: bool = True
     elements: Literal["auto", "shell"] = "auto"
@@ -111,6 +116,9 @@ class Case(Block):
     analysis: Analysis = Analysis()
     stages: Annotated[list[Stage], Field(min_length=1)]
     gauges: list[Gauge] = []
+    seismic: Seismic | None = None
+    design: Design = Design()
+    _imported: Any = PrivateAttr(None)  # the content of the mesh file
     _source: Document = PrivateAttr(default_factory=lambda: Document("case"))
 
     @field_validator("fewall", mode="before")
@@ -119,6 +127,33 @@ class Case(Block):
         if split(value) != (FORMAT, None):
             raise ValueError(f"is format {value}, but this version reads {FORMAT}. Correct it or upgrade fewall.")
         return FORMAT
+
+    @property
+    def axial(self) -> float:
+        """The axial load when the first lateral stage starts; without one, that of the last gravity stage."""
+        loads = [0.0]
+        for stage in self.stages:
+            if isinstance(stage, Lateral):
+                break
+            loads += [stage.axial] if isinstance(stage, Gravity) else []
+        return loads[-1]
+
+    @property
+    def lateral(self) -> Lateral | None:
+        """The first lateral stage."""
+        return next((stage for stage in self.stages if isinstance(stage, Lateral)), None)
+
+    def fingerprint(self) -> str:
+        """A digest of everything that the results depend on. Comments, layout and unset keys do not count."""
+        data = self.model_dump(mode="json", exclude_defaults=True, warnings=False)
+        text = json.dumps([data, self._imported and self._imported.digest], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def need_legs(self, job: str) -> None:
+        """Refuse a wall that is not made of whole legs."""
+        if self.mesh.file or self.wall.perforated:
+            path = ("mesh", "file") if self.mesh.file else ("wall", "legs")
+            raise self.error(path, f"{job} needs legs without openings or setbacks. Describe one pier as its own case.")
 
     def locate(self, path: KeyPath, message: str) -> str:
         """The message, with the file, line and key in front."""

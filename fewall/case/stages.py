@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from fewall.case.values import Block, Displacement, Drift, Height, Text, problem, pure, quantity, split, suggest, whole
+from fewall.case.stage_loads import Load
+from fewall.case.values import Block, spelling, tagged, Displacement, Drift, Height, Text, problem, pure, quantity, split, suggest, whole
 
 PATTERNS = ("top", "mode", "triangular", "uniform")
 MOST_STEPS = 1_000_000
@@ -16,7 +17,7 @@ Steps = Annotated[int, whole(1, MOST_STEPS)]
 
 def read_pattern(value: Any) -> str | list[float]:
     if not isinstance(value, list | tuple):
-        if value not in PATTERNS:
+        if (value := spelling(value)) not in PATTERNS:
             raise ValueError(f"'{value}' is not a pattern or a list of floor forces. {suggest(value, PATTERNS)}")
         return str(value)
     forces, units = zip(*map(split, value), strict=True) if value else ((), ())
@@ -41,7 +42,7 @@ class Pressure(Block):
 
 class Lateral(Block):
     direction: Annotated[float, pure(-360, 360)] = 0.0
-    pattern: Annotated[str | list[float], PlainValidator(read_pattern)] | None = None
+    pattern: Annotated[str | list[float], PlainValidator(read_pattern, json_schema_input_type=Literal["top", "mode", "triangular", "uniform"] | list[float | str])] | None = None
     shear_span: Height | None = None
     step: Step | None = None
 
@@ -89,6 +90,8 @@ class Cyclic(Lateral):
             raise problem("column", "goes with history only. Remove it.")
         if self.cycles and not self.drifts:
             raise problem("cycles", "goes with drifts only. List every reversal under displacements.")
+        if 2 * len(self.drifts or []) * (self.cycles or 1) > MOST_STEPS:
+            raise problem("cycles", f"make over {MOST_STEPS:,} steps. Give fewer.")
         for i, drift in enumerate(self.drifts or []):
             if drift <= 0:
                 raise problem(("drifts", i), "must be positive: each drift is applied in both directions.")
@@ -113,4 +116,4 @@ class Axial(Block):
         return [strain * height for strain in self.strains]
 
 
-Stage = Annotated[Gravity | Pushover | Cyclic | Axial | Pressure, Field(discriminator="type")]
+Stage = Annotated[Gravity | Pushover | Cyclic | Axial | Pressure | Load, Field(discriminator="type"), BeforeValidator(tagged)]

@@ -1,25 +1,24 @@
-"""Reads columns of numbers from a CSV file, as spreadsheets and data loggers save it."""
+"""Reads columns of numbers from a CSV file or a workbook."""
 
 from __future__ import annotations
 
-import csv
 import re
 from dataclasses import dataclass
+from itertools import filterfalse
 from pathlib import Path
 
 import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case import units
-from fewall.case.text import read_text
+from fewall.case.cells import Row, Sheet, read_sheets
 from fewall.case.values import suggest
 from fewall.errors import CaseError
 
 NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?%?")
 BRACKETED = re.compile(r"[\[(]\s*([^\])]*?)\s*[\])]")
-WORDS = re.compile(r"[^\s\[(]+(?:\s*[\[(][^\])]*[\])])?|[\[(][^\])]*[\])]")  # a unit stays with its title
-Row = tuple[int, list[str]]  # line, cells
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,7 @@ class Table:
     path: Path
     names: list[str]  # a unit row is joined to them in brackets; empty if the file has no header
     rows: list[Row]
+    sheet: Sheet
 
     def find(self, name: str) -> int:
         """The column with this name, with or without its unit, or with this number from 1."""
@@ -52,27 +52,36 @@ class Table:
 
     def numbers(self, column: int) -> Floats:
         """Every cell must be a plain number, and all must use one decimal mark."""
-        cells = [(line, row[column] if column < len(row) else "") for line, row in self.rows]
-        marks: set[str] = set()
-        for line, cell in cells:
-            place = f"{self.path}:{line}: column {self.names[column] or column + 1}"
-            if not NUMBER.fullmatch(cell):
-                cure = "Write a plain number, without thousands separators or units, or remove the row."
-                raise CaseError(f"{place}: '{cell[:40]}' is not a number. {cure}")
-            if len(marks := marks | set(cell) & {".", ","}) > 1:
-                raise CaseError(f"{place}: mixes points and commas. Use one decimal mark and no thousands separators.")
-        return np.array([float(cell.replace(",", ".")) for _, cell in cells])
+        cells = [row[column] if column < len(row) else "" for _, row in self.rows]
+        title, marked = self.names[column], {mark: [cell for cell in cells if mark in cell] for mark in ".,"}
 
+        def refusal(cell: str, message: str) -> CaseError:
+            return CaseError(f"{self.path}:{self.rows[cells.index(cell)][0]}: column {title or column + 1}: {message}")
 
-def split_rows(lines: list[str], delimiter: str | None) -> list[Row]:
-    """The rows that are not blank; without a delimiter, spaces separate the cells."""
-    rows = (
-        map(WORDS.findall, lines)
-        if delimiter is None
-        else (next(csv.reader([s], delimiter=delimiter), []) for s in lines)
-    )
-    cleaned = ([cell.strip().replace("−", "-") for cell in row] for row in rows)
-    return [(line, row) for line, row in enumerate(cleaned, 1) if any(row)]
+        if (bad := next(filterfalse(NUMBER.fullmatch, cells), None)) is not None:
+            cure = "Write a plain number, without thousands separators or units, or remove the row."
+            raise refusal(bad, f"'{bad[:40]}' is not a number. {cure}")
+        if marked["."] and marked[","]:
+            odd = min(marked.values(), key=len)[0]
+            raise refusal(odd, "mixes points and commas. Use one decimal mark and no thousands separators.")
+        for mark, other in (".,", ",."):
+            if marked[mark] and all(map(GROUPED.fullmatch, marked[mark])) and self.may_group(mark, other, cells):
+                doubt = f"'{marked[mark][0]}' may be thousands or a decimal"
+                raise refusal(marked[mark][0], f"{doubt}. Save the table without thousands separators.")
+        if self.sheet.shows_percent and "%" in title:
+            raise refusal(cells[0], "its cells may show 100 times what they hold. Format them as plain numbers.")
+        return np.array([float(cell.replace(",", ".")) for cell in cells])
+
+    def may_group(self, mark: str, other: str, cells: list[str]) -> bool:
+        """Whether a mark that always has three digits after it could be a thousands separator."""
+        decimals = {
+            sign for _, row in self.rows[:1000] for cell in row for sign in ".,"
+            if sign in cell and NUMBER.fullmatch(cell) and not GROUPED.fullmatch(cell)
+        }
+        if mark in decimals or (mark == "." and self.sheet.delimiter in (",", "")):
+            return False
+        foreign = (mark, self.sheet.delimiter) in ((".", ";"), (",", ","))
+        return other in decimals or (foreign and any(mark not in cell and cell != "0" for cell in cells))
 
 
 def is_data(row: list[str]) -> bool:
@@ -80,27 +89,16 @@ def is_data(row: list[str]) -> bool:
     return 2 * sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in filled) >= len(filled)
 
 
-def delimiter_of(lines: list[str]) -> str | None:
-    """By the last lines, which hold data: a semicolon or tab there cannot be part of a number."""
-    tail = "\n".join([line.strip(" ") for line in lines if line.strip()][-5:])
-    if found := next((mark for mark in ";\t" if mark in tail), None):
-        return found
-    if re.search(r"\d +[-+]?\d", tail):
-        return None
-    return "," if "," in tail else ";"  # the latter for one column
-
-
 def read_table(path: Path) -> Table:
     """Title rows, a row of units and blank rows are allowed; so are semicolons with decimal commas."""
-    lines = read_text(path).split("\n")
-    delimiter = delimiter_of(lines)
-    try:
-        rows = split_rows(lines, delimiter)
-    except csv.Error as error:
-        raise CaseError(f"{path}: is not a table ({error}). Save it as CSV.") from None
+    sheets = read_sheets(path) or [Sheet("", [], "")]
+    if len(sheets) > 1:
+        names = [sheet.name for sheet in sheets]
+        raise CaseError(f"{path}: has the sheets {', '.join(names)}. Name one, as in {path.name}#{names[0]}.")
+    rows, delimiter = sheets[0].rows, sheets[0].delimiter
     first = next((k for k, (_, row) in enumerate(rows) if is_data(row)), None)
     if first is None:
-        raise CaseError(f"{path}: has no rows of numbers. Save the table as CSV.")
+        raise CaseError(f"{path}: has no rows of numbers. Save the table as CSV or xlsx.")
     data, heads = rows[first:], [row for _, row in rows[max(first - 2, 0) : first]]
     width = max(len(row) for _, row in data)
     names = heads[-1] if heads else []
@@ -116,7 +114,7 @@ def read_table(path: Path) -> Table:
         raise CaseError(f"{path}:{ragged or data[0][0]}: has another number of cells than the rows above. {cure}")
     if delimiter is None and (ragged or len(names) not in (0, used)):
         raise CaseError(f"{path}: its columns do not line up with their titles. Separate them with commas or tabs.")
-    return Table(path, (names + width * [""])[:used], data)
+    return Table(path, (names + width * [""])[:used], data, sheets[0])
 
 
 def is_unit(cell: str) -> bool:

@@ -29,16 +29,17 @@ GPa = 1e9 Pa = _ = Gpa = gpa
 psi = lbf / inch ** 2
 ksi = 1000 psi
 """
-INTERNAL = {"length": "mm", "area": "mm**2", "force": "N", "stress": "N/mm**2"}
+INTERNAL = {"length": "mm", "area": "mm**2", "force": "N", "stress": "N/mm**2", "line_load": "N/mm"}
 EXAMPLES = {
     "length": "mm, cm, m, in or ft",
     "area": "mm2, cm2, m2 or in2",
     "force": "N, kN, kgf, tonf or kip",
+    "line_load": "kN/m, tonf/m or kip/ft",
     "stress": "MPa, kPa, kgf/cm2, tonf/m2, psi or ksi",
 }
 _TERM = r"([A-Za-z]+)\s*(?:\^|\*\*)?([2²])?"
 _UNIT = re.compile(rf"{_TERM}(?:\s*/\s*{_TERM})?")
-_COMMON = {("mm", "length"): 1.0, ("kN", "force"): 1e3, ("MPa", "stress"): 1.0}  # spares importing pint
+_COMMON = {("m", "length"): 1e3, ("mm2", "area"): 1.0, ("mm", "length"): 1.0, ("kN", "force"): 1e3, ("MPa", "stress"): 1.0}  # spares importing pint
 
 
 @cache
@@ -50,7 +51,7 @@ def registry() -> Any:
 
 @cache
 def factor(unit: str, kind: str) -> float:
-    """How many internal units make one `unit`; `kind` is length, area, force or stress."""
+    """How many internal units make one `unit`; `kind` is length, area, force, stress or line_load."""
     if (unit, kind) in _COMMON:
         return _COMMON[unit, kind]
     import pint
@@ -67,4 +68,4 @@ def factor(unit: str, kind: str) -> float:
             pass
     close = difflib.get_close_matches(unit, re.split(r", | or ", EXAMPLES[kind]), 1)
     hint = f"Did you mean '{close[0]}'?" if close else f"Use {EXAMPLES[kind]}."
-    raise ValueError(f"'{unit}' is not a unit of {kind}. {hint}")
+    raise ValueError(f"'{unit}' is not a unit of {kind.replace('_', ' ')}. {hint}")

@@ -7,7 +7,7 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any, cast
+from typing import Annotated, Any, Literal, cast, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
 from pydantic_core import PydanticCustomError
@@ -15,6 +15,7 @@ from pydantic_core import PydanticCustomError
 from fewall.case import units
 from fewall.case.document import DECIMAL_COMMA
 
+SAME_POINT = 1.0  # mm: points this close are one; drawings are rounded
 _NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*?)?\s*", re.ASCII)
 
 
@@ -37,7 +38,7 @@ def split(value: Any) -> tuple[float, str | None]:
     if isinstance(value, numbers.Real) and not isinstance(value, bool) and -1e300 < cast(float, value) < 1e300:
         return float(value), None
     if isinstance(value, str):
-        if (match := _NUMBER.fullmatch(value)) and math.isfinite(float(match[1])):
+        if (match := _NUMBER.fullmatch(value.replace("−", "-"))) and math.isfinite(float(match[1])):
             return float(match[1]), match[2]
         if re.search(r"\d,\d", value):
             raise ValueError(f"'{value}' holds a comma. {DECIMAL_COMMA}")
@@ -57,7 +58,7 @@ def quantity(kind: str, low: float, high: float) -> BeforeValidator:
             raise ValueError(f"{number:g} {unit} is not plausible; the range is {span}. Check its unit.")
         return number * scale
 
-    return BeforeValidator(convert)
+    return BeforeValidator(convert, json_schema_input_type=float | str)
 
 
 def pure(low: float, high: float, fraction: bool = False) -> BeforeValidator:
@@ -74,7 +75,7 @@ def pure(low: float, high: float, fraction: bool = False) -> BeforeValidator:
             raise ValueError(f"{number:g} is not plausible; the range is {low:g} to {high:g}. {cure}")
         return number
 
-    return BeforeValidator(convert)
+    return BeforeValidator(convert, json_schema_input_type=float | str)
 
 
 def whole(low: int, high: int) -> BeforeValidator:
@@ -84,7 +85,7 @@ def whole(low: int, high: int) -> BeforeValidator:
             raise ValueError(f"is {value}. Write a whole number from {low} to {high}.")
         return int(number)
 
-    return BeforeValidator(convert)
+    return BeforeValidator(convert, json_schema_input_type=int)
 
 
 def words(value: Any) -> Any:
@@ -92,7 +93,29 @@ def words(value: Any) -> Any:
     return str(value) if isinstance(value, numbers.Real) and not isinstance(value, bool) else value
 
 
-Text = Annotated[str, BeforeValidator(words)]
+def spelling(word: Any) -> Any:
+    """An option in any letter case, with hyphens or spaces for underscores, and with or without its umlaut."""
+    return re.sub(r"[- ]", "_", word.strip().lower()).replace("ü", "u") if isinstance(word, str) else word
+
+
+def options(annotation: Any) -> list[str]:
+    """The words that a field of this type accepts."""
+    inner = get_args(annotation)
+    return list(inner) if get_origin(annotation) is Literal else [word for part in inner for word in options(part)]
+
+
+def chosen(value: Any, choices: dict[str, str]) -> Any:
+    return choices.get(spelling(value), value) if isinstance(value, str) else value
+
+
+def tagged(data: Any) -> Any:
+    """A block whose `type` pydantic can find, however it was written."""
+    if not isinstance(data, dict) or len(keys := [key for key in data if str(key).lower() == "type"]) != 1:
+        return data
+    return {"type" if key in keys else key: spelling(value) if key in keys else value for key, value in data.items()}
+
+
+Text = Annotated[str, BeforeValidator(words, json_schema_input_type=str | float)]
 Coordinate = Annotated[float, quantity("length", -1e10, 1e10)]
 Distance = Annotated[float, quantity("length", 0, 1e6)]
 Height = Annotated[float, quantity("length", 50, 1e6)]
@@ -105,21 +128,28 @@ Drift = Annotated[float, pure(-0.2, 0.2, fraction=True)]
 
 
 class Block(BaseModel):
-    """A mapping whose keys are all known."""
+    """A mapping whose keys are all known. Keys and options may be in any letter case."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
     def known_keys(cls, data: Any) -> Any:
-        if isinstance(data, dict):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            for key, value in data.items():
-                if key not in known:
-                    raise problem(str(key), f"is not a known key. {suggest(key, known)}")
-                if value is None:
-                    raise problem(key, "has no value. Give one, or remove the key.")
-        return data
+        if not isinstance(data, dict):
+            return data
+        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
+        known, found = {name.lower(): name for name in fields}, {}
+        for written, value in data.items():
+            if (key := known.get(str(written).lower())) is None:
+                raise problem(str(written), f"is not a known key. {suggest(written, fields)}")
+            if key in found:
+                raise problem(written, "is given twice, in different letter cases. Keep one.")
+            if value is None:
+                raise problem(key, "has no value. Give one, or remove the key.")
+            if choices := {spelling(word): word for word in options(fields[key].annotation)}:
+                value = [chosen(item, choices) for item in value] if isinstance(value, list) else chosen(value, choices)
+            found[key] = value
+        return found
 
     def exactly_one(self, *keys: str) -> None:
         given = [key for key in keys if getattr(self, key) is not None]

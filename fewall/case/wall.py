@@ -8,7 +8,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from fewall.case.composite import Plates, Profile
+from fewall.case.openings import Opening, Setback, Void
 from fewall.case.values import (
+    SAME_POINT,
     Block,
     Coordinate,
     Diameter,
@@ -24,7 +27,7 @@ from fewall.case.values import (
     whole,
 )
 
-SAME_POINT = 1.0  # mm: points this close are one; drawings are rounded
+MOST_DETAILS = 2000  # zones, bars, changes, splices or openings of one leg
 SLENDERNESS_LIMIT = 16  # clear height over thickness (ACI 318-19, 18.10.6.4; DS60)
 Curtains = Annotated[int, whole(1, 2)]
 Cover = Annotated[float, quantity("length", 3, 300)]
@@ -59,6 +62,7 @@ class Hoops(Block):
     steel: Text
     ratio: Ratio
     spacing: Spacing | None = None
+    ties: Spacing | None = None  # in plan, between held bars
 
 
 class Zone(Block):
@@ -71,11 +75,25 @@ class Zone(Block):
     vertical: Reinforcement | None = None
     horizontal: Reinforcement | None = None
     hoops: Hoops | None = None
+    plates: Plates | None = None
+    profile: Profile | None = None
+
+    @property
+    def sheathed(self) -> bool:
+        """A tube or a bare profile takes none of the leg's steel."""
+        return self.profile is not None and self.profile.type != "encased"
+
+    @property
+    def bare(self) -> bool:
+        return self.profile is not None and self.profile.type == "bare"
 
     @model_validator(mode="after")
     def ordered(self) -> Self:
         if self.end - self.start <= 2 * SAME_POINT:
             raise problem("to", "must be larger than 'from', by over 2 mm. Check both values and their units.")
+        unfit = ("vertical", "horizontal", "hoops", "plates") if self.bare else ("hoops", "plates") * self.sheathed
+        for key in (key for key in unfit if getattr(self, key)):
+            raise problem(key, "has no place in a tube or a bare profile. Remove it.")
         return self
 
 
@@ -98,6 +116,7 @@ class Change(Block):
     vertical: Reinforcement | None = None
     horizontal: Reinforcement | None = None
     hoops: Hoops | None = None
+    plates: Plates | None = None
     zones: list[Zone] | None = None
     bars: list[DiscreteBar] | None = None
 
@@ -132,10 +151,13 @@ class Leg(Block):
     vertical: Reinforcement | None = None
     horizontal: Reinforcement | None = None
     hoops: Hoops | None = None
+    plates: Plates | None = None
     zones: list[Zone] = []
     bars: list[DiscreteBar] = []
     changes: list[Change] = []
     splices: list[Splice] = []
+    openings: list[Opening] = []
+    setbacks: list[Setback] = []
 
     @property
     def length(self) -> float:
@@ -150,7 +172,12 @@ class Leg(Block):
         """Every distance at which the drawing changes, at any height."""
         zones = [zone for part in self.versions for zone in part.zones or []]
         spans = [(zone.start, zone.end) for zone in zones] + [(s.start, s.end or self.length) for s in self.splices]
+        spans += [(cut.start or 0.0, cut.end or self.length) for cut in (*self.openings, *self.setbacks)]
         return [distance for span in spans for distance in span]
+
+    def voids(self, floors: list[float]) -> list[Void]:
+        cut = [void for setback in self.setbacks for void in setback.voids(self.length, floors[-1])]
+        return cut + [void for opening in self.openings for void in opening.voids(floors)]
 
     def at(self, height: float) -> Leg:
         """The leg with the changes up to this height. Steel that a change inherits keeps its area."""
@@ -178,7 +205,14 @@ class Leg(Block):
     def on_the_leg(self) -> Self:
         if not 50 <= self.length <= 1e6:
             raise problem("to", f"makes the leg {self.length:g} mm long. Check the points and their unit.")
+        for key in ("zones", "bars", "changes", "splices", "openings", "setbacks"):
+            if len(getattr(self, key)) > MOST_DETAILS:
+                raise problem(key, f"has over {MOST_DETAILS:,} items. Smear the bars, or split the leg.")
         self.check_positions((), self)
+        for key in ("openings", "setbacks"):
+            for i, cut in enumerate(getattr(self, key)):
+                if not (cut.start or 0.0) + 2 * SAME_POINT < (self.length if cut.end is None else cut.end) <= self.length + SAME_POINT:
+                    raise problem((key, i), self.off_leg)
         for i, change in enumerate(self.changes):
             self.check_positions(("changes", i), change)
             if i and change.above <= self.changes[i - 1].above + SAME_POINT:
@@ -215,7 +249,7 @@ class Wall(Block):
     free: list[Literal["out_of_plane", "out_of_plane_rotation", "twist"]] = []
     load_eccentricity: tuple[Eccentricity, Eccentricity] = (0.0, 0.0)
     joints: list[ColdJoint] | None = None
-    legs: Annotated[list[Leg], Field(min_length=1, max_length=200)]
+    legs: Annotated[list[Leg], Field(min_length=1, max_length=200)] = []
 
     @model_validator(mode="after")
     def complete(self) -> Self:
@@ -230,6 +264,10 @@ class Wall(Block):
     def floors(self) -> list[float]:
         """Height of each floor above the base; the last is the top of the wall."""
         return list(accumulate(self.storeys or [self.height or 0.0]))
+
+    @property
+    def perforated(self) -> bool:
+        return any(leg.openings or leg.setbacks for leg in self.legs)
 
     @property
     def load_height(self) -> float:

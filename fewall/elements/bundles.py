@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fewall.arrays import Record, Records, record
+from fewall.elements.workers import CHUNK
 from fewall.jit import inline, kernel
 
 BUNDLE = 8
@@ -55,9 +56,10 @@ def bundle(elements: Records, shares: list[tuple[int, int]]) -> tuple[Records, d
     """The MEMBERS of each bundle, padded with −1, and the bundles of each thread's share by its first element."""
     groups, spans, count = [np.zeros(0, MEMBERS)], {}, 0
     for first, last in shares:
-        start, layer_counts = count, elements["layer_count"][first:last]
-        for layer_count in np.unique(layer_counts):
-            own = first + np.flatnonzero(layer_counts == layer_count)
+        start, own_elements = count, np.arange(first, last)
+        kinds = own_elements // CHUNK * 1000 + elements["layer_count"][first:last]
+        for kind in np.unique(kinds):
+            own, layer_count = own_elements[kinds == kind], kind % 1000
             own = np.append(own, np.full(-len(own) % BUNDLE, -1)).reshape(-1, BUNDLE)
             groups.append(np.zeros(len(own), MEMBERS))
             groups[-1]["elements"], groups[-1]["layer_count"], count = own, layer_count, count + len(own)

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.arrays import Floats
+from fewall.elements.history import History
 from fewall.elements.tangent import Tangent
 
 
-class CapArm:
+class CapArm(History):
     """An element group of one rotational spring, of stiffness −(axial load)·(height of the cap)."""
 
     def __init__(self, node: int, height: float) -> None:
@@ -23,5 +24,3 @@ class CapArm:
     def advance(self) -> Floats:
         return np.zeros(2)
 
-    def commit(self) -> None:
-        """It has no history."""

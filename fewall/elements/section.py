@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,7 @@ class Rebar:
     dowel_strength: float = 0.0
     cover: float = math.inf  # from the nearest face to its centre
     slips: bool = False  # its lap lets go before it breaks
+    rolled: bool = False  # part of a profile or a plate, which neither bonds nor laps
 
     def law(self) -> dict[str, Any]:
         slenderness = self.unbraced / self.diameter * math.sqrt(self.steel.yield_strength / 100)
@@ -119,6 +121,17 @@ class Section:
     @property
     def elastic(self) -> bool:
         return not self.plates and all(isinstance(solid.material, Elastic) for solid in self.solids)
+
+    @property
+    def symmetric(self) -> bool:
+        """About its mid-plane."""
+
+        def placed(sign: int) -> Counter[Any]:
+            solids = [(s.material, *sorted(round(sign * z, 6) for z in (s.bottom, s.top))) for s in self.solids]
+            layers = [replace(layer, offset=round(sign * layer.offset, 6)) for layer in (*self.curtains, *self.plates)]  # type: ignore[type-var,attr-defined]
+            return Counter([*solids, *layers])
+
+        return placed(1) == placed(-1)
 
     @property
     def shear_rigidity(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.mesh.legs import LegPoints, leg_points
-from fewall.mesh.wall import WallMesh
+from fewall.mesh.wall_mesh import WallMesh
 
 
 def across_leg(leg: LegPoints, storey: float) -> Floats:
@@ -27,12 +27,15 @@ def across_leg(leg: LegPoints, storey: float) -> Floats:
 def bow(wall: WallMesh, braced: bool) -> Floats:
     """(nodes, 3) offsets whose largest is 1: sin² between braced floors, to alternate sides; else a cantilever's."""
     floors = np.array([0.0, *(floor.height for floor in wall.floors)])
-    storeys = np.interp(wall.levels, floors, np.arange(len(floors)))
+    levels = wall.levels if wall.plan else wall.mesh.nodes[:, 2]
+    storeys = np.interp(levels, floors, np.arange(len(floors)))
     up = (
         np.sin(np.pi * storeys) * np.abs(np.sin(np.pi * storeys))
         if braced
-        else 1 - np.cos(np.pi / 2 * wall.levels / floors[-1])
+        else 1 - np.cos(np.pi / 2 * levels / floors[-1])
     )
+    if wall.plan is None:  # an imported wall, which must be flat
+        return np.outer(up, [0.0, 1.0, 0.0])
     in_plan = np.zeros((len(wall.plan.points), 3))
     for leg in leg_points(wall):
         in_plan[leg.points, :2] = np.outer(across_leg(leg, floors[1]), [0.0, 1.0] if wall.flat else leg.left)

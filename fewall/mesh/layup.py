@@ -12,10 +12,12 @@ from fewall.case.wall import DiscreteBar, Leg, Reinforcement, Splice, Zone
 from fewall.elements.section import Bar, Curtain, Joint, Rebar, Section, Solid
 from fewall.materials import bond, confinement
 from fewall.materials.properties import Concrete, Steel
+from fewall.mesh.steelwork import Steelwork
 from fewall.mesh.plan import Strip
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
 BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
+STEEL_KEYS = ("vertical", "horizontal", "hoops", "plates")
 FOUNDATION_DEPTH = 4.0  # of concrete that is as stiff as the closed joint, over the thickness
 LIFT_DEPTH = 0.1  # the same at a cold joint
 
@@ -43,7 +45,8 @@ class Layup:
 
     def owner(self, key: str) -> Leg | Zone:
         """The zone if it gives this key, else the leg."""
-        return self.zone if self.zone and getattr(self.zone, key) is not None else self.leg
+        zone = self.zone
+        return zone if zone and (getattr(zone, key) is not None or (zone.sheathed and key in STEEL_KEYS)) else self.leg
 
     def value(self, key: str) -> Any:
         return getattr(self.owner(key), key)
@@ -51,6 +54,19 @@ class Layup:
     @property
     def thickness(self) -> float:
         return self.value("thickness")
+
+    @property
+    def bare(self) -> bool:
+        return bool(self.zone and self.zone.bare)
+
+    @cached_property
+    def steelwork(self) -> Steelwork:
+        return Steelwork(self.zone, self.value("plates"), self.thickness, self.least_side, self.strip, self.materials)
+
+    @property
+    def gross(self) -> float:
+        """The gross section per unit length: the concrete that no other leg has counted, or a bare profile."""
+        return self.steelwork.smeared_area if self.bare else self.share * self.thickness
 
     @property
     def cover(self) -> float:
@@ -148,24 +164,38 @@ class Layup:
         return [replace(curtain, area=curtain.area * drawn) for curtain in curtains if drawn]
 
     def bars(self, element: int, lapped: bool = True) -> list[Bar]:
-        """The discrete bars of this strip, each shared between the curtains."""
-        found = []
+        """The discrete bars of this strip, each shared between the curtains, and the flanges of its profile."""
+        found = self.steelwork.bars(element)
         for bar, rebar in self.bars_between(*self.strip.drawn):
             position = clamp(2 * (bar.at - self.strip.start) / self.strip.width - 1, -1, 1)
             area = bar.area / len(self.offsets) * (2 * self.lapped(rebar) if self.splice and lapped else 1)
             found += [Bar(element, position, rebar, area, z) for z in self.offsets]
         return found
 
+    def core(self, concrete: Concrete) -> tuple[Concrete, float, float] | None:
+        """The confined concrete, with its width and length; None if nothing confines it."""
+        if (profile := self.steelwork.profile) and profile.wall:
+            sides = self.thickness - 2 * profile.wall, self.length - 2 * profile.wall
+            return confinement.tubed(concrete, self.materials[profile.steel], profile.fcc, sides), *sides
+        hoops, depth = self.value("hoops"), HOOP_DEPTH * self.cover
+        sides = self.thickness - 2 * depth, max(self.length - depth, self.length / 2)
+        if not ((spacing := self.hoop_spacing) and confinement.effectiveness(spacing, *sides)):
+            return None
+        return confinement.hooped(concrete, self.materials[hoops.steel], hoops.ratio, spacing, sides), *sides
+
     def solids(self, share: float, on_base: bool) -> tuple[Solid, ...]:
-        """The concrete: one slab, or a confined core between two covers."""
-        material, hoops, half = self.concrete, self.value("hoops"), self.thickness / 2
+        """The concrete: one slab, a confined core between two covers, the filling of a tube, or none."""
+        material, half = self.concrete, self.thickness / 2
+        if self.bare:
+            return ()
         if not isinstance(material, Concrete):
             return (Solid(material, -half, half, share),)
-        cover, depth = confinement.restrained(material) if on_base else material, HOOP_DEPTH * self.cover
-        width, length = self.thickness - 2 * depth, max(self.length - depth, self.length / 2)
-        if not ((spacing := self.hoop_spacing) and confinement.effectiveness(spacing, width, length)):
+        cover = confinement.restrained(material) if on_base else material
+        if not (confined := self.core(cover)):
             return (Solid(cover, -half, half, share),)
-        core = confinement.hooped(cover, self.materials[hoops.steel], hoops.ratio, spacing, (width, length))
+        core, width, length = confined
+        if self.zone and self.zone.sheathed:
+            return (Solid(core, -width / 2, width / 2, share * self.thickness / width, core=True),)
         edge = width / 2 * length / self.length  # the cover at the end of the zone joins that of the faces
         return (
             Solid(cover, -half, -edge, share),
@@ -174,17 +204,19 @@ class Layup:
         )
 
     def section(self, on_base: bool = False) -> Section:
-        """The section, less the concrete that vertical bars displace."""
+        """The section, less the concrete that vertical steel displaces."""
         vertical = self.main
         if self.splice:
             vertical = [replace(c, area=c.area * self.lapped(c.rebar)) for c in self.main + self.starters]
         discrete = tuple(
             Curtain(rebar, bar.area / self.length, True) for bar, rebar in self.bars_between(*self.stretch)
         )
-        displaced = min(sum(curtain.area for curtain in (*self.main, *discrete)) / self.thickness, 0.5)
+        embedded = sum(curtain.area for curtain in (*self.main, *discrete)) + self.steelwork.embedded_area
+        displaced = min(embedded / self.thickness, 0.5)
         solids = self.solids(round(self.share * (1 - displaced), 9), on_base)
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
-        return Section(self.thickness, solids, (*self.as_drawn(vertical), *horizontal), discrete, self.least_side)
+        curtains, discrete = (*self.as_drawn(vertical), *horizontal), discrete + self.steelwork.as_reinforcement()
+        return Section(self.thickness, solids, curtains, discrete, self.least_side, self.steelwork.plates())
 
     @cached_property
     def spreads_cracks(self) -> bool:
@@ -196,6 +228,8 @@ class Layup:
         The wall's own elements hold the pull-out on their side, unless they stay whole: in a lap,
         or where the bars are too few to open a second crack.
         """
+        if rebar.rolled:
+            return rebar
         anchorage = rebar.anchorage if self.splice or not self.spreads_cracks else rebar.anchorage / 2
         steel = bond.spliced(rebar.steel, self.development(rebar), anchorage)
         return replace(rebar, steel=steel, anchorage=anchorage, slips=steel is not rebar.steel)
@@ -208,6 +242,6 @@ class Layup:
             self.share,
             self.least_side * (FOUNDATION_DEPTH if on_foundation else LIFT_DEPTH),
             friction,
-            tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters)),
+            tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters)) + self.steelwork.crossing(),
             tuple(replace(b, rebar=self.crossing(b.rebar)) for b in self.bars(0, lapped=False)),
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewall.arrays import Floats, Ints
-from fewall.mesh.wall import WallMesh
+from fewall.mesh.wall_mesh import WallMesh
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,9 @@ class LegPoints:
 
 
 def leg_points(wall: WallMesh) -> list[LegPoints]:
-    plan, legs, found = wall.plan, np.array([strip.leg for strip in wall.plan.strips]), []
+    plan = wall.plan
+    assert plan
+    legs, found = np.array([strip.leg for strip in plan.strips]), []
     for leg in np.unique(legs):
         ends = plan.ends[legs == leg]
         points = np.append(ends[:, 0], ends[-1, 1])

@@ -15,6 +15,8 @@ from fewall.arrays import Floats, Ints
 from fewall.case.wall import SAME_POINT, Leg
 from fewall.mesh.junctions import PARALLEL, Line, shared_area
 
+BEAM_COLUMNS = 4
+
 
 @dataclass(frozen=True)
 class Strip:
@@ -44,14 +46,16 @@ def divisions(length: float, size: float) -> int:
     return max(1, math.ceil(length / size - 1e-6))
 
 
-def cut(number: int, line: Line, size: float) -> list[Strip]:
+def cut(number: int, line: Line, size: float, graded: bool) -> list[Strip]:
     length = line.leg.length
     edges = distinct([0.0, length, *line.leg.zone_edges])
     inner = [d for d in line.joints + edges[1:-1] if line.low < d < line.high]
     strips = []
     for low, high in pairwise(distinct([line.low, line.high, *inner])):
         k = int(np.clip(np.searchsorted(edges, (low + high) / 2), 1, len(edges) - 1))
-        for start, end in pairwise(np.linspace(low, high, divisions(high - low, size) + 1).tolist()):
+        spans = [o.end - o.start for o in line.leg.openings if graded and o.start < (low + high) / 2 < o.end]
+        count = divisions(high - low, min([size, *(span / BEAM_COLUMNS for span in spans)]))
+        for start, end in pairwise(np.linspace(low, high, count + 1).tolist()):
             drawn = np.clip([0.0 if start == line.low else start, length if end == line.high else end], 0, length)
             strips.append(Strip(number, start, end, (drawn[0], drawn[1]), (edges[k - 1] + edges[k]) / 2))
     return strips
@@ -65,8 +69,9 @@ class Plan:
     parts: int  # groups of legs that do not touch each other
 
     @classmethod
-    def of(cls, lines: list[Line], size: float) -> Plan:
-        strips = [strip for number, line in enumerate(lines) for strip in cut(number, line, size)]
+    def of(cls, lines: list[Line], size: float, graded: bool = False) -> Plan:
+        """A `graded` plan has narrower strips across a short opening."""
+        strips = [strip for number, line in enumerate(lines) for strip in cut(number, line, size, graded)]
         tips = np.array([lines[s.leg].point(d) for s in strips for d in (s.start, s.end)])
         _, merged = connected_components(graph(KDTree(tips).query_pairs(SAME_POINT, output_type="ndarray"), len(tips)))
         points = tips[np.unique(merged, return_index=True)[1]]

@@ -38,7 +38,7 @@ def render(template: str, **values: object) -> str:
     return pages.get_template(template).render(**values)
 
 
-def report_page(result: Result, template: str = "run.html", **more: object) -> str:
+def report_page(result: Result, template: str = "run.html", language: str = "en", **more: object) -> str:
     captions = {"farthest": "At the largest displacement", "peak": "Near the peak load"}
     shown = {result.frames[name].step: name for name in reversed(captions) if name in result.frames}
     cracks = {captions[name]: result.plot_cracks(name) for name in shown.values()}

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from fewall.arrays import Floats
-from fewall.mesh.wall import rotation
+from fewall.arrays import Floats, Ints
+from fewall.mesh.wall_mesh import rotation
 from fewall.results.deformation import PARTS, Deformation
 from fewall.results.gauges import gauge_operators
-from fewall.results.out_of_plane import OutOfPlane
+from fewall.results.out_of_plane import Bulge, OutOfPlane
 from fewall.solver.model import WallModel
 from fewall.solver.stages import Step
 
@@ -32,8 +32,9 @@ COLUMNS = {  # name: kind of unit
 
 class Curve:
     def __init__(self, model: WallModel) -> None:
-        self.model, self.reactions = model, reaction_operator(model)
-        self.out_of_plane, self.deformation = OutOfPlane(model.wall), Deformation(model)
+        self.model, self.supported = model, np.unique(np.concatenate([nodes for nodes, _ in model.wall.supports]))
+        self.reactions = reaction_operator(model, self.supported)
+        self.out_of_plane, self.deformation = OutOfPlane(model.wall) if model.wall.plan else Bulge(model.wall), Deformation(model)
         self.gauges, self.kinds = gauge_operators(model), dict(COLUMNS)
         for name in self.gauges:
             self.kinds |= {f"gauge_{name}": "length", f"strain_{name}": ""}
@@ -41,7 +42,7 @@ class Curve:
     def row(self, number: int, step: Step) -> dict[str, float]:
         """In internal units."""
         state, axes = step.state, rotation(step.angle)
-        reactions = self.reactions @ (state.forces - state.fixed).reshape(-1, 6)[self.model.wall.base.nodes].ravel()
+        reactions = self.reactions @ (state.forces - state.fixed).reshape(-1, 6)[self.supported].ravel()
         row = {
             "step": number,
             "stage": step.stage,
@@ -50,7 +51,7 @@ class Curve:
             "base_shear": -reactions[:3] @ axes[:, 0],
             "base_moment": -reactions[3:] @ axes[:, 1],
             "axial_force": reactions[2],
-            "out_of_plane": self.out_of_plane.largest(state.displacement, step.angle),
+            "out_of_plane": 0.0 if self.model.membrane else self.out_of_plane.largest(state.displacement, step.angle),
             "residual": state.residual,
             "elongation": self.model.loads.rise_gauge @ step.moved,
             "transverse_displacement": step.moved[6 * self.model.top :][:3] @ axes[:, 1],
@@ -63,9 +64,9 @@ class Curve:
         return row
 
 
-def reaction_operator(model: WallModel) -> Floats:
-    """From the base nodes' reactions to their resultant force, and moment about the gross centroid."""
+def reaction_operator(model: WallModel, nodes: Ints) -> Floats:
+    """From these nodes' reactions to their resultant force, and moment about the gross centroid."""
     base = model.wall.base
-    blocks = np.tile(np.eye(6), (len(base.nodes), 1, 1))
-    blocks[:, 3:, :3] = np.cross((model.nodes[base.nodes] - base.centroid)[:, None], np.eye(3)).transpose(0, 2, 1)
+    blocks = np.tile(np.eye(6), (len(nodes), 1, 1))
+    blocks[:, 3:, :3] = np.cross((model.nodes[nodes] - base.centroid)[:, None], np.eye(3)).transpose(0, 2, 1)
     return np.hstack(list(blocks))

@@ -44,11 +44,17 @@ class Damage:
         self.lapped = np.zeros(len(self.host), bool)
         if joints:
             self.lapped[len(shells.fibres) :] = [joints.rebars[k].slips for k in joints.fibres["law"]]
-        self.level = np.unique(self.centres[:, 2].round(3), return_inverse=True)[1]
+        levels, heights = np.unique(model.wall.levels), self.centres[:, 2].round(6)
+        self.level = np.searchsorted(levels.round(6), heights) + np.searchsorted(levels.round(6), heights, "right")
         self.bar_force = (
             laws["yield_strength"] * np.concatenate([g.fibres["volume"] for g in self.groups]) * self.vertical
         )
+        self.refresh()
         self.cracking_strain = fields.laws["tensile_strength"] / fields.laws["modulus"]
+
+    def refresh(self) -> None:
+        """After each commit: what several measures share."""
+        self.crushed, self.broken = self.fields.crushing(), 1 - self.bars("intact")
 
     def bars(self, name: str) -> Floats:
         return np.concatenate([group.bar_states[name] for group in self.groups])
@@ -81,12 +87,14 @@ class Damage:
             "cracking": Measure(self.cracking, np.append(points, in_joints)),
             "first_yield": Measure(lambda: self.vertical * np.abs(self.bars("strain")) / self.yield_strain, host),
             "horizontal_yield": Measure(lambda: ~self.vertical * self.bars("strain") / self.yield_strain, host),
-            "spalling": Measure(lambda: ~core * fields.crushing() / SPALLING, points),
-            "crushing": Measure(lambda: inner * fields.crushing() / CRUSHING, points),
-            "hoop_failure": Measure(lambda: core * fields.crushing(), points),
+            "spalling": Measure(lambda: ~core * self.crushed / SPALLING, points),
+            "crushing": Measure(lambda: inner * self.crushed / CRUSHING, points),
+            "hoop_failure": Measure(lambda: core * self.crushed, points),
             "bar_buckling": Measure(lambda: (1 - self.bars("straight")) / BUCKLING, host),
-            "bar_fracture": Measure(lambda: ~self.lapped * (1 - self.bars("intact")) / FRACTURE, host),
-            "lap_failure": Measure(lambda: self.lapped * (1 - self.bars("intact")) / FRACTURE, host),
+            "bar_fracture": Measure(lambda: ~self.lapped * self.broken / FRACTURE, host),
+            "lap_failure": Measure(lambda: self.lapped * self.broken / FRACTURE, host),
+            "plate_yield": Measure(lambda: fields.shells.plate_states["worked"] / 1e-9, fields.shells.plates["element"]),
+            "plate_fracture": Measure(lambda: fields.shells.plate_states["torn"] / FRACTURE, fields.shells.plates["element"]),
             "sliding": Measure(self.sliding, in_joints),
         }
         return {name: measure for name, measure in found.items() if len(measure.places)}

@@ -17,7 +17,16 @@ class Events:
         self.found: dict[str, tuple[int, int]] = {}  # name: step, place
         self.extents: dict[int, tuple[dict[str, float], int]] = {}  # step: damage, most strained place
 
+    def saved(self) -> dict[str, Any]:
+        return {"found": self.found, "extents": list(self.extents.items())}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self.found = {name: (step, place) for name, (step, place) in saved["found"].items()}
+        self.extents = {step: (extent, place) for step, (extent, place) in saved["extents"]}
+        self.waiting = {name: measure for name, measure in self.waiting.items() if name not in self.found}
+
     def watch(self, step: int) -> None:
+        self.damage.refresh()
         for name, measure in list(self.waiting.items()):
             values = measure.read()
             if values[worst := values.argmax()] >= 1:
@@ -41,18 +50,19 @@ class Events:
     def place(self, index: int) -> dict[str, Any]:
         model = self.damage.model
         wall, in_joint = model.wall, index >= self.damage.fields.count
-        number = wall.plan.strips[index % len(wall.plan.strips)].leg
-        leg, point = model.case.wall.legs[number], wall.to_case_axes(self.damage.centres[index])
-        unit, scale = model.case.units.of("length")
-        along, height = np.linalg.norm(point[:2] - leg.start) / scale, point[2] / scale
-        name = leg.name or f"leg {number + 1}"
+        fields, (unit, scale) = self.damage.fields, model.case.units.of("length")
+        number = wall.leg_of[fields.on_joints[index - fields.count] if in_joint else index]
+        point, name = wall.to_case_axes(self.damage.centres[index]), wall.names[number]
+        where, height = f"at ({point[0] / scale:.4g}, {point[1] / scale:.4g})", point[2] / scale
+        if wall.plan:
+            where = f"{np.linalg.norm(point[:2] - model.case.wall.legs[number].start) / scale:.4g} {unit} along"
         level = (
             "in the base joint" if in_joint and not height else f"{'in the joint ' * in_joint}{height:.4g} {unit} up"
         )
         return {
             "leg": name,
             "point": (point / scale).round(6).tolist(),
-            "text": f"{name}, {along:.4g} {unit} along, {level}",
+            "text": f"{name}, {where}, {level}",
         }
 
     def listed(self, curve: dict[str, Floats], from_curve: dict[str, int]) -> list[dict[str, Any]]:

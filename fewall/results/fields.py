@@ -28,7 +28,7 @@ class Frame:
 
     step: int
     points: Floats  # (nodes, 3)
-    quads: Ints  # (elements, 4)
+    quads: Ints  # (elements, 4); a triangle repeats its third node
     displacement: Floats  # (nodes, 3)
     cells: dict[str, Floats]
 
@@ -54,10 +54,11 @@ class Fields:
     def __init__(self, model: WallModel, units: Units) -> None:
         self.model, self.units, self.shells = model, units, model.shells
         mesh, elements = model.wall.mesh, model.shells.elements
-        self.count = len(mesh.quads)
+        self.count, self.points = len(mesh.quads), model.wall.to_case_axes(mesh.nodes) / units.of("length")[1]
         self.thickness = np.array([section.thickness for section in mesh.sections])[mesh.section_of]
-        above = {(a, b): e for e, (a, b) in enumerate(mesh.quads[:, :2].tolist())}
-        self.on_joints = np.array([above[joint.nodes[3], joint.nodes[2]] for joint in mesh.joints], int)
+        edges = ((e, quad[k - 1], quad[k]) for e, quad in enumerate(mesh.quads.tolist() if mesh.joints else []) for k in range(4))
+        above = {frozenset((a, b)): e for e, a, b in edges}
+        self.on_joints = np.array([above[frozenset(joint.nodes[2:])] for joint in mesh.joints], int)
         self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
         own = elements[self.element_of]
         layer = own["first_layer"] + (np.arange(len(own)) - own["first_state"]) % own["layer_count"]
@@ -105,6 +106,8 @@ class Fields:
                 cells[f"steel_{key}_{name}"] = largest_in(fibres["element"][own], states[key][own], self.count)
         cells["bar_buckling"] = largest_in(fibres["element"], 1 - states["straight"], self.count)
         cells["bar_fracture"] = largest_in(fibres["element"], 1 - states["intact"], self.count)
+        if len(plates := self.shells.plates):
+            cells["plate_plastic_strain"] = largest_in(plates["element"], self.shells.plate_states["worked"], self.count)
         return cells
 
     def section_forces(self) -> dict[str, Floats]:
@@ -134,5 +137,4 @@ class Fields:
         }
         cells = {name: values / self.units.of(KINDS.get(name, ""))[1] for name, values in cells.items()}
         moved = displacement.reshape(-1, 6)[: len(wall.mesh.nodes), :3]
-        points = wall.to_case_axes(wall.mesh.nodes)
-        return Frame(step, points / length, wall.mesh.quads, wall.to_case_axes(moved) / length, cells)
+        return Frame(step, self.points, wall.mesh.quads, wall.to_case_axes(moved) / length, cells)

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -15,7 +15,13 @@ from typing import Any
 from fewall.errors import OutputError
 
 FORMAT = 1
-NAMES = ("summary.json", "curve.csv", "profiles.csv", "fields.pvd", "report.html", "overlay.png")
+NAMES = (  # every file that a command writes; summary.json, which marks the folder, goes last
+    *("curve.csv", "profiles.csv", "cuts.csv", "storeys.csv", "fields.pvd", "checkpoint.npz", "report.html"),
+    *("overlay.png", "moment_curvature.csv", "interaction.csv", "biaxial.csv", "curves.csv", "hinge_lengths.csv"),
+    *("hinge_table.csv", "opensees_hinge.py", "opensees_fibre.py", "opensees_mvlem.py", "meshes.csv", "checks.csv"),
+    *("floors.csv", "spectrum.csv", "section.png", "mesh.png", "results.csv", "journal.jsonl", "summary.json"),
+)
+RUN_FILES = NAMES[:8]
 FRAMES, FRAME_NAME = "fields", re.compile(r"step-\d+\.vtu")
 
 
@@ -37,31 +43,38 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as partial:
-        partial.write_text(text, encoding="utf-8")
+        partial.write_bytes(text.encode(errors="replace"))
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     write_text(folder / "summary.json", json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 
-def holds_results(folder: Path) -> bool:
+def read_summary(folder: Path) -> dict[str, Any] | None:
+    """None if the folder is not one of fewall's."""
     try:
-        return "fewall_results" in json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    except (OSError, ValueError, TypeError):
-        return False
-
-
-def prepare(folder: Path, overwrite: bool) -> Path | None:
-    """Make room for new results. Files with their names move to `previous/N`, which is returned;
-    with `overwrite` they are deleted instead, if fewall wrote them. Other files are never touched."""
-    folder.mkdir(parents=True, exist_ok=True)
-    old = [folder / name for name in NAMES if (folder / name).exists()]
-    old += [path for path in (folder / FRAMES).glob("*.vtu") if FRAME_NAME.fullmatch(path.name)]
-    if not old:
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    except (OSError, ValueError):
         return None
-    if overwrite and holds_results(folder):
-        for path in old:
-            path.unlink()
+    return summary if isinstance(summary, dict) and "fewall_results" in summary else None
+
+
+def holds_results(folder: Path) -> bool:
+    return read_summary(folder) is not None
+
+
+def prepare(folder: Path, overwrite: bool, names: Sequence[str] = RUN_FILES) -> Path | None:
+    """Make room for new results with these names. Files in their way move to `previous/N`, which is returned, and
+    so do all those of the earlier command; with `overwrite` the latter are deleted. Other files are never touched."""
+    folder.mkdir(parents=True, exist_ok=True)
+    earlier = read_summary(folder)
+    own = [name for name in earlier.get("files", RUN_FILES) if name in NAMES] if earlier else []
+    frames = [path for path in (folder / FRAMES).glob("*.vtu") if FRAME_NAME.fullmatch(path.name)]
+    old = frames * ("fields.pvd" in (*own, *names)) + [folder / name for name in NAMES if name in (*own, *names, "summary.json")]
+    for path in old if overwrite and earlier else []:
+        if path.name in (*own, "summary.json") or path in frames:
+            path.unlink(missing_ok=True)
+    if not (old := [path for path in old if path.exists()]):
         return None
     kept = next(path for n in count(1) if not (path := folder / "previous" / str(n)).exists())
     for path in old:
@@ -69,6 +82,21 @@ def prepare(folder: Path, overwrite: bool) -> Path | None:
         target.parent.mkdir(parents=True, exist_ok=True)
         path.rename(target)
     return kept
+
+
+def publish(
+    out: str | os.PathLike[str], summary: dict[str, Any], contents: Mapping[str, str | bytes], overwrite: bool
+) -> None:
+    """Write the results of a command that has them all at once: its summary, and these files by name."""
+    folder = Path(out)
+    with writing_to(folder):
+        if kept := prepare(folder, overwrite, list(contents)):
+            summary["previous_results"] = kept.relative_to(folder).as_posix()
+        summary["files"] = list(contents)
+        write_summary(folder, summary)
+        for name, content in contents.items():
+            with replacing(folder / name) as partial:
+                partial.write_bytes(content if isinstance(content, bytes) else content.encode())
 
 
 @contextmanager

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
+from fewall.results import cuts
 from fewall.results.curve import Curve
 from fewall.results.damage import Damage
 from fewall.results.events import Events
 from fewall.results.fields import Fields, Frame
+from fewall.results.folder import write_text
+from fewall.results.response import lateral_stages
 from fewall.results.rows import Rows
 from fewall.solver.stages import Step
 
@@ -27,41 +31,91 @@ PROFILE = {
     "strain_trailing": "",
     "strain_leading": "",
 }
+SLIDE_FIELDS = ("crack_width", "crack_direction", "crushing", "steel_strain_vertical", "bar_fracture")
+MOST_SLIDES, MOST_SLIDE_CELLS = 80, 250_000
+MARKS = ("records", "slot", "load", "reach", "bow", "kept", "stride")
 
 
 class Recorder:
-    def __init__(self, curve: Curve, folder: Path | None, choice: FieldChoice, files: ExitStack) -> None:
+    def __init__(
+        self, curve: Curve, folder: Path | None, choice: FieldChoice, files: ExitStack, saved: dict[str, Any] | None = None
+    ) -> None:
+        """With what it `saved` for a checkpoint, it cuts the files back to that moment and goes on."""
+
         def rows(name: str, kinds: dict[str, str]) -> Rows:
-            return Rows(
-                kinds, units, files.enter_context((folder / name).open("w", encoding="utf-8")) if folder else None
-            )
+            table = Rows(kinds, units)
+            if saved:
+                columns = [saved["tables"][name][key].tolist() for key in kinds]
+                table.adopt([list(row) for row in zip(*columns, strict=True)])
+            if folder:
+                write_text(folder / name, table.text())
+                table.file = files.enter_context((folder / name).open("ab", buffering=0))
+            return table
 
         units = curve.model.case.units
         self.curve, self.choice, self.fields = curve, choice, Fields(curve.model, units)
-        self.rows, self.profiles = rows("curve.csv", curve.kinds), rows("profiles.csv", PROFILE)
-        self.events = Events(Damage(self.fields))
+        kinds = {"curve.csv": curve.kinds, "profiles.csv": PROFILE, "cuts.csv": cuts.COLUMNS, "storeys.csv": cuts.STOREYS}
+        self.tables = {name: rows(name, own) for name, own in kinds.items()}
+        self.rows, self.profiles, self.cuts, self.storeys = self.tables.values()
+        self.events, self.cutter = Events(Damage(self.fields)), cuts.Cuts(curve.model)
         self.series = None
         if folder and choice != "none":
             from fewall.results.series import Series
 
             self.series = Series(folder)
         self.frames: dict[str, Frame] = {}
+        self.slides: list[Frame] = []
+        self.target: float | None = None  # a displacement at which a frame is wanted
+        self.lateral = lateral_stages(curve.model.case)
         self.records = {"peak": 0.0, "farthest": 0.0}
-        self.slot, self.load, self.reach, self.bow = (0, 0), 0.0, 0.0, 0.0
+        self.slot, self.load, self.reach, self.bow, self.kept, self.stride = [0, 0], 0.0, 0.0, 0.0, 0, 1
+        if saved:
+            self.restore(saved)
+
+    def saved(self) -> dict[str, Any]:
+        return {
+            "tables": {name: table.columns() for name, table in self.tables.items()},
+            "events": self.events.saved(),
+            "series": self.series.steps if self.series else [],
+            "frames": {name: vars(frame) for name, frame in self.frames.items()},
+            "slides": [[slide.step, slide.cells] for slide in self.slides],
+        } | {name: getattr(self, name) for name in MARKS}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        for name in MARKS:
+            setattr(self, name, saved[name])
+        self.events.restore(saved["events"])
+        self.frames = {name: Frame(**frame) for name, frame in saved["frames"].items()}
+        self.slides = [replace(self.frames["last"], step=step, cells=cells) for step, cells in saved["slides"]]
+        if self.series:
+            self.series.steps = saved["series"]
+            self.series.write_index()
+
+    def show(self, frame: Frame) -> None:
+        """Keep evenly spread frames for the report, however long the run turns out."""
+        if self.kept % self.stride == 0:
+            cells = {name: frame.cells[name].astype("f4") for name in SLIDE_FIELDS}
+            self.slides.append(replace(frame, displacement=frame.displacement[:0].copy(), cells=cells))
+        self.kept += 1
+        if len(self.slides) > max(min(MOST_SLIDES, MOST_SLIDE_CELLS // len(frame.quads)), 4):
+            self.slides, self.stride = self.slides[::2], 2 * self.stride
 
     def add(self, step: Step) -> None:
         number = len(self.rows.rows) + 1
         self.rows.add(row := self.curve.row(number, step))
         self.events.watch(number)
         slot, load, reach = (
-            (step.stage, int(FRAMES_PER_STAGE * step.progress)),
+            [step.stage, int(FRAMES_PER_STAGE * step.progress)],
             abs(step.state.factor),
             abs(step.displacement),
         )
         dropped = reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
         bowed = self.curve.model.geometric and row["out_of_plane"] > max(1.05 * self.bow, SLIGHT_BOW)
-        if step.turning or slot != self.slot or dropped or bowed:
+        arrived = "target" not in self.frames and step.stage in self.lateral and reach >= (self.target or np.inf)
+        if step.turning or slot != self.slot or dropped or bowed or arrived:
             self.keep(number, step, row["out_of_plane"])
+            if arrived:
+                self.frames["target"] = self.frames["last"]
             if bowed:
                 self.bow, self.frames["bow"] = row["out_of_plane"], self.frames["last"]
         elif self.series and self.choice == "all":
@@ -69,14 +123,17 @@ class Recorder:
         self.slot, self.load, self.reach = slot, load, reach
 
     def keep(self, number: int, step: Step, bow: float) -> None:
-        """Take a frame, a profile and a survey of the damage at the step that was committed last."""
+        """Take a frame, a profile, the cuts and a survey of the damage at the step that was committed last."""
         frame = self.frames["last"] = self.fields.frame(number, step.state.displacement)
         for name, value in (("peak", abs(step.state.factor)), ("farthest", abs(step.displacement))):
             if value >= self.records[name] * (1 - 1e-9):
                 self.records[name], self.frames[name] = value, frame
         profile = self.curve.deformation.profile(step.state.displacement, step.angle)
         each = np.ones(len(profile["height"]))
-        self.profiles.add(profile | {"step": number * each, "drift": step.drift * each})
+        self.profiles.extend(profile | {"step": number * each, "drift": step.drift * each})
+        self.cuts.extend(forces := self.cutter.rows(number))
+        self.storeys.extend(self.cutter.storey_rows(forces, step.moved, step.angle))
         self.events.survey(number, bow)
+        self.show(frame)
         if self.series:
             self.series.add(frame)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +25,9 @@ class Result:
     summary: dict[str, Any]  # the content of summary.json
     frames: dict[str, Frame]  # the fields at the `peak`, `farthest`, largest `bow` and `last` step
     folder: Path | None
+    cuts: dict[str, Any] = field(default_factory=dict)  # the columns of cuts.csv
+    storeys: dict[str, Floats] = field(default_factory=dict)  # the columns of storeys.csv
+    slides: list[Frame] = field(default_factory=list)  # cracks and damage through the run, for the report
 
     @property
     def status(self) -> str:

@@ -1,11 +1,13 @@
-"""A CSV table whose headers carry units, written a row at a time."""
+"""A CSV table whose headers carry units, written a few rows at a time."""
 
 from __future__ import annotations
 
 import csv
-from collections.abc import Mapping
+import io
+import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -13,36 +15,79 @@ from fewall.arrays import Floats
 from fewall.case.schema import Units
 
 
+def cell(value: Any) -> str:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    if isinstance(value, str):
+        return re.sub(r"^(?=\s*[=+@-]|[\t\r])", "'", value)
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else f"{value:.10g}"
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(cell, row) for row in rows)
+    return text.getvalue()
+
+
 class Rows:
-    """Takes rows in internal units and keeps them in the case's. Given a file, it writes them at once."""
+    """Takes rows in internal units and keeps them in the case's. Given a file, it writes them at once.
 
-    def __init__(self, kinds: Mapping[str, str], units: Units, file: TextIO | None = None) -> None:
+    A column whose kind is `text` is kept as it is.
+    """
+
+    def __init__(self, kinds: Mapping[str, str], units: Units, file: BinaryIO | None = None) -> None:
         self.file = file
-        self.units = {name: units.of(kind)[0] for name, kind in kinds.items()}
-        self.scales = np.array([units.of(kind)[1] for kind in kinds.values()])
-        self.rows: list[list[float]] = []
-        self.write([",".join(f"{name} [{unit}]" if unit else name for name, unit in self.units.items())])
+        self.units = {name: "" if kind == "text" else units.of(kind)[0] for name, kind in kinds.items()}
+        self.scales = {name: None if kind == "text" else units.of(kind)[1] for name, kind in kinds.items()}
+        self.rows: list[list[Any]] = []
+        self.write([self.header])
 
-    def write(self, lines: list[str]) -> None:
-        if self.file:
-            self.file.write("\n".join(lines) + "\n")
-            self.file.flush()
+    @property
+    def header(self) -> list[str]:
+        return [f"{name} [{unit}]" if unit else name for name, unit in self.units.items()]
+
+    def write(self, rows: list[list[Any]]) -> None:
+        """All of these rows or, on a full disk, none: half a number would read as a wrong one."""
+        if not self.file:
+            return
+        data, whole = csv_text(rows).encode(), self.file.tell()
+        try:
+            while data:
+                data = data[self.file.write(data) :]
+        except OSError:
+            self.file.truncate(whole)
+            raise
 
     def add(self, values: Mapping[str, Any]) -> None:
-        """One row from numbers, or several from arrays of one length."""
-        rows = (
-            np.array([values[name] for name in self.units]).T.reshape(-1, len(self.scales)) / self.scales + 0.0
-        ).tolist()
-        self.rows += rows
-        if self.file:
-            self.write([",".join(f"{value:.10g}" for value in row) for row in rows])
+        """One row, from numbers."""
+        self.adopt([[float(values[name]) / scale + 0.0 if scale else values[name] for name, scale in self.scales.items()]])
 
-    def columns(self) -> dict[str, Floats]:
-        return dict(zip(self.units, np.array(self.rows).reshape(-1, len(self.units)).T.copy(), strict=True))
+    def extend(self, columns: Mapping[str, Any]) -> None:
+        """Several rows, from columns of one length."""
+        scaled = [(np.divide(columns[name], scale) + 0.0).tolist() if scale else columns[name] for name, scale in self.scales.items()]
+        self.adopt([list(row) for row in zip(*scaled, strict=True)])
+
+    def adopt(self, rows: list[list[Any]]) -> None:
+        """Rows that are already in the case's units."""
+        self.write(rows)
+        self.rows += rows
+
+    def columns(self) -> dict[str, Any]:
+        return {name: np.array([row[k] for row in self.rows], float if scale else str) for k, (name, scale) in enumerate(self.scales.items())}
+
+    def text(self) -> str:
+        return csv_text([self.header, *self.rows])
+
+
+def table_of(kinds: Mapping[str, str], units: Units, *parts: Mapping[str, Any]) -> Rows:
+    """A table from columns in internal units."""
+    rows = Rows(kinds, units)
+    for columns in parts:
+        rows.extend(columns)
+    return rows
 
 
 def read_rows(path: Path) -> dict[str, Floats]:
-    """The columns of such a file, by name without the unit."""
+    """The columns of such a file of numbers, by name without the unit."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         header, *rows = csv.reader(file)
     values = np.array([row for row in rows if len(row) == len(header)], float).reshape(-1, len(header))

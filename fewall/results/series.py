@@ -18,21 +18,30 @@ INDEX = """<?xml version="1.0"?>
 """
 
 
+def file_name(step: int) -> str:
+    return f"{FRAMES}/step-{step:06d}.vtu"
+
+
 class Series:
     def __init__(self, folder: Path) -> None:
-        self.folder, self.last_step = folder, -1
-        self.entries: list[str] = []
+        self.folder = folder
+        self.steps: list[int] = []
         (folder / FRAMES).mkdir(exist_ok=True)
 
     def add(self, frame: Frame) -> None:
         """Write the frame, then list it, so that the series can be opened at any moment."""
-        if frame.step <= self.last_step:
+        if self.steps and frame.step <= self.steps[-1]:
             return
-        name = f"{FRAMES}/step-{frame.step:06d}.vtu"
-        cells = {key: [values.astype("f4")] for key, values in frame.cells.items()}
-        mesh = meshio.Mesh(frame.points, [("quad", frame.quads)], {"displacement": frame.displacement}, cells)
-        with replacing(self.folder / name) as partial:
+        triangle = frame.quads[:, 2] == frame.quads[:, 3]
+        kinds = [(kind, own, count) for kind, own, count in (("quad", ~triangle, 4), ("triangle", triangle, 3)) if own.any()]
+        cells = {key: [values[own].astype("f4") for _, own, _ in kinds] for key, values in frame.cells.items()}
+        blocks = [(kind, frame.quads[own, :count]) for kind, own, count in kinds]
+        mesh = meshio.Mesh(frame.points, blocks, {"displacement": frame.displacement}, cells)
+        with replacing(self.folder / file_name(frame.step)) as partial:
             meshio.vtu.write(partial, mesh)
-        self.entries.append(f'    <DataSet timestep="{frame.step}" file="{name}"/>')
-        self.last_step = frame.step
-        write_text(self.folder / "fields.pvd", INDEX.format("\n".join(self.entries)))
+        self.steps.append(frame.step)
+        self.write_index()
+
+    def write_index(self) -> None:
+        entries = (f'    <DataSet timestep="{step}" file="{file_name(step)}"/>' for step in self.steps)
+        write_text(self.folder / "fields.pvd", INDEX.format("\n".join(entries)))

@@ -20,13 +20,12 @@ from fewall.solver.model import WallModel
 def warnings(model: WallModel) -> list[str]:
     case = model.case
     found = [case.locate(*doubt) for doubt in checks.doubts(case)]
-    if (parts := model.wall.plan.parts) > 1:
-        apart = f"form {parts} groups that do not touch; only the floors and the cap join them."
-        found.append(case.locate(("wall", "legs"), apart))
+    found += model.wall.notes
     if model.wall.flat and not model.in_plane:
         found.append(case.locate(("stages",), "load this flat wall out of its plane. Check their direction."))
     storey = max(case.wall.storeys or case.wall.floors)
-    slender = storey > SLENDERNESS_LIMIT * min(leg.thickness_at(d) for leg in case.wall.legs for d in (0.0, leg.length))
+    edges = [leg.thickness_at(d) for leg in case.wall.legs for d in (0.0, leg.length)]
+    slender = storey > SLENDERNESS_LIMIT * min(edges or [section.thickness for section in model.wall.mesh.sections])
     if slender and not model.geometric and any(isinstance(stage, Cyclic) for stage in case.stages):
         thin = f"are thinner than 1/{SLENDERNESS_LIMIT} of the storey, and linear geometry cannot show an edge buckling"
         found.append(case.locate(("wall", "legs"), f"{thin}. Check with 'fewall stability'."))
@@ -56,11 +55,13 @@ def describe(model: WallModel) -> dict[str, Any]:
         "status": "running",
         "message": "The run has not ended, or it was killed.",
         "warnings": warnings(model),
+        "input_hash": case.fingerprint(),
         "element_type": "membrane" if model.membrane else "shell",
         "geometry": case.analysis.geometry,
         "imperfection": model.imperfection / units.of("length")[1],
         "elements": len(model.wall.mesh.quads),
         "unknowns": model.system(model.angles[0]).size,
+        "solver": model.system(model.angles[0]).solver,
         "area": float(base.areas.sum()) / units.of("area")[1],
         "centroid": (model.wall.to_case_axes(base.centroid)[:2] / units.of("length")[1]).round(9).tolist(),
         "load_height": case.wall.load_height / units.of("length")[1],
@@ -85,6 +86,8 @@ def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
         unit, scale = case.units.of("length")
         shortened = f"{collapse.left / scale:.4g} {unit}, over {TRAVEL['axial']:.0%} of its height"
         return f"At {drift:.2%} drift the wall carries its axial load only after shortening by {shortened}."
+    if collapse.kind == "load":
+        return f"At {drift:.2%} drift the wall cannot carry {collapse.needed:.0%} of the stage's loads. Driven on through converged states, it did not regain them and ended at {collapse.left:.0%}."
     unit, scale = case.units.of("stress" if collapse.kind == "pressure" else "force")
     left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
     if collapse.kind == "lateral":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,10 +18,10 @@ TRIAL_STEPS = 200
 
 @dataclass(frozen=True)
 class Collapse:
-    """The wall carries only `left` of `needed`: its peak shear, its axial load or its pressure. Or it has
+    """The wall carries only `left` of `needed`: its peak shear, its axial load, its pressure or a share of its other loads. Or it has
     shortened by `left`, past the limit `needed`."""
 
-    kind: str  # lateral, axial, pressure or shortening
+    kind: str  # lateral, axial, pressure, load or shortening
     left: float
     needed: float
 
@@ -28,8 +29,11 @@ class Collapse:
 class StrengthWatch:
     """Follows the lateral strength in each sense of one direction."""
 
-    def __init__(self) -> None:
-        self.peak, self.reached = {1: 0.0, -1: 0.0}, {1: 0.0, -1: 0.0}
+    def __init__(self, peak: Sequence[float] = (0.0, 0.0), reached: Sequence[float] = (0.0, 0.0)) -> None:
+        self.peak, self.reached = {1: peak[0], -1: peak[1]}, {1: reached[0], -1: reached[1]}
+
+    def saved(self) -> list[list[float]]:
+        return [list(self.peak.values()), list(self.reached.values())]
 
     def see(self, displacement: float, shear: float) -> Collapse | None:
         """A collapse, if at a displacement never reached before the wall resists next to nothing."""

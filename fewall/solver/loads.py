@@ -9,8 +9,22 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.schema import Case
+from fewall.case.stage_loads import Load
 from fewall.case.stages import Lateral, Pressure
-from fewall.mesh.wall import Floor, WallMesh, rotation
+from fewall.mesh.wall_mesh import Floor, WallMesh, rotation
+from fewall.solver.applied import applied_loads, corner_shares
+
+
+def linear_stress(places: Floats, areas: Floats, angle: float) -> Floats:
+    """(places, 6) loads of a unit overturning moment on a level. They also gauge the level's rotation."""
+    loads, along = np.zeros((len(areas), 6)), rotation(angle)[:2, 0]
+    arms = (places - areas @ places / areas.sum())[:, :2]
+    inertia = arms.T @ (areas[:, None] * arms)
+    gradient = np.linalg.pinv(inertia, 1e-9) @ along
+    loads[:, 2] = -areas * (arms @ gradient)
+    left = along - inertia @ gradient  # about the axis of a flat wall
+    loads[:, 3:5] = np.outer(areas / areas.sum(), [-left[1], left[0]])
+    return loads
 
 
 class Loads:
@@ -22,6 +36,11 @@ class Loads:
         self.leaders = len(wall.mesh.nodes) + np.arange(len(centroids))
         self.top = int(self.leaders[-1])
         self.eccentricity = wall.to_model_axes(np.array([*case.wall.load_eccentricity, 0.0]))
+        self.applied = {  # by the index of each load stage
+            i: np.vstack([applied_loads(case, wall, i), np.zeros((len(centroids), 6))]).ravel()
+            for i, stage in enumerate(case.stages)
+            if isinstance(stage, Load)
+        }
 
     def blank(self) -> Floats:
         return np.zeros((len(self.nodes), 6))
@@ -32,24 +51,13 @@ class Loads:
         loads[self.leaders, :3] = np.outer(forces, rotation(angle)[:, 0])
         return loads.ravel()
 
-    def linear_stress(self, floor: Floor, angle: float) -> Floats:
-        """(floor nodes, 6) loads of a unit overturning moment. They also gauge the floor's rotation."""
-        loads, along = np.zeros((len(floor.nodes), 6)), rotation(angle)[:2, 0]
-        arms = (self.nodes[floor.nodes] - floor.centroid)[:, :2]
-        inertia = arms.T @ (floor.areas[:, None] * arms)
-        gradient = np.linalg.pinv(inertia, 1e-9) @ along
-        loads[:, 2] = -floor.areas * (arms @ gradient)
-        left = along - inertia @ gradient  # about the axis of a flat wall
-        loads[:, 3:5] = np.outer(floor.areas / floor.areas.sum(), [-left[1], left[0]])
-        return loads
-
     def on_floor(self, floor: Floor, compression: float, moment: float, angle: float) -> Floats:
         """An axial load and an overturning moment, on the cap or spread over the floor's section."""
         loads = self.blank()
         if floor is self.wall.floors[-1] and self.case.wall.cap is not None:
             loads[self.top, 2:] = -compression, *(moment * rotation(angle)[:, 1])
         else:
-            loads[floor.nodes] = moment * self.linear_stress(floor, angle)
+            loads[floor.nodes] = moment * linear_stress(self.nodes[floor.nodes], floor.areas, angle)
             loads[floor.nodes, 2] -= compression * floor.areas / floor.areas.sum()
         return loads.ravel()
 
@@ -80,13 +88,13 @@ class Loads:
         return self.along(angle, forces) + self.on_floor(self.wall.floors[-1], 0.0, moment, angle)
 
     def pressure(self, stage: Pressure) -> Floats:
-        """Towards the left of each loaded leg; it keeps that direction as the wall bends."""
+        """Towards the left of each loaded leg, or against the face of each group; it keeps that direction."""
         mesh, loads = self.wall.mesh, self.blank()
-        chosen = [k for k, leg in enumerate(self.case.wall.legs) if stage.legs is None or leg.name in stage.legs]
-        quads = mesh.quads[np.isin(self.wall.leg_of, chosen)]
-        corners = mesh.nodes[quads]
-        areas = np.cross(corners[:, 3] - corners[:, 0], corners[:, 1] - corners[:, 0])
-        np.add.at(loads[:, :3], quads, stage.pressure * areas[:, None] / 4)
+        own = np.isin(self.wall.leg_of, [k for k, name in enumerate(self.wall.names) if name in (stage.legs or [name])])
+        corners = mesh.nodes[mesh.quads[own]]
+        areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
+        areas *= -np.sign(np.sum(areas * mesh.facing[own], axis=1, keepdims=True))
+        np.add.at(loads[:, :3], mesh.quads[own], stage.pressure * areas[:, None] * corner_shares(mesh.quads[own])[..., None])
         return loads.ravel()
 
     def sideways(self, angle: float) -> Floats:
@@ -96,8 +104,12 @@ class Loads:
             moved[[leader, *floor.nodes], :3] = left * floor.height / self.wall.floors[-1].height
         return moved.ravel()
 
-    def sway_gauge(self, angle: float) -> Floats:
+    def sway(self, displacement: Floats, angle: float) -> float:
         """The top's displacement along `angle`."""
+        return float(math.cos(angle) * displacement[6 * self.top] + math.sin(angle) * displacement[6 * self.top + 1])
+
+    def sway_gauge(self, angle: float) -> Floats:
+        """What picks that from the displacements."""
         gauge = self.blank()
         gauge[self.top, :2] = math.cos(angle), math.sin(angle)
         return gauge.ravel()

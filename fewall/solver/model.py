@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from fewall.elements.shells import THICKNESS_POINTS, Shells
 from fewall.elements.tangent import Tangent
 from fewall.mesh.flatness import flat_nodes
 from fewall.mesh.imperfection import bow
-from fewall.mesh.wall import mesh_wall, rotation
+from fewall.mesh.wall import mesh_wall
+from fewall.mesh.wall_mesh import rotation
 from fewall.solver.constraints import ALL, IN_PLAN, Constraints
 from fewall.solver.loads import Loads
 from fewall.solver.stability import buckling_modes
@@ -35,25 +37,31 @@ class WallModel:
     from the model's X axis to the direction of the load."""
 
     def __init__(self, case: Case, threads: int = 1) -> None:
+        for name, spec in case.materials.items():
+            if getattr(spec, "law", None) == "whitney":
+                raise case.error(("materials", name, "law"), "is a stress block, for sections only. Choose a curve.")
         self.case, self.wall, self.threads = case, mesh_wall(case), threads
         self.geometric = case.analysis.geometry == "nonlinear"
         self.angles = [self.wall.angle(s.direction) for s in case.stages if isinstance(s, Lateral)] or [0.0]
         self.in_plane = self.wall.flat and all(abs(math.sin(angle)) < 1e-5 for angle in self.angles)
-        self.pushed_sideways = (self.wall.flat and not self.in_plane) or any(
+        self.loads = Loads(case, self.wall)
+        across = self.wall.flat and any(loads.reshape(-1, 6)[:, [1, 3, 5]].any() for loads in self.loads.applied.values())
+        self.pushed_sideways = across or (self.wall.flat and not self.in_plane) or any(
             isinstance(stage, Pressure) or (isinstance(stage, Lateral) and stage.moves_sideways)
             for stage in case.stages
         )
-        self.loads = Loads(case, self.wall)
         self.leaders, self.top = self.loads.leaders, self.loads.top
         self.membrane = self.stays_in_its_plane()
         self.imperfection = self.initial_bow()
         self.build(self.initial_offsets())
+        self.flexibilities = cache(self.flexibility)
         self.modes = {angle: self.first_mode(angle) for angle in dict.fromkeys(self.angles)}
         self.structure.advance()  # compiles what the first commit needs, outside the timed stages
 
     def stays_in_its_plane(self) -> bool:
         case = self.case
         eccentric = any(part.eccentricity for leg in case.wall.legs for part in leg.versions)
+        eccentric |= bool(case.mesh.file) and not all(section.symmetric for section in self.wall.mesh.sections)
         shell = self.geometric or case.analysis.elements == "shell" or abs(self.loads.eccentricity[1]) > 1e-6
         return self.in_plane and not (eccentric or self.pushed_sideways or shell)
 
@@ -67,7 +75,7 @@ class WallModel:
     def initial_offsets(self) -> Floats:
         """(nodes and leaders, 3)."""
         offsets, given = np.zeros(self.loads.nodes.shape), self.case.analysis.imperfection
-        if self.imperfection and given and given.shape == "mode":
+        if self.imperfection and ((given and given.shape == "mode") or not (self.wall.plan or self.wall.flat)):
             self.build(offsets)
             offsets = self.buckling(1.0, np.zeros(self.structure.size), 1)[1][0].reshape(-1, 6)[:, :3]
         elif self.imperfection:
@@ -101,23 +109,32 @@ class WallModel:
         constraints = Constraints(self.nodes, MEMBRANE if self.membrane else ALL)
         if self.membrane:
             constraints.fix(np.arange(len(self.wall.mesh.nodes)), [4])
-        constraints.fix(self.wall.base.nodes)
+        constraints.fix(np.flatnonzero(~self.wall.used))
+        for nodes, directions in self.wall.supports:
+            constraints.fix(nodes, directions)
         for leader, floor in zip(self.leaders.tolist(), self.wall.floors, strict=True):
             rigid = leader == self.top and (wall.cap is not None or top == "guided")
-            constraints.link(leader, floor.nodes, ALL if rigid else IN_PLAN, rotation(angle))
+            tied = ALL if rigid else IN_PLAN
+            if any(set(held) & set(tied) and np.isin(floor.nodes, nodes).any() for nodes, held in self.wall.supports):
+                raise self.case.error(("mesh", "supports"), "hold nodes that a floor or the cap ties. Leave those out.")
+            constraints.link(leader, floor.nodes, tied, rotation(angle))
             constraints.fix(leader, [direction for name, direction in BRACES.items() if name not in wall.free])
         if top != "free":
             constraints.fix(self.top, [0, 4] if top == "guided" else [0])
         constraints.undrill(*self.undrilled)
         return constraints
 
-    def first_mode(self, angle: float) -> tuple[Floats, float]:
-        """The floors' displacements in the first mode of the uncracked wall, with equal floor masses,
-        and the square of its period for a unit total mass."""
+    def flexibility(self, angle: float) -> Floats:
+        """The floors' displacements along `angle` for a unit force on each, in the uncracked wall."""
         system = self.system(angle)
         system.factorise_unloaded()
         unit_loads = np.array([system.reduction @ self.loads.along(angle, row) for row in np.eye(len(self.leaders))])
-        values, shapes = np.linalg.eigh(unit_loads @ system.solve(*unit_loads).T)
+        return unit_loads @ system.solve(*unit_loads).T
+
+    def first_mode(self, angle: float) -> tuple[Floats, float]:
+        """The floors' displacements in the first mode of the uncracked wall, with equal floor masses,
+        and the square of its period for a unit total mass."""
+        values, shapes = np.linalg.eigh(self.flexibilities(angle))
         return shapes[:, -1] / shapes[-1, -1], 4 * math.pi**2 * values[-1] / len(self.leaders)
 
     def period(self, weight: float) -> float | None:

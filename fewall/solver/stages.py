@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fewall.arrays import Floats
+from fewall.case.stage_loads import Load
 from fewall.case.stages import Axial, Cyclic, Gravity, Pressure, Pushover
 from fewall.solver.collapse import TRAVEL, Collapse, StrengthWatch, driving, load_trial
 from fewall.solver.model import WallModel
@@ -16,7 +18,8 @@ from fewall.solver.protocol import path_through
 from fewall.solver.stepper import Control, State, StepFailed, Stepper
 from fewall.solver.system import System
 
-GRAVITY_STEPS, BUCKLING_GRAVITY_STEPS, PRESSURE_STEPS = 4, 10, 20
+GRAVITY_STEPS, BUCKLING_GRAVITY_STEPS, LOAD_STEPS = 4, 10, 20
+KEPT = ("number", "done", "angle", "axial", "pressure", "applied", "driven", "origin", "held", "entry")
 Trial = Callable[[], Collapse | None]
 
 
@@ -42,23 +45,54 @@ class Collapsed(Exception):
 class Stages:
     """Iterate over it to run the analysis. It raises `Collapsed` or `StepFailed` if the run ends early."""
 
-    def __init__(self, model: WallModel) -> None:
-        self.model, self.loads, self.stepper = model, model.loads, Stepper(model.structure)
+    def __init__(self, model: WallModel, at_rest: Callable[[], None] = lambda: None) -> None:
+        """`at_rest` is called between steps, whenever `saved` would let the run go on from there."""
+        self.model, self.loads, self.stepper, self.at_rest = model, model.loads, Stepper(model.structure), at_rest
         self.height, self.clear_height = model.case.wall.load_height, model.case.wall.floors[-1]
-        self.number, self.angle, self.axial = 0, model.angles[0], 0.0
-        self.pressure = self.driven = np.zeros(model.structure.size)  # the latter: what the last control applied
-        self.origin: Floats | None = None  # the displacements after gravity, once the top has been moved
+        self.number, self.done, self.angle, self.axial = 1, 0, model.angles[0], 0.0  # `done`: moves of this stage
+        zero = np.zeros(model.structure.size)
+        self.pressure = self.applied = self.driven = zero  # the last: what the last control applied
+        self.origin: Floats | None = None  # the displacements after gravity, once lateral load has come
+        self.held = False  # whether a control has moved the top, which then stays where it is left
+        self.entry: dict[str, Any] = {}  # how things stood when this stage began
         self.watches: dict[float, StrengthWatch] = {}
 
     def __iter__(self) -> Iterator[Step]:
-        for stage in self.model.case.stages:
-            self.number += 1
-            if isinstance(stage, Gravity | Pressure):
-                yield from self.standing_up(self.weigh(stage) if isinstance(stage, Gravity) else self.press(stage))
-                continue
-            if self.origin is None:
-                self.origin = self.stepper.state.displacement
-            yield from self.stretch(stage) if isinstance(stage, Axial) else self.standing_up(self.sway(stage))
+        for index, stage in list(enumerate(self.model.case.stages))[self.number - 1 :]:
+            if not self.done:
+                self.number, now = index + 1, self.stepper.state.displacement
+                self.entry = {"displacement": now, "axial": self.axial, "pressure": self.pressure, "applied": self.applied}
+                if self.origin is None and not (isinstance(stage, Gravity | Pressure) or (isinstance(stage, Load) and stage.vertical)):
+                    self.origin = now
+            if isinstance(stage, Axial):
+                yield from self.stretch(stage)
+            elif isinstance(stage, Pressure | Load):
+                yield from self.standing_up(self.carry(stage))
+            else:
+                yield from self.standing_up(self.weigh(stage) if isinstance(stage, Gravity) else self.sway(stage))
+            self.done = 0
+
+    def moves(self, count: int) -> Iterator[int]:
+        """The moves of this stage that are still to do, from 1."""
+        while self.done < count:
+            yield self.done + 1
+            self.done += 1
+            self.at_rest()
+
+    def saved(self) -> dict[str, Any]:
+        watches = [[angle, watch.saved()] for angle, watch in self.watches.items()]
+        return {name: getattr(self, name) for name in KEPT} | {"watches": watches, "stepper": self.stepper.saved()}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        for name in KEPT:
+            setattr(self, name, saved[name])
+        self.watches = {angle: StrengthWatch(*watch) for angle, watch in saved["watches"]}
+        self.stepper.restore(saved["stepper"])
+        self.weigh_arm()
+
+    def weigh_arm(self) -> None:
+        if self.model.arm:
+            self.model.arm.axial = self.axial / len(self.model.leaders)
 
     def standing_up(self, steps: Iterator[Step]) -> Iterator[Step]:
         """The steps, until one finds its equilibrium only with the wall crushed down."""
@@ -76,17 +110,21 @@ class Stages:
     @property
     def standing(self) -> Floats:
         """The loads that no control scales."""
-        return self.axial * self.loads.gravity + self.pressure
+        return self.axial * self.loads.gravity + self.pressure + self.applied
 
     def step(self, state: State, progress: float, turning: bool, vertical: bool = False) -> Step:
         moved = state.displacement - (state.displacement if self.origin is None else self.origin)
-        displacement = float((self.loads.rise_gauge if vertical else self.loads.sway_gauge(self.angle)) @ moved)
+        displacement = float(self.loads.rise_gauge @ moved) if vertical else self.loads.sway(moved, self.angle)
         drift = displacement / (self.clear_height if vertical else self.height)
         return Step(state, self.number, self.angle, displacement, drift, moved, progress, turning)
 
     def begin(self, system: System, control: Control | None = None) -> None:
+        trend = self.stepper.trend
         self.stepper.begin(system, control)
-        self.stepper.state = replace(self.stepper.state, fixed=self.standing + self.driven)
+        if self.done:  # resumed
+            self.stepper.trend = trend
+        else:
+            self.stepper.state = replace(self.stepper.state, fixed=self.standing + self.driven)
 
     def move(self, fixed: Floats, trial: Trial | None, target: float = 0.0, sideways: float = 0.0) -> Iterator[State]:
         """One step. If it fails, the `trial` finds out whether the wall still carries its load."""
@@ -94,7 +132,7 @@ class Stages:
         for tries_left in reversed(range(4)):
             support = 0.0
             if control and control.support is not None:
-                support = sideways - float(self.loads.sway_gauge(self.angle + math.pi / 2) @ stepper.state.displacement)
+                support = sideways - self.loads.sway(stepper.state.displacement, self.angle + math.pi / 2)
             try:
                 yield from stepper.move(fixed, target, support)
                 return
@@ -116,48 +154,48 @@ class Stages:
             TRAVEL["axial"] * self.clear_height,
         )
         left = load_trial(
-            self.stepper, system, control, self.pressure + self.driven, -math.copysign(travel, self.axial)
+            self.stepper, system, control, self.pressure + self.applied + self.driven, -math.copysign(travel, self.axial)
         )
         return None if left is None else Collapse("axial", left * self.axial, self.axial)
 
     def weigh(self, stage: Gravity) -> Iterator[Step]:
-        """Bring the axial load to the stage's total. A top that has been moved stays where it is."""
-        self.begin(self.model.system(self.angle, "free" if self.origin is None else "held"))
-        count = 1 if stage.axial == self.axial else BUCKLING_GRAVITY_STEPS if self.model.geometric else GRAVITY_STEPS
-        for k, axial in enumerate(np.linspace(self.axial, stage.axial, count + 1)[1:].tolist(), 1):
-            self.axial = axial
-            if self.model.arm:
-                self.model.arm.axial = self.axial / len(self.model.leaders)
+        """Bring the axial load to the stage's total."""
+        self.begin(self.model.system(self.angle, "held" if self.held else "free"))
+        before = self.entry["axial"]
+        count = 1 if stage.axial == before else BUCKLING_GRAVITY_STEPS if self.model.geometric else GRAVITY_STEPS
+        for k in self.moves(count):
+            self.axial = float(np.linspace(before, stage.axial, count + 1)[k])
+            self.weigh_arm()
             for state in self.move(self.standing + self.driven, self.axial_trial if self.axial else None):
                 yield self.step(state, k / count, k == count)
 
-    def press(self, stage: Pressure) -> Iterator[Step]:
-        """Replace any earlier pressure by the stage's."""
-        system = self.model.system(self.angle, "free" if self.origin is None else "held")
+    def carry(self, stage: Pressure | Load) -> Iterator[Step]:
+        """Replace any earlier pressure by the stage's, or add the stage's loads."""
+        system = self.model.system(self.angle, "held" if self.held else "free")
         self.begin(system)
-        before, full, count = self.pressure, self.loads.pressure(stage), stage.steps or PRESSURE_STEPS
+        pressed, count = isinstance(stage, Pressure), stage.steps or LOAD_STEPS
+        full = self.loads.pressure(stage) if isinstance(stage, Pressure) else self.loads.applied[self.number - 1]
 
         def trial() -> Collapse | None:
-            """Drive the node that the pressure moves most."""
+            """Drive the node that the loads move most."""
             self.stepper.inverse.rest_at(self.stepper.state.displacement)
-            response = (
-                system.solve(system.reduction @ full)[0] * (system.unknowns.direction < 2) * ~system.unknowns.leads
-            )
+            response = system.solve(system.reduction @ full)[0]
+            response *= (system.unknowns.direction < (2 if pressed else 3)) * ~system.unknowns.leads
             unknown, travel = (int(np.abs(response).argmax()), TRAVEL["pressure"] * self.model.case.wall.floors[0])
-            others = self.axial * self.loads.gravity + self.driven
-            left = load_trial(
-                self.stepper,
-                system,
-                driving(system, self.pressure, unknown),
-                others,
-                math.copysign(travel, response[unknown]),
-            )
-            return None if left is None else Collapse("pressure", left * share * stage.pressure, share * stage.pressure)
+            own = self.pressure if pressed else share * full
+            others, travel = self.standing - own + self.driven, math.copysign(travel, response[unknown])
+            left = load_trial(self.stepper, system, driving(system, own, unknown), others, travel)
+            needed = share * getattr(stage, "pressure", 1.0)
+            return None if left is None else Collapse("pressure" if pressed else "load", left * needed, needed)
 
-        for share in np.linspace(0, 1, count + 1)[1:].tolist():
-            self.pressure = before + share * (full - before)
-            for state in self.move(self.standing + self.driven, trial if stage.pressure else None):
-                yield self.step(state, share, share == 1)
+        for k in self.moves(count):
+            share = k / count
+            if pressed:
+                self.pressure = self.entry["pressure"] + share * (full - self.entry["pressure"])
+            else:
+                self.applied = self.entry["applied"] + share * full
+            for state in self.move(self.standing + self.driven, trial if full.any() else None):
+                yield self.step(state, share, k == count)
 
     def follow(
         self, system: System, control: Control, targets: Floats, step: float | None, vertical: bool
@@ -165,17 +203,19 @@ class Stages:
         """Drive the control, and the braces, through rows of targets. Earlier lateral loads go in the first step."""
         assert self.origin is not None
         self.begin(system, control)
+        self.held = True
         gauges = np.array([control.gauge, self.loads.sway_gauge(self.angle + math.pi / 2)])
-        zero, here = gauges @ self.origin, gauges @ (self.stepper.state.displacement - self.origin)
+        zero, here = gauges @ self.origin, gauges @ (self.entry["displacement"] - self.origin)
         if control.support is None:
             targets[:, 1] = here[1]
         path, turning = path_through(here, targets, step, self.clear_height if vertical else self.height)
         fixed, trial = self.standing, self.axial_trial if self.axial and not vertical else None
-        for k, point in enumerate(zero + path):
+        for k in self.moves(len(path)):
+            point = zero + path[k - 1]
             for state in self.move(fixed, trial, *point.tolist()):
                 self.driven = state.factor * control.pattern
-                arrived = turning[k] and abs(control.gauge @ state.displacement - point[0]) < 1e-9 * self.height
-                yield self.step(state, (k + 1) / len(path), bool(arrived), vertical)
+                arrived = turning[k - 1] and abs(control.gauge @ state.displacement - point[0]) < 1e-9 * self.height
+                yield self.step(state, k / len(path), bool(arrived), vertical)
 
     def sway(self, stage: Pushover | Cyclic) -> Iterator[Step]:
         angle = self.angle = self.model.wall.angle(stage.direction)
@@ -185,11 +225,9 @@ class Stages:
         )
         targets, step = np.column_stack([stage.targets(self.height), stage.sideways(self.height)]), stage.step
         if isinstance(stage, Pushover) and stage.steps:
-            now = self.step(self.stepper.state, 0.0, False)
-            aside = (
-                targets[0, 1] - self.loads.sway_gauge(angle + math.pi / 2) @ now.moved if stage.moves_sideways else 0.0
-            )
-            step = math.hypot(targets[0, 0] - now.displacement, aside) / stage.steps or None
+            moved = self.entry["displacement"] - self.origin
+            aside = targets[0, 1] - self.loads.sway(moved, angle + math.pi / 2) if stage.moves_sideways else 0.0
+            step = math.hypot(targets[0, 0] - self.loads.sway(moved, angle), aside) / stage.steps or None
         watch = self.watches.setdefault(angle, StrengthWatch())
         for taken in self.follow(system, control, targets, step, False):
             if collapse := watch.see(taken.displacement, taken.state.factor):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -58,6 +59,16 @@ class Stepper:
         self.state = State(*np.zeros((3, structure.size)))
         self.largest_force, self.iterations = 0.0, 0
         self.trend: tuple[Floats, Floats] | None = None  # the last step's two increments, and its displacements
+
+    def saved(self) -> dict[str, Any]:
+        kept = {name: getattr(self, name) for name in ("largest_force", "iterations", "trend")}
+        return kept | {"state": vars(self.state), "groups": [group.saved() for group in self.structure.groups]}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self.largest_force, self.iterations = saved["largest_force"], saved["iterations"]
+        self.state, self.trend = State(**saved["state"]), saved["trend"] and tuple(saved["trend"])
+        for group, states in zip(self.structure.groups, saved["groups"], strict=True):
+            group.restore(states)
 
     def begin(self, system: System, control: Control | None = None) -> None:
         """Use these constraints and this control from now on. Held displacements stay where they are."""

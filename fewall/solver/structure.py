@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
 
-from fewall.arrays import Floats, Ints
+from fewall.arrays import Floats, Ints, Records
 from fewall.elements.tangent import Tangent
 from fewall.elements.workers import Workers
 
@@ -21,6 +21,8 @@ class Group(Protocol):
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None: ...
     def advance(self) -> Floats: ...
     def commit(self) -> None: ...
+    def saved(self) -> dict[str, Records]: ...
+    def restore(self, saved: Mapping[str, Records]) -> None: ...
 
 
 class Structure:

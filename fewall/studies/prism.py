@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fewall.analysis import run
-from fewall.case.schema import Case, Imperfection, MeshOptions
+from fewall.case.meshing import MeshOptions
+from fewall.case.schema import Case, Imperfection
 from fewall.case.stages import Axial
 from fewall.case.wall import Leg
 from fewall.errors import ModelError
@@ -112,6 +113,7 @@ def prism_of(case: Case, leg: Leg, at_start: bool, storey: int = 0) -> Prism:
             ),
             "mesh": MeshOptions.model_construct(size=min(case.mesh.size or math.inf, height / ROWS)),
             "gauges": [],
+            "seismic": None,
         }
     )
     layup = Extrusion(own, Plan.of([Line.of(edge)], math.inf), height, math.inf).layups(0.0)[0]

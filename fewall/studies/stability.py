@@ -189,7 +189,9 @@ def stability(
     With `thickness`, it also searches for the least thickness that does not buckle at `drift`, by default
     the largest of the protocol. `say` is told of each part of the study. The rest is as for `run`.
     """
-    case = instrumented(load_case(case))
+    case = load_case(case)
+    case.need_legs("A stability study")
+    case = instrumented(case)
     lateral = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
     if not any(isinstance(stage, Cyclic | Axial) for stage in case.stages):
         raise case.error(("stages",), "never reverse, and an edge buckles only after a reversal. Add a cyclic stage.")

@@ -1,0 +1,1 @@
+"""Spectra, seismic demand and design checks."""

@@ -1,0 +1,160 @@
+"""What the design earthquake asks of a wall: modes, lateral forces, drifts, and the roof displacement.
+
+The wall carries its floors' masses alone, along its first lateral stage. Its flexibility is the shell's own.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.codes import spectra
+from fewall.codes.spectra import GRAVITY
+from fewall.solver.model import WallModel
+
+DAMPING = 0.05
+CRACKED_PERIOD = 1.5  # over the gross one (DS61, 5.9.5)
+FLOORS = {
+    "storey": "",
+    "height": "length",
+    "weight": "force",
+    "static_force": "force",
+    "shear": "force",
+    "moment": "moment",
+    "displacement": "length",
+    "drift": "",
+    "stiffness": "force/length",
+}
+
+
+@dataclass(frozen=True)
+class Response:
+    """By storey, from the lowest; moments are at the storey's foot."""
+
+    shear: Floats
+    moment: Floats
+    displacement: Floats
+    drift: Floats
+
+    def scaled(self, forces: float, motion: float) -> Response:
+        return Response(forces * self.shear, forces * self.moment, motion * self.displacement, motion * self.drift)
+
+
+def correlation(periods: Floats) -> Floats:
+    """Of the modes, for the complete quadratic combination (Der Kiureghian 1981)."""
+    r = periods[:, None] / periods
+    return 8 * DAMPING**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * DAMPING**2 * r * (1 + r) ** 2)
+
+
+class Demand:
+    def __init__(self, model: WallModel, angle: float | None = None) -> None:
+        self.case, seismic = model.case, model.case.seismic
+        assert seismic
+        self.seismic, self.spectrum = seismic, spectra.spectrum_of(seismic.spectrum)
+        self.heights = model.loads.nodes[model.leaders, 2]
+        given = seismic.weights or [self.case.axial]
+        self.weights = np.ones(len(self.heights)) * given * len(given) / len(self.heights)
+        self.flexibility = model.flexibilities(model.angles[0] if angle is None else angle) / seismic.stiffness
+        root = np.sqrt(self.weights / GRAVITY)
+        values, shapes = np.linalg.eigh(root[:, None] * self.flexibility * root)
+        self.periods, shapes = 2 * math.pi * np.sqrt(values[::-1].clip(1e-30)), shapes[:, ::-1]
+        self.mass_shares = (root @ shapes) ** 2 / (root @ root)
+        self.participation = (shapes / root[:, None] * (root @ shapes)).T  # Γ·φ of each mode
+        self.period = float(self.periods[self.mass_shares.argmax()])
+
+        weight, spectrum = self.weights.sum(), self.spectrum
+        self.static_period = spectrum.static_period(self.period, self.heights[-1])
+        shares = spectrum.distribution(self.weights, self.heights, self.static_period)
+        self.static_forces = shares / shares.sum() * weight * spectrum.static_coefficient(self.static_period)
+        reduction = spectrum.reduction(self.period)
+        before, after = (reduction, 1.0) if spectrum.drift_is_reduced else (1.0, reduction)
+        self.elastic = self.modal()
+        low, high = (weight * limit for limit in spectrum.modal_limits(self.static_forces.sum() / weight))
+        shear = self.elastic.shear[0] / before
+        raised, lowered = max(low / max(shear, 1e-30), 1.0), min(high / max(shear, 1e-30), 1.0)
+        self.scale = raised * lowered
+        self.modal_design = self.elastic.scaled(self.scale / before / after, raised / before)
+        self.static_design = self.respond(self.static_forces).scaled(1 / after, 1.0)
+        self.design = self.modal_design if seismic.method == "modal" else self.static_design
+        self.design_forces = self.static_forces / after
+
+    def respond(self, forces: Floats) -> Response:
+        """To floor forces; the last axis is the floors'."""
+        storeys, displacement = np.diff(self.heights, prepend=0.0), forces @ self.flexibility
+        shear = np.cumsum(forces[..., ::-1], axis=-1)[..., ::-1]
+        moment = np.cumsum((shear * storeys)[..., ::-1], axis=-1)[..., ::-1]
+        return Response(shear, moment, displacement, np.diff(displacement, prepend=0.0) / storeys)
+
+    def modal(self) -> Response:
+        """Elastic, with every mode. Each quantity is combined on its own."""
+        accelerations = np.array([self.spectrum.elastic(period) for period in self.periods])
+        modes, rho = self.respond(accelerations[:, None] * self.participation * self.weights), correlation(self.periods)
+        return Response(*(np.sqrt(np.einsum("if,ij,jf->f", own, rho, own)) for own in vars(modes).values()))
+
+    @property
+    def cracked_period(self) -> float:
+        """The building's, if the case gives it."""
+        return self.seismic.period or self.period * (CRACKED_PERIOD if self.seismic.stiffness == 1 else 1.0)
+
+    @property
+    def target_displacement(self) -> float | None:
+        """The case's own; DS61's δu; else the elastic roof displacement of the first mode at the cracked period."""
+        if self.case.design.displacement or isinstance(self.spectrum, spectra.Chilean):
+            return self.case.design.displacement or self.spectrum.roof_displacement(self.cracked_period)
+        period, roof = self.cracked_period, abs(self.participation[self.mass_shares.argmax(), -1])
+        return float(roof * self.spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2) or None
+
+    @property
+    def drift_limit(self) -> float:
+        return self.seismic.drift_limit or self.spectrum.drift_limit
+
+    @property
+    def stiffness(self) -> Floats:
+        """Storey shear over storey sway, under the static forces."""
+        static = self.respond(self.static_forces)
+        return static.shear / np.diff(static.displacement, prepend=0.0)
+
+    def softest_storey(self) -> tuple[int, float, float] | None:
+        """The storey nearest to being soft, its stiffness, and the least that NSR-10 (table A.3-7) calls regular."""
+        own = self.stiffness
+        least = np.array([max(0.7 * own[k + 1], 0.8 * own[k + 1 : k + 4].mean()) for k in range(len(own) - 1)])
+        worst = int((least / own[:-1]).argmax()) if len(least) else None
+        return None if worst is None else (worst + 1, float(own[worst]), float(least[worst]))
+
+    def floors(self) -> dict[str, Any]:
+        own = range(1, len(self.heights) + 1), self.heights, self.weights, self.design_forces
+        return dict(zip(FLOORS, (*own, *vars(self.design).values(), self.stiffness), strict=True))
+
+    def summary(self) -> dict[str, Any]:
+        """In the case's units."""
+        length, force = self.case.units.of("length")[1], self.case.units.of("force")[1]
+        drift, target, soft = float(self.design.drift.max()), self.target_displacement, self.softest_storey()
+        moved = self.flexibility @ self.static_forces
+        return {
+            "spectrum": self.seismic.spectrum.type,
+            "method": self.seismic.method,
+            "stiffness_factor": self.seismic.stiffness,
+            "weight": float(self.weights.sum()) / force,
+            "period": self.period,
+            "periods": self.periods[:12].tolist(),
+            "mass_shares": self.mass_shares[:12].tolist(),
+            "approximate_period": spectra.approximate_period(float(self.heights[-1])),
+            "rayleigh_period": spectra.rayleigh_period(self.weights / GRAVITY, self.static_forces, moved),
+            "static_period": self.static_period,
+            "k": spectra.height_exponent(self.static_period),
+            "factors": self.spectrum.figures(self.period),
+            "elastic_base_shear": float(self.elastic.shear[0]) / force,
+            "static_base_shear": float(self.static_design.shear[0]) / force,
+            "modal_base_shear": float(self.modal_design.shear[0]) / force,
+            "modal_scale": float(self.scale),
+            "max_drift": drift,
+            "drift_limit": self.drift_limit,
+            "drift_ok": drift <= self.drift_limit,
+            "soft_storey": soft[0] if soft and soft[1] < soft[2] else None,
+            "cracked_period": self.cracked_period,
+            "target_displacement": target and target / length,
+        }

@@ -1,0 +1,160 @@
+"""Design spectra, and the rules that go with each for the base shear, the drift and the roof displacement.
+
+Periods are in seconds, accelerations in g and lengths in mm. docs/codes.md gives the clauses.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.case.seismic import Nch433, Nsr10, Tabled
+from fewall.errors import CaseError
+
+GRAVITY = 9806.65  # mm/s²
+INTENSITIES = (0.1, 0.2, 0.3, 0.4, 0.5)
+FA = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.2, 1.2, 1.1, 1, 1), "D": (1.6, 1.4, 1.2, 1.1, 1), "E": (2.5, 1.7, 1.2, 0.9, 0.9)}
+FV = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.7, 1.6, 1.5, 1.4, 1.3), "D": (2.4, 2, 1.8, 1.6, 1.5), "E": (3.5, 3.2, 2.8, 2.4, 2.4)}
+SOILS = {  # S, T0, T', n, p
+    "A": (0.9, 0.15, 0.2, 1.0, 2.0),
+    "B": (1.0, 0.3, 0.35, 1.33, 1.5),
+    "C": (1.05, 0.4, 0.45, 1.4, 1.6),
+    "D": (1.2, 0.75, 0.85, 1.8, 1.0),
+    "E": (1.3, 1.2, 1.35, 1.8, 1.0),
+}
+CD = {  # up to a period, the coefficients of T², T and 1
+    "A": ((0.23, 0, 0, 1), (2.52, -0.055, 0.36, 0.92), (5, 0.08, -0.9, 3.24)),
+    "B": ((0.47, 0, 0, 1), (2.02, 0, 0.95, 0.55), (5, 0.065, -0.75, 3.72)),
+    "C": ((0.65, 0, 0, 1), (2.02, 0, 0.57, 0.63), (5, 0.055, -0.63, 2.83)),
+    "D": ((0.9, 0, 0, 1), (1.75, 0, 1.1, 0), (5, 0, 0, 1.93)),
+}
+LARGEST_COEFFICIENT = (2, 3, 4, 5.5, 6, 7), (0.9, 0.6, 0.55, 0.4, 0.35, 0.35)  # R, and Cmax over S·A0
+
+
+def approximate_period(height: float) -> float:
+    """Of a wall building (NSR-10, A.4.2.2)."""
+    return 0.049 * (height / 1000) ** 0.75
+
+
+def height_exponent(period: float) -> float:
+    """k of NSR-10, A.4.3.2."""
+    return min(max(0.75 + 0.5 * period, 1.0), 2.0)
+
+
+def rayleigh_period(masses: Floats, forces: Floats, displacements: Floats) -> float:
+    """In any consistent units (NSR-10, A.4.2-1)."""
+    return 2 * math.pi * math.sqrt(masses @ displacements**2 / (forces @ displacements))
+
+
+class Spectrum:
+    """A user's table, with the rules of NSR-10 where it needs any. The codes refine it."""
+
+    drift_limit = 0.01
+    drift_is_reduced = False  # whether drift is checked under the design forces, not the elastic ones
+
+    def __init__(self, spec: Nsr10 | Nch433 | Tabled) -> None:
+        self.spec = spec
+
+    def elastic(self, period: float) -> float:
+        assert isinstance(self.spec, Tabled) and self.spec.points
+        periods, values = zip(*self.spec.points, strict=True)
+        if period > periods[-1]:
+            raise CaseError(f"seismic.spectrum: ends at {periods[-1]:g} s, but {period:.3g} s is needed. Extend it.")
+        return float(np.interp(period, periods, values))
+
+    def reduction(self, period: float) -> float:
+        return self.spec.R
+
+    def static_period(self, period: float, height: float) -> float:
+        return period
+
+    def static_coefficient(self, period: float) -> float:
+        """Base shear over weight, at the level at which drift is checked."""
+        return self.elastic(period)
+
+    def distribution(self, weights: Floats, heights: Floats, period: float) -> Floats:
+        return weights * heights ** height_exponent(period)
+
+    def modal_limits(self, static: float) -> tuple[float, float]:
+        """Least and largest modal base shear over weight, at that same level."""
+        return 0.0, math.inf
+
+    def roof_displacement(self, cracked_period: float) -> float | None:
+        """The code's own formula, if it has one."""
+        return None
+
+    def figures(self, period: float) -> dict[str, float]:
+        return {"Sa": self.elastic(period), "R": self.reduction(period)}
+
+
+class Colombian(Spectrum):
+    spec: Nsr10
+
+    def __init__(self, spec: Nsr10) -> None:
+        self.spec, self.importance = spec, {"I": 1.0, "II": 1.1, "III": 1.25, "IV": 1.5}[spec.group]
+        self.fa = spec.Fa or float(np.interp(spec.Aa, INTENSITIES, FA[spec.soil or ""]))
+        self.fv = spec.Fv or float(np.interp(spec.Av, INTENSITIES, FV[spec.soil or ""]))
+
+    def elastic(self, period: float) -> float:
+        period = max(period, 1e-6)
+        falling = 1.2 * self.spec.Av * self.fv / period * min(2.4 * self.fv / period, 1.0)
+        return self.importance * min(2.5 * self.spec.Aa * self.fa, falling)
+
+    def static_period(self, period: float, height: float) -> float:
+        return min(period, max(1.75 - 1.2 * self.spec.Av * self.fv, 1.2) * approximate_period(height))
+
+    def modal_limits(self, static: float) -> tuple[float, float]:
+        return 0.8 * static, math.inf
+
+    def figures(self, period: float) -> dict[str, float]:
+        corner = 0.48 * self.spec.Av * self.fv / (self.spec.Aa * self.fa)
+        return super().figures(period) | {"Fa": self.fa, "Fv": self.fv, "I": self.importance, "Tc": corner, "TL": 2.4 * self.fv}
+
+
+class Chilean(Spectrum):
+    spec: Nch433
+    drift_limit, drift_is_reduced = 0.002, True
+
+    def __init__(self, spec: Nch433) -> None:
+        self.spec, self.ground = spec, 0.1 + 0.1 * spec.zone
+        self.importance = {"I": 0.6, "II": 1.0, "III": 1.2, "IV": 1.2}[spec.category]
+        self.site, self.t0, self.t_prime, self.n, self.p = SOILS[spec.soil]
+
+    def amplification(self, period: float) -> float:
+        return (1 + 4.5 * (period / self.t0) ** self.p) / (1 + (period / self.t0) ** 3)
+
+    def elastic(self, period: float) -> float:
+        return self.importance * self.site * self.ground * self.amplification(period)
+
+    def reduction(self, period: float) -> float:
+        return 1 + period / (0.1 * self.t0 + period / self.spec.R0)
+
+    def modal_limits(self, static: float) -> tuple[float, float]:
+        peak = self.importance * self.site * self.ground
+        return peak / 6, peak * float(np.interp(self.spec.R, *LARGEST_COEFFICIENT))
+
+    def static_coefficient(self, period: float) -> float:
+        value = 2.75 * self.importance * self.site * self.ground / self.spec.R * (self.t_prime / period) ** self.n
+        return float(np.clip(value, *self.modal_limits(0.0)))
+
+    def distribution(self, weights: Floats, heights: Floats, period: float) -> Floats:
+        return -weights * np.diff(np.sqrt(1 - np.append(0.0, heights) / heights[-1]))
+
+    def displacement(self, period: float) -> float | None:
+        """Sde. Soil E and periods over 5 s need a site study."""
+        terms = next((row[1:] for row in CD.get(self.spec.soil, ()) if period <= row[0]), None)
+        elastic = (period / (2 * math.pi)) ** 2 * self.amplification(period) * self.ground * GRAVITY
+        return terms and elastic * float(np.polyval(terms, period))
+
+    def roof_displacement(self, cracked_period: float) -> float | None:
+        return (spectral := self.displacement(cracked_period)) and 1.3 * spectral
+
+    def figures(self, period: float) -> dict[str, float]:
+        own = {"alpha": self.amplification(period), "S": self.site, "A0": self.ground, "I": self.importance}
+        return super().figures(period) | own
+
+
+def spectrum_of(spec: Nsr10 | Nch433 | Tabled) -> Spectrum:
+    return Colombian(spec) if isinstance(spec, Nsr10) else Chilean(spec) if isinstance(spec, Nch433) else Spectrum(spec)

@@ -1,0 +1,46 @@
+"""The languages of the reports. English text is the key; spanish.json holds its translation.
+
+Sentences that hold numbers are translated by pattern: `{}` in a key matches any text, which is carried over, itself
+translated if it can be.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from fewall.errors import CaseError
+
+LANGUAGES = ("en", "es")
+Translate = Callable[[str], str]
+
+
+def check_language(language: str) -> None:
+    if language not in LANGUAGES:
+        raise CaseError(f"'{language}' is not a language of the reports. Use one of: {', '.join(LANGUAGES)}.")
+
+
+@cache
+def catalogue() -> tuple[dict[str, str], list[tuple[re.Pattern[str], str]]]:
+    """Plain phrases, and the patterns with the most fixed text first."""
+    phrases = json.loads(Path(__file__).with_name("spanish.json").read_text(encoding="utf-8"))
+    keys = sorted((key for key in phrases if "{}" in key), key=len, reverse=True)
+    return phrases, [(re.compile("(.+?)".join(map(re.escape, key.split("{}")))), phrases[key]) for key in keys]
+
+
+def spanish(text: str) -> str:
+    phrases, patterns = catalogue()
+    if text in phrases or len(text) > 2000:
+        return phrases.get(text, text)
+    for pattern, translation in patterns:
+        if match := pattern.fullmatch(text):
+            return translation.format(*map(spanish, match.groups()))
+    return text
+
+
+def translator(language: str) -> Translate:
+    check_language(language)
+    return spanish if language == "es" else str

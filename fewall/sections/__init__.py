@@ -1,0 +1,1 @@
+"""Fibre analysis of a wall's cross-section."""
