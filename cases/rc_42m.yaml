@@ -32,7 +32,7 @@ wall:
 
 stages:
   - type: gravity
-    axial: 5524                                # total, with self-weight: the least of the design combinations
+    axial: 5381                                # total, with self-weight: the least of the design combinations
   - type: pushover
-    to_drift: 2%
+    to_drift: 5%
     pattern: mode                              # or triangular, uniform, top, or a list of floor forces

@@ -5,7 +5,7 @@ title: Wall W4 of Vélez (2020)
 units: {length: mm, force: kN, stress: MPa}    # of bare numbers, and of the results
 
 materials:                                     # as tested; only fc and fy are required
-  concrete: {type: concrete, fc: 39.1, ft: 3.3}   # ft: two thirds of the modulus of rupture, 4.95
+  concrete: {type: concrete, fc: 39.1, ft: 3.3, fr: 4.95}   # ft: two thirds of the modulus of rupture
   no2: {type: steel, fy: 563, fu: 691, eu: 0.06}
   no4: {type: steel, fy: 419, fu: 630, eu: 0.10}
 

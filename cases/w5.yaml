@@ -5,7 +5,7 @@ title: Wall W5 of Vélez (2020)
 units: {length: mm, force: kN, stress: MPa}
 
 materials:
-  concrete: {type: concrete, fc: 40.1, ft: 3.3}
+  concrete: {type: concrete, fc: 40.1, ft: 3.3, fr: 4.95}
   no2: {type: steel, fy: 563, fu: 691, eu: 0.06}
   no4: {type: steel, fy: 419, fu: 630, eu: 0.10}
   wire: {type: steel, form: mesh, fy: 723, fu: 759}    # cold-drawn: no plateau, and brittle

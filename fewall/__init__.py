@@ -16,6 +16,15 @@ if TYPE_CHECKING:
     from fewall.case.load import load_case
     from fewall.case.schema import Case
     from fewall.results.result import Result
+    from fewall.studies.section import section
+    from fewall.studies.bar import bar
+    from fewall.studies.calibration import calibrate
+    from fewall.studies.convergence import converge
+    from fewall.studies.checking import check
+    from fewall.studies.seismic import demand
+    from fewall.studies.sweep import sweep
+    from fewall.studies.regression import regress
+    from fewall.studies.showing import show
     from fewall.studies.comparison import compare
     from fewall.studies.linear_buckling import buckling
     from fewall.studies.stability import stability
@@ -29,6 +38,15 @@ __all__ = [
     "OutputError",
     "Result",
     "buckling",
+    "section",
+    "bar",
+    "calibrate",
+    "converge",
+    "check",
+    "demand",
+    "sweep",
+    "regress",
+    "show",
     "compare",
     "load_case",
     "run",
@@ -42,6 +60,15 @@ _HOMES = {
     "compare": "studies.comparison",
     "stability": "studies.stability",
     "buckling": "studies.linear_buckling",
+    "section": "studies.section",
+    "bar": "studies.bar",
+    "calibrate": "studies.calibration",
+    "converge": "studies.convergence",
+    "check": "studies.checking",
+    "demand": "studies.seismic",
+    "sweep": "studies.sweep",
+    "regress": "studies.regression",
+    "show": "studies.showing",
 }
 
 

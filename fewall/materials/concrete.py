@@ -219,15 +219,19 @@ def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record
 
 
 @inline
-def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
-    """Scale the descent so that a band across the element dissipates the crushing energy."""
+def crushing_span(band: float, softening: float, law: Record) -> float:
+    """Strain from the peak to the residual stress, for a band of this width to dissipate the crushing energy."""
     drop = max(law.strength - law.residual_stress, 1e-6)
     inelastic = law.peak_strain - law.strength / law.modulus
     recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
-    span = 2.0 * law.crushing_energy / (state.softening * drop * band_width(extent, -cos, -sin)) - recovered
-    if law.knots:
-        span = law.crushing_travel / band_width(extent, -cos, -sin)
-    state.crushing_span = max(span, 1.5 * drop / law.modulus)
+    span = law.crushing_travel / band if law.knots else 2.0 * law.crushing_energy / (softening * drop * band) - recovered
+    return max(span, 1.5 * drop / law.modulus)
+
+
+@inline
+def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
+    """Scale the descent for a band across the element."""
+    state.crushing_span = crushing_span(band_width(extent, -cos, -sin), state.softening, law)
 
 
 @inline

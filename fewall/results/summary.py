@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-import fewall
 from fewall.arrays import Floats
 from fewall.case import checks
-from fewall.case.schema import Case, Units
+from fewall.case.schema import Case
 from fewall.case.stages import Cyclic, Gravity
 from fewall.case.wall import SLENDERNESS_LIMIT
 from fewall.results.events import Events
-from fewall.results.folder import FORMAT
+from fewall.results.heading import heading
 from fewall.solver.collapse import TRAVEL, Collapse
 from fewall.solver.equilibrium import TOLERANCE
 from fewall.solver.model import WallModel
@@ -39,11 +38,6 @@ def late_warnings(events: Events) -> list[str]:
         "Bars broke where they are too few to spread cracks. The drift capacity then depends on whether a second "
         "crack opens, and can change twofold with ft or the mesh. Give a measured ft, and try a higher one."
     ]
-
-
-def heading(title: str, units: Units) -> dict[str, Any]:
-    """How every summary.json starts."""
-    return {"fewall_results": FORMAT, "version": fewall.__version__, "title": title, "units": units.model_dump()}
 
 
 def describe(model: WallModel) -> dict[str, Any]:

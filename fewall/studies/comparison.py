@@ -20,7 +20,7 @@ from fewall.results import folder as files
 from fewall.results import hysteresis
 from fewall.results.result import Result
 from fewall.results.rows import read_rows
-from fewall.results.summary import heading
+from fewall.results.heading import heading
 
 Trace = tuple[Floats, Floats]  # displacement, force
 FIGURES = ("peak_force", "stiffness", "yield_displacement", "ultimate_displacement")

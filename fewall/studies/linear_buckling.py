@@ -13,7 +13,7 @@ from fewall.case.load import CaseSource, load_case
 from fewall.case.stages import Gravity, Lateral
 from fewall.results import folder as files
 from fewall.results.fields import Frame
-from fewall.results.summary import heading
+from fewall.results.heading import heading
 from fewall.solver.model import WallModel
 
 

@@ -1,0 +1,126 @@
+"""Fits a bar model to a pushover curve. Curves are magnitudes from the origin, in N and mm."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from fewall.arrays import Floats
+from fewall.barmodels.frame import Frame
+from fewall.barmodels.model import BarModels, BarRun
+from fewall.barmodels.stick import Parameters
+from fewall.results import hysteresis
+
+SAMPLES, SCAN = 60, 12
+TOUGHNESS_WEIGHT = 2.0  # of the relative error in toughness, beside the RMS error along the curve
+LEFT_AT = 0.7  # share of the peak at which a trial may stop
+STIFFNESS_BOUNDS = {"hinge": (0.02, 2.0), "fibre": (0.05, 5.0), "mvlem": (0.05, 5.0)}
+USUAL = {"hinge": 0.35, "fibre": 1.0, "mvlem": 1.0, "shear": 0.4}  # stiffness factors before any fit
+SHEAR_BOUNDS = 0.01, 2.0
+
+
+@dataclass(frozen=True)
+class Push:
+    displacement: Floats
+    force: Floats
+    sheared: Floats | None = None  # the part of the displacement that is shear and sliding
+
+    @classmethod
+    def of(cls, curve: dict[str, Floats]) -> Push:
+        """From the columns of a curve, in either sense."""
+        own = np.abs(curve["displacement"]) > 0
+        sign = np.sign(curve["displacement"][own][-1]) if own.any() else 1.0
+        sheared = curve["displacement_shear"] + curve.get("displacement_sliding", 0.0) if "displacement_shear" in curve else None
+        d, f, s = (None if c is None else np.append(0.0, sign * c[own]) for c in (curve["displacement"], curve["base_shear"], sheared))
+        assert d is not None and f is not None
+        return cls(d, f, s)
+
+    @cached_property
+    def figures(self) -> dict[str, Any]:
+        """Those of `hysteresis.one_sense`, and the toughness: the area up to the 20% loss, or to the end."""
+        if not (found := hysteresis.one_sense(self.displacement, self.force)):
+            return dict.fromkeys(("peak_force", "yield_force", "yield_displacement", "ultimate_displacement", "toughness"), 0.0)
+        end, (d, f) = found["ultimate_displacement"], found["backbone"].T
+        upto = np.append(d[d < end], end)
+        return found | {"toughness": float(np.trapezoid(np.interp(upto, d, f), upto))}
+
+    def held(self, at: Floats) -> Floats:
+        """The force at these displacements. Past the loss of strength it stays at that level, so that a sudden
+        drop does not make the error jump."""
+        return np.interp(np.minimum(at, self.figures["ultimate_displacement"]), self.displacement, self.force)
+
+
+@dataclass(frozen=True)
+class Fit:
+    parameters: Parameters
+    run: BarRun
+    errors: dict[str, float]
+    at_bound: list[str]
+    scan: Floats  # rows of hinge length, toughness error and curve error
+
+
+class Fitter:
+    def __init__(self, models: BarModels, target: Push) -> None:
+        self.models, self.target, figures = models, target, target.figures
+        knee, end = min(2 * figures["yield_displacement"], figures["ultimate_displacement"]), figures["ultimate_displacement"]
+        self.at = np.concatenate([np.linspace(0, knee, SAMPLES // 3 + 1)[1:], np.linspace(0, end, 2 * SAMPLES // 3 + 1)[1:]])
+        stick = models.stick
+        self.lengths = 0.005 * stick.base.depth, min(2.5 * stick.base.depth, 0.8 * stick.length)
+
+    def residuals(self, push: Push) -> Floats:
+        along = (push.held(self.at) - self.target.held(self.at)) / self.target.figures["peak_force"] / math.sqrt(len(self.at))
+        return np.append(along, TOUGHNESS_WEIGHT * (push.figures["toughness"] / self.target.figures["toughness"] - 1))
+
+    def trial(self, kind: str, parameters: Parameters) -> Floats:
+        return self.residuals(Push.of(self.models.run(kind, parameters, LEFT_AT).curve))
+
+    def errors(self, push: Push) -> dict[str, float]:
+        """Signed, as fractions of the target's value; the last is the RMS along the curve over the peak."""
+        names = {"toughness": "toughness", "peak": "peak_force", "yield": "yield_force", "yield_displacement": "yield_displacement"}
+        names["drift_capacity"] = "ultimate_displacement"
+        found = {name: push.figures[key] / self.target.figures[key] - 1 for name, key in names.items()}
+        return found | {"curve": float(np.linalg.norm(self.residuals(push)[:-1]))}
+
+    def shear_stiffness(self) -> float:
+        """Least squares on the shear part of the displacement, up to yield. The whole curve shows only the sum of
+        the two flexibilities."""
+        target = self.target
+        if target.sheared is None:
+            return USUAL["shear"]
+        own = target.displacement <= max(target.figures["yield_displacement"], target.displacement[1])
+        frame, stage = Frame(self.models.stick, "hinge", Parameters(1.0, 1.0, 1.0)), self.models.case.lateral
+        assert stage
+        uncracked = frame.shearing[-1] @ frame.pattern(stage)[0] * target.force[own]
+        return float(np.clip(uncracked @ uncracked / max(uncracked @ target.sheared[own], 1e-30), *SHEAR_BOUNDS))
+
+    def scan(self, kind: str, lengths: Floats, flexural: float, shear: float) -> Floats:
+        residuals = np.array([self.trial(kind, Parameters(length, flexural, shear)) for length in lengths])
+        return np.column_stack([lengths, residuals[:, -1] / TOUGHNESS_WEIGHT, np.linalg.norm(residuals[:, :-1], axis=1)])
+
+    def fit(self, kind: str) -> Fit:
+        """A scan over the hinge length finds the valley, and least squares on the logarithms its bottom."""
+        shear, bounds = self.shear_stiffness(), np.log([self.lengths, STIFFNESS_BOUNDS[kind]]).T
+        coarse = self.scan(kind, np.geomspace(*self.lengths, SCAN + 2)[1:-1], USUAL[kind], shear)
+        start = np.log([coarse[np.hypot(TOUGHNESS_WEIGHT * coarse[:, 1], coarse[:, 2]).argmin(), 0], USUAL[kind]])
+
+        def residuals(logs: Floats) -> Floats:
+            return self.trial(kind, Parameters(*np.exp(logs).tolist(), shear))
+
+        best = start
+        for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
+
+            def slopes(logs: Floats, step: float = step) -> Floats:
+                return np.column_stack([residuals(logs + d) - residuals(logs - d) for d in step * np.eye(2)]) / (2 * step)
+
+            best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
+        parameters = Parameters(*np.exp(best).tolist(), shear)
+        near = np.abs(best - bounds).min(axis=0) < 0.02
+        at_bound = [name for name, hit in zip(vars(parameters), (*near, shear in SHEAR_BOUNDS), strict=True) if hit]
+        lengths = np.unique(np.clip(parameters.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths))
+        run = self.models.run(kind, parameters)
+        return Fit(parameters, run, self.errors(Push.of(run.curve)), at_bound, self.scan(kind, lengths, parameters.flexural_stiffness, shear))

@@ -1,0 +1,128 @@
+"""Runs a bar model through a case's stages."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.barmodels import hinge_bar
+from fewall.barmodels.fibre_bar import FibreBar
+from fewall.barmodels.frame import Frame
+from fewall.barmodels.lines import Lines, lines_of
+from fewall.barmodels.stick import Parameters, Stick
+from fewall.case.schema import Case
+from fewall.case.stages import Cyclic, Gravity, Pushover
+from fewall.sections.fibres import Fibres
+from fewall.sections.moment_curvature import MomentCurvature, moment_curvature
+from fewall.solver.collapse import StrengthWatch
+from fewall.solver.protocol import path_through
+
+COLUMNS = {
+    "step": "",
+    "stage": "",
+    "displacement": "length",
+    "drift": "",
+    "base_shear": "force",
+    "base_moment": "moment",
+    "axial_force": "force",
+    "displacement_shear": "length",
+}
+GRAVITY_STEPS = 4
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A stage as a bar model follows it."""
+
+    stage: Gravity | Pushover | Cyclic
+    axial: float  # at its end
+    path: Floats  # the top's displacements; none for gravity
+
+
+@dataclass(frozen=True)
+class BarRun:
+    """In N and mm."""
+
+    frame: Frame
+    curve: dict[str, Floats]
+    status: str
+
+
+def itinerary(case: Case) -> list[Leg]:
+    legs, axial, here, height = [], 0.0, 0.0, case.wall.load_height
+    for stage in case.stages:
+        assert isinstance(stage, Gravity | Pushover | Cyclic)
+        path, axial = np.zeros(0), stage.axial if isinstance(stage, Gravity) else axial
+        if not isinstance(stage, Gravity):
+            targets, steps = stage.targets(height), getattr(stage, "steps", None)
+            step = abs(targets[0] - here) / steps or None if steps else stage.step
+            path, here = path_through(np.array([here, 0.0]), np.outer(targets, [1.0, 0.0]), step, height)[0][:, 0], targets[-1]
+        legs.append(Leg(stage, axial, path))
+    return legs
+
+
+class BarModels:
+    """The three models of one case. What does not depend on their parameters is worked out once."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.stick, self.legs = case, Stick(case), itinerary(case)
+        self.lines, self.bending = cache(self.cut_lines), cache(self.bend)
+
+    def cut_lines(self, kind: str) -> list[Lines]:
+        return [lines_of(self.stick, kind, number) for number in range(len(self.stick.sections))]
+
+    def bend(self, sense: int) -> MomentCurvature:
+        """Of the base, under the axial load of the first lateral stage."""
+        fibres = Fibres(self.stick.sections[0], self.stick.angle + math.pi * (sense < 0))
+        if (curve := moment_curvature(fibres, self.case.axial)) is None or curve.peak[1] <= 0:
+            raise self.case.error(("stages",), "give an axial load that the section cannot carry in bending. Check it.")
+        return curve
+
+    def run(self, kind: str, parameters: Parameters, until: float = 0.0) -> BarRun:
+        """A pushover may be left once it has fallen to the share `until` of its peak."""
+        frame = Frame(self.stick, kind, parameters)
+        rows, status = self.hinged(frame) if kind == "hinge" else self.fibred(frame, until)
+        stage, sway, shear, moment, axial, sheared = np.reshape(rows, (-1, 6)).T
+        values = np.arange(1.0, len(stage) + 1), stage, sway, sway / self.case.wall.load_height, shear, moment, axial, sheared
+        return BarRun(frame, dict(zip(COLUMNS, values, strict=True)), status)
+
+    def hinged(self, frame: Frame) -> tuple[list[tuple[float, ...]], str]:
+        pushes = [(n, leg) for n, leg in enumerate(self.legs, 1) if len(leg.path)]
+        path = np.concatenate([[0.0], *(leg.path for _, leg in pushes)])
+        sense, patterns = int(np.sign(path[-1])), {repr(frame.pattern(leg.stage)) for _, leg in pushes}  # type: ignore[arg-type]
+        if (sense * np.diff(path) <= 0).any() or len(patterns) != 1 or any(len(leg.path) == 0 for leg in self.legs[pushes[0][0] :]):
+            raise self.case.error(("stages",), "must be gravity, then one steady push, for the hinge model. Use fibre or mvlem.")
+        forces, top, _ = frame.pattern(pushes[0][1].stage)  # type: ignore[arg-type]
+        corners = hinge_bar.corners(frame, sense * hinge_bar.backbone(self.bending(sense)), self.case.axial, forces, top)
+        rows = [(pushes[0][0] - 1, 0.0, 0.0, corners[0, 2], self.case.axial, 0.0)] * (pushes[0][0] > 1)
+        corners = sense * (corners - corners[0] * [1, 0, 0, 1])
+        exact, reached = np.append(corners[1:3, 0], corners[2, 0] * (1 + 1e-6)), 0.0
+        for number, leg in pushes:
+            sways = np.union1d(sense * leg.path, exact[(reached < exact) & (exact < sense * leg.path[-1])])
+            reached, kept = sways[-1], sways[sways <= np.maximum.accumulate(corners[:, 0])[-1] + np.diff(sways, prepend=0.0)]
+            rows += [(number, d, v, m, leg.axial, s) for d, v, m, s in (sense * hinge_bar.along(corners, kept)).tolist()]
+        return rows, "completed" if reached <= corners[:, 0].max() else "collapsed"
+
+    def fibred(self, frame: Frame, until: float) -> tuple[list[tuple[float, ...]], str]:
+        bar, rows, watch = FibreBar(frame, self.lines(frame.kind)), list[tuple[float, ...]](), StrengthWatch()
+        origin: float | None = None
+        for number, leg in enumerate(self.legs, 1):
+            if isinstance(leg.stage, Gravity):
+                top = None if origin is None else float(bar.sway[-1])
+                moves = [(axial, top) for axial in np.linspace(bar.axial, leg.axial, GRAVITY_STEPS + 1)[1:].tolist()]
+            else:
+                origin = float(bar.sway[-1]) if origin is None else origin
+                bar.load(*frame.pattern(leg.stage)[:2])
+                moves = [(leg.axial, origin + sway) for sway in leg.path.tolist()]
+            for axial, top in moves:
+                if not bar.move(axial, top):
+                    return rows, "not_converged"
+                sway = 0.0 if origin is None else float(bar.sway[-1]) - origin
+                rows.append((number, sway, bar.shear, bar.base_moment, axial, bar.sheared))
+                if watch.see(sway, bar.shear) or abs(bar.shear) < until * max(watch.peak.values()):
+                    return rows, "collapsed"
+        return rows, "completed"

@@ -1,0 +1,87 @@
+"""One check's outcome, and how the checks of several sections and directions are reduced to the governing one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.case.schema import Units
+
+OK, FAILS, NOT_CHECKED, NOT_REQUIRED, ADVISORY = "ok", "fails", "not checked", "not required", "advisory"
+GRAVITY = (NOT_REQUIRED, OK, ADVISORY, NOT_CHECKED, FAILS)  # rising
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Check:
+    """In N and mm; it passes if the demand is no larger than the capacity, unless `verdict` says otherwise.
+
+    For a least amount, the demand is what the code asks and the capacity what the wall has.
+    """
+
+    name: str
+    clause: str
+    formula: str  # with its numbers; or, if not checked, what is missing
+    demand: float | None = None
+    capacity: float | None = None
+    kind: str = ""  # of unit
+    row: str = ""
+    verdict: str = ""
+    details: dict[str, tuple[float, str]] = field(default_factory=dict)  # value and kind of unit
+    ratios: Floats | None = None  # of every row of forces
+
+    @property
+    def ratio(self) -> float:
+        return float(usage(self.demand or 0.0, self.capacity or 0.0))
+
+    @property
+    def outcome(self) -> str:
+        return self.verdict or (NOT_CHECKED if self.demand is None else OK if self.ratio <= 1 + ROUNDING else FAILS)
+
+    def entry(self, units: Units) -> dict[str, Any]:
+        unit, scale = units.of(self.kind)
+        return {
+            "name": self.name,
+            "demand": None if self.demand is None else float(self.demand) / scale,
+            "capacity": None if self.capacity is None else float(self.capacity) / scale,
+            "unit": unit,
+            "ratio": min(self.ratio, 999.0) if self.demand is not None and self.capacity is not None else None,
+            "ok": {OK: True, NOT_REQUIRED: True, FAILS: False}.get(self.outcome),
+            "verdict": self.outcome,
+            "clause": self.clause,
+            "formula": self.formula,
+            "row": self.row,
+            "details": {name: float(value) / units.of(kind)[1] for name, (value, kind) in self.details.items()},
+        }
+
+
+def usage(demand: Any, capacity: Any) -> Any:
+    return np.where(np.asarray(demand) > 0, demand / np.maximum(capacity, 1e-30), 0.0)
+
+
+def governing(checks: Iterable[Check]) -> list[Check]:
+    """For each name, in order, the one with the gravest verdict and then the largest ratio."""
+    found: dict[str, list[Check]] = {}
+    for check in checks:
+        found.setdefault(check.name, []).append(check)
+    return [max(own, key=lambda check: (GRAVITY.index(check.outcome), check.ratio)) for own in found.values()]
+
+
+def n(value: float) -> str:
+    """A number in a formula."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+class Writer:
+    """Writes results in the case's units."""
+
+    def __init__(self, units: Units) -> None:
+        self.units = units
+
+    def __call__(self, value: float, kind: str) -> str:
+        unit, scale = self.units.of(kind)
+        return f"{n(value / scale)} {unit.replace('*', '·')}"

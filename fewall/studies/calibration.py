@@ -1,0 +1,239 @@
+"""`fewall.calibrate`: fits the bar models of a wall to its shell."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fewall.analysis import Progress
+from fewall.arrays import Floats
+from fewall.barmodels import estimates, export
+from fewall.barmodels.fitting import Fit, Fitter, Push
+from fewall.barmodels.frame import KINDS
+from fewall.barmodels.model import BarModels
+from fewall.case.load import CaseSource, load_case
+from fewall.case.schema import Case
+from fewall.case.stages import Pushover
+from fewall.errors import CaseError, ModelError
+from fewall.report.language import check_language
+from fewall.results import folder as files
+from fewall.results.heading import heading
+from fewall.results.rows import table_of
+from fewall.studies import reference as references
+from fewall.studies.bar import check_kind
+from fewall.studies.reference import Reference
+
+GOOD = {"toughness": 0.02, "peak": 0.05, "curve": 0.1}  # largest errors of a good fit
+CURVES = {"protocol": "text", "model": "text", "displacement": "length", "base_shear": "force"}
+SCANS = {"model": "text", "hinge_length": "length", "toughness_error": "", "curve_error": ""}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The tables are those of curves.csv and hinge_lengths.csv, in the case's units."""
+
+    summary: dict[str, Any]
+    curves: dict[str, Any]
+    hinge_lengths: dict[str, Any]
+    profile: tuple[Floats, Floats] | None  # the shell's heights and curvatures before it loses its strength
+
+
+def curve_figures(push: Push, case: Case, first_yield: float | None, reference: Reference) -> dict[str, Any]:
+    """RΩ is the peak over the shear at first yield; Rμ follows from the ductility."""
+    own, (length, force) = push.figures, (case.units.of(kind)[1] for kind in ("length", "force"))
+    ductility, elastic = own.get("ductility") or 1.0, reference.summary.get("seismic", {}).get("elastic_base_shear")
+    overstrength = max(own["peak_force"] / (first_yield or own["yield_force"] or np.inf), 1.0)
+    reduction = estimates.force_reduction(ductility, reference.summary.get("period"))
+    return {
+        "peak_force": own["peak_force"] / force,
+        "first_yield_force": first_yield and first_yield / force,
+        "yield_force": own["yield_force"] / force,
+        "yield_displacement": own["yield_displacement"] / length,
+        "drift_capacity": own["ultimate_displacement"] / case.wall.load_height,
+        "strength_lost": own.get("strength_lost", False),
+        "toughness": own["toughness"] / force / length,
+        "ductility": ductility,
+        "R_mu": reduction,
+        "R_omega": overstrength,
+        "R": reduction * overstrength,
+        "R_mu_demanded": elastic * force / own["peak_force"] if elastic and own["peak_force"] else None,
+    }
+
+
+def cyclic_errors(curve: dict[str, Floats], shell: dict[str, Floats]) -> dict[str, float] | None:
+    """Over the part of the path that both have followed."""
+    own, other = ((c["displacement"], c["base_shear"]) for c in (curve, shell))
+    if not (own[0].any() and other[0].any()):
+        return None
+    travel = [np.cumsum(np.abs(np.diff(d, prepend=0.0))) for d, _ in (own, other)]
+    kept = [t <= min(travel[0][-1], travel[1][-1]) * (1 + 1e-9) for t in travel]
+    (d, f), (x, y) = ((trace[0][k], trace[1][k]) for trace, k in zip((own, other), kept, strict=True))
+    at = np.linspace(0, travel[1][kept[1]][-1], 2000)
+    gap = np.interp(at, travel[0], own[1]) - np.interp(at, travel[1], other[1])
+    return {
+        "peak_error": float(np.abs(f).max() / np.abs(y).max() - 1),
+        "energy_error": float(np.trapezoid(f, d) / np.trapezoid(y, x) - 1),
+        "curve_error": float(np.sqrt(np.mean(gap**2)) / np.abs(y).max()),
+        "shared_path": float(at[-1] / travel[1][-1]),
+    }
+
+
+def model_summary(kind: str, fit: Fit, models: BarModels, reference: Reference) -> tuple[dict[str, Any], list[str]]:
+    case, parameters, (_, flexural, shear) = models.case, fit.parameters, models.stick.rigidities[0]
+    length, force = (case.units.of(kind)[1] for kind in ("length", "force"))
+    sense = 1 if fit.run.curve["displacement"].sum() >= 0 else -1
+    moments, yields = np.abs(fit.run.curve["base_moment"]), models.bending(sense).first_yield
+    yielded = np.flatnonzero(moments >= (yields[1] if yields else np.inf))
+    ends = slice(max(yielded[0] - 1, 0), yielded[0] + 1) if len(yielded) else None
+    first_yield = float(np.interp(yields[1], moments[ends], np.abs(fit.run.curve["base_shear"][ends]))) if yields and ends else None
+    poor = [name for name, limit in GOOD.items() if abs(fit.errors[name]) > limit]
+    words = ", ".join(f"{name} {fit.errors[name]:+.1%}" for name in poor)
+    warnings = [f"The {kind} model stays poor: {words}."] * bool(poor)
+    warnings += [f"The {kind} model's {name.replace('_', ' ')} ended on a bound, so it is no real fit." for name in fit.at_bound]
+    if fit.run.status == "not_converged" and not Push.of(fit.run.curve).figures.get("strength_lost"):
+        warnings.append(f"The {kind} model found no equilibrium before it lost its strength; its curve ends early.")
+    return {
+        "plastic_hinge_length": parameters.hinge_length / length,
+        "flexural_stiffness": parameters.flexural_stiffness,
+        "shear_stiffness": parameters.shear_stiffness,
+        "flexural_rigidity": parameters.flexural_stiffness * flexural / force / length**2 if kind == "hinge" else None,
+        "shear_rigidity": parameters.shear_stiffness * shear / force,
+        **{f"{name}_error": abs(error) for name, error in fit.errors.items()},
+        "signed_errors": fit.errors,
+        "good": not poor,
+        "at_bound": fit.at_bound,
+        **curve_figures(Push.of(fit.run.curve), case, first_yield, reference),
+    }, warnings
+
+
+def last_profile(reference: Reference, target: Push) -> tuple[Floats, Floats, float] | None:
+    """Heights, curvatures, and the sway from the base's rotation, in the last frame before the loss of strength."""
+    profiles, curve = reference.profiles, reference.curve
+    steps = np.unique(profiles.get("step", [])).astype(int)
+    steps = steps[np.abs(curve["displacement"][steps - 1]) <= target.figures["ultimate_displacement"]]
+    if not len(steps):
+        return None
+    own = profiles["step"] == steps[-1]
+    return profiles["height"][own], np.abs(profiles["curvature"][own]), float(curve["displacement_base_rotation"][steps[-1] - 1])
+
+
+def beside(models: BarModels, profile: tuple[Floats, Floats, float] | None, sense: int) -> dict[str, Any]:
+    """What the shell shows and the formulas say."""
+    case, scale, yields = models.case, models.case.units.of("length")[1], models.bending(sense).first_yield
+    seen = estimates.seen_hinge(*profile[:2], profile[2] / case.wall.load_height, yields[0]) if profile and yields else {}
+    drifts = estimates.drift_estimates(models.stick, sense)
+    return {
+        "hinge_in_shell": {name: value and value / scale for name, value in seen.items()},
+        "hinge_formulas": {name: value / scale for name, value in estimates.hinge_lengths(models.stick, sense).items()},
+        "drift_estimates": drifts and {name: value / (1 if "drift" in name else scale) for name, value in drifts.items()},
+    }
+
+
+def reference_warnings(reference: Reference, target: Push, models: BarModels) -> list[str]:
+    found, mode = list(reference.summary.get("warnings", [])), reference.summary.get("failure_mode") or {}
+    if not target.figures["strength_lost"]:
+        found.append("The reference keeps its strength to its end, so only hardening sets the hinge length. Push further.")
+    if mode.get("family", "flexure") != "flexure":
+        found.append("The shell's response is governed by shear or sliding, which these bar models lack. Their fit only imitates it.")
+    if len(models.stick.sections) > 1:
+        found.append("The section changes with height. The hinge model yields at the base only; check the other two.")
+    return found
+
+
+def target_of(case: Case, given: str | os.PathLike[str]) -> tuple[Case, Reference]:
+    """A given curve, and the case pushed as far as that goes."""
+    reference = references.from_folder(Path(given)) if Path(given).is_dir() else references.from_table(Path(given), case)
+    sway = reference.curve["displacement"]
+    if not len(sway) or (np.diff(np.abs(sway)) < 0).any() or not sway @ reference.curve["base_shear"] > 0:
+        raise CaseError(f"{given}: holds no pushover whose force acts along its displacement. Check it.")
+    own = references.pushed(case)
+    reach = own.stages[-1].targets(case.wall.load_height)[0]  # type: ignore[union-attr]
+    ended = reference.summary.get("status") == "collapsed" or Push.of(reference.curve).figures.get("strength_lost")
+    if not (np.isclose(reach, sway[-1]) or (ended and reach / sway[-1] > 1)):
+        own = references.with_stage(case, Pushover, to_displacement=float(sway[-1]))
+    return own, reference
+
+
+def calibrate(
+    case: CaseSource,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    models: Sequence[str] = KINDS,
+    target: str | os.PathLike[str] | None = None,
+    cyclic: bool = True,
+    report: bool = True,
+    language: str = "en",
+    threads: int = 1,
+    overwrite: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+    say: Callable[[str], None] = lambda _: None,
+) -> Calibration:
+    """Fit the bar models to the shell's pushover; with `cyclic`, then try them on cycles that they have not seen.
+
+    The shell's runs go to `out`/shell and `out`/shell-cyclic, and are reused while the case stays the same.
+    `target` is a result folder or a table to fit instead. The rest is as for `run`.
+    """
+    case, kinds = load_case(case), [check_kind(kind) for kind in ([models] if isinstance(models, str) else models)]
+    check_language(language)
+    BarModels(case)  # refuses what no bar model can follow, before the shell runs
+
+    def shell(own: Case, name: str) -> Reference:
+        say(f"Running the shell ({name})")
+        return references.shell(own, None if out is None else Path(out, name), threads, overwrite, progress)
+
+    pushed = references.pushed(case)
+    pushed, reference = (pushed, shell(pushed, "shell")) if target is None else target_of(case, target)
+    push, bars = Push.of(reference.curve), BarModels(pushed)
+    if not push.figures["toughness"] or (reference.summary.get("status") == "not_converged" and not push.figures["strength_lost"]):
+        raise ModelError(f"The reference gives no whole curve to fit. {reference.summary.get('message', '')}")
+    fits, found, warnings = {}, {}, reference_warnings(reference, push, bars)
+    curves = [("pushover", "reference", reference.curve)]
+    with threadpool_limits(1):
+        for kind in kinds:
+            say(f"Fitting the {kind} model")
+            fits[kind] = Fitter(bars, push).fit(kind)
+            found[kind], more = model_summary(kind, fits[kind], bars, reference)
+            warnings, curves = warnings + more, [*curves, ("pushover", kind, fits[kind].run.curve)]
+        if cyclic and target is None and (cycling := [kind for kind in kinds if kind != "hinge"]):
+            unseen = BarModels(references.cycled(case, push.figures["ultimate_displacement"]))
+            curves.append(("cyclic", "reference", (cycles := shell(unseen.case, "shell-cyclic")).curve))
+            warnings += [f"The shell's cycles: {cycles.summary['message']}"] * (cycles.summary["status"] != "completed")
+            for kind in cycling:
+                curves.append(("cyclic", kind, (run := unseen.run(kind, fits[kind].parameters)).curve))
+                found[kind]["cyclic"] = {"status": run.status} | (cyclic_errors(run.curve, cycles.curve) or {})
+
+    sense, length = int(np.sign(reference.curve["displacement"][-1])), case.units.of("length")[1]
+    yields = [abs(e["base_shear"]) for e in reference.summary.get("events", []) if e["name"] in ("first_yield", "plate_yield")]
+    scale = reference.summary and case.units.model_validate(reference.summary["units"]).of("force")[1]
+    profile = last_profile(reference, push)
+    summary = heading(case.title, case.units) | {
+        "warnings": warnings,
+        "input_hash": case.fingerprint(),
+        "load_height": case.wall.load_height / length,
+        "reference": curve_figures(push, case, yields[0] * scale if yields else None, reference)
+        | {"source": "shell" if target is None else Path(target).name, "reused": reference.reused}
+        | {key: reference.summary.get(key) for key in ("elements", "failure_mode")},
+        "models": found,
+        "best": min(found, key=lambda kind: max(found[kind][f"{name}_error"] / limit for name, limit in GOOD.items())),
+        **beside(bars, profile, sense),
+    }
+    parts = [{"protocol": [p] * len(c["base_shear"]), "model": [m] * len(c["base_shear"])} | c for p, m, c in curves]
+    scans = [dict(zip(SCANS, ([kind] * len(fit.scan), *fit.scan.T), strict=True)) for kind, fit in fits.items()]
+    tables = {"curves.csv": table_of(CURVES, case.units, *parts), "hinge_lengths.csv": table_of(SCANS, case.units, *scans)}
+    study = Calibration(summary, *(t.columns() for t in tables.values()), profile and (profile[0] / length, profile[1] * length))  # type: ignore[call-arg,arg-type]
+    if out is not None:
+        contents = {name: table.text() for name, table in tables.items()}
+        contents |= {f"opensees_{kind}.py": export.script(bars, kind, fit.parameters) for kind, fit in fits.items()}
+        contents |= {"hinge_table.csv": export.hinge_table(bars, fits["hinge"].parameters).text()} if "hinge" in fits else {}
+        if report:
+            from fewall.report.calibration import calibration_page
+
+            contents["report.html"] = calibration_page(study, language)
+        files.publish(out, summary, contents, overwrite)
+    return study

@@ -1,0 +1,165 @@
+"""`fewall.check`: a wall against the design codes, with the shell's answer beside theirs."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fewall.barmodels.stick import effective_height
+from fewall.case import checks as doubts
+from fewall.case.load import CaseSource, load_case
+from fewall.case.schema import Case
+from fewall.codes.forces import combined_forces, read_forces
+from fewall.codes.review import BY_ROW, Review, review
+from fewall.codes.rules import code_named
+from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, Check, n
+from fewall.errors import CaseError
+from fewall.report.language import check_language
+from fewall.results import folder as files
+from fewall.results.heading import heading
+from fewall.results.rows import csv_text
+
+if TYPE_CHECKING:
+    from fewall.analysis import Progress
+    from fewall.codes.demand import Demand
+    from fewall.results.result import Result
+
+CSV_COLUMNS = ("name", "verdict", "demand", "capacity", "unit", "ratio", "clause", "row", "formula")
+DRIFT_CLAUSES = {"nsr10": "NSR-10 A.6.4", "nch433": "NCh433 5.9.2", "table": "seismic.drift_limit"}
+
+
+@dataclass(frozen=True)
+class Checked:
+    summary: dict[str, Any]
+    reviews: list[Review]
+    shell: Result | None
+
+    @property
+    def ok(self) -> bool:
+        """Whether no check of any code fails. Some may not have been made."""
+        return self.summary["ok"]
+
+
+def demand_of(case: Case, angle: float) -> Demand | None:
+    if not case.seismic:
+        return None
+    from fewall.codes.demand import Demand
+    from fewall.solver.model import WallModel
+
+    with threadpool_limits(1):
+        model = WallModel(case)
+        return Demand(model, model.wall.angle(math.degrees(angle)))
+
+
+def storey_checks(demand: Demand) -> list[Check]:
+    drifts, clause = demand.design.drift, DRIFT_CLAUSES[demand.seismic.spectrum.type]
+    k = int(drifts.argmax())
+    found = [Check("storey_drift", clause, f"Δ/h = {n(drifts[k])} ≤ {demand.drift_limit:g}", drifts[k], demand.drift_limit, "", f"storey {k + 1}")]
+    if soft := demand.softest_storey():
+        formula = "K ≥ max(0.7·K above, 0.8·mean of the three above)"
+        found.append(Check("storey_stiffness", "NSR-10 A.3-7", formula, soft[2], soft[1], "force/length", f"storey {soft[0]}", ADVISORY * (soft[1] < soft[2])))
+    return found
+
+
+def code_summary(own: Review, more: list[Check], case: Case) -> dict[str, Any]:
+    entries = [check.entry(case.units) for check in (*own.checks, *more)]
+    return {
+        "title": own.code.title,
+        "ok": not any(entry["verdict"] == FAILS for entry in entries),
+        "not_checked": [entry["name"] for entry in entries if entry["verdict"] == NOT_CHECKED],
+        "checks": entries,
+        "places": [dict(zip(("pier", "storey", *BY_ROW), place, strict=True)) for place in own.by_place()] if own.forces.lateral else [],
+    }
+
+
+def beside_shell(result: Result, own: Review) -> dict[str, Any]:
+    """The code's strengths as base shears in the shell's load pattern, under the shell's axial load."""
+    case, summary, force = result.case, result.summary, result.case.units.of("force")[1]
+    sense = 1 if summary["peak_base_shear"]["positive"] >= -summary["peak_base_shear"]["negative"] else -1
+    nominal, found = own.members[0].sides[0].diagrams[sense].under(case.axial), {check.name: check for check in own.checks}
+    drift = found.get("drift_capacity")
+    return {
+        "status": summary["status"],
+        "message": summary["message"],
+        "peak_base_shear": max(map(abs, summary["peak_base_shear"].values())),
+        "shear_at_nominal_moment": nominal and float(nominal.moment[0]) / effective_height(case) / force,
+        "nominal_shear": float(found["shear"].details["Vn"][0]) / force if found["shear"].details else None,
+        "drift_capacity": summary["drift_capacity"],
+        "code_drift_capacity": drift and drift.capacity,
+        "failure_mode": summary["failure_mode"],
+        "state_at_target": summary.get("seismic", {}).get("state"),
+    }
+
+
+def check(
+    case: CaseSource,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    code: str | Sequence[str],
+    forces: str | os.PathLike[str] | None = None,
+    pier: str | None = None,
+    shell: bool | None = None,
+    report: bool = True,
+    language: str = "en",
+    overwrite: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> Checked:
+    """Check a wall against one code or several: `nsr10`, `ds60`, `nch430`, `aci318-19`.
+
+    `forces` is an ETABS pier-force table, of which `pier` picks one; without it the case's seismic block and the
+    code's combinations give the forces. `shell` also runs the case's stages; by default it does so without a table.
+    """
+    case, names = load_case(case), [word for text in ([code] if isinstance(code, str) else code) for word in text.split(",")]
+    check_language(language)
+    case.need_legs("A code check")
+    if not names or (pier and forces is None):
+        raise CaseError("Name a code; and a pier only together with a table of forces.")
+    codes = list({own.name: own for own in map(code_named, names)}.values())
+    given, lateral = case.design.direction, case.lateral
+    angle = math.radians(given if given is not None else lateral.direction if lateral else 0.0)
+    table, demand = None if forces is None else read_forces(Path(forces), case, pier), demand_of(case, angle)
+    displacement = demand.target_displacement if demand else case.design.displacement
+    quake = (demand.design.shear, demand.design.moment) if demand else (None, None)
+    reviews = [review(case, own, table or combined_forces(case, own, *quake), angle, displacement) for own in codes]
+    found = {own.code.name: code_summary(own, storey_checks(demand) if demand and not table else [], case) for own in reviews}
+
+    result, warnings = None, [case.locate(*doubt) for doubt in doubts.doubts(case)] + reviews[0].forces.notes
+    if shell and not (lateral and np.isclose(math.radians(lateral.direction), angle)):
+        raise case.error(("stages",), "hold no lateral stage along the design direction for the shell to run. Add one.")
+    if shell or (shell is None and table is None and lateral and np.isclose(math.radians(lateral.direction), angle)):
+        from fewall.analysis import run
+
+        result = run(case, progress=progress)
+    if any(region.kind == "steel" for region in reviews[0].members[0].section.regions):
+        warnings.append("Structural steel counts in axial load and bending only; the rules for composite walls are not covered.")
+    if len(reviews[0].members[0].sides) == 1 and table and table["V3"].any():
+        warnings.append("V3 acts out of the wall's plane, and is not checked.")
+    summary = heading(case.title, case.units) | {
+        "warnings": warnings,
+        "input_hash": case.fingerprint(),
+        "forces": None if forces is None else Path(forces).name,
+        "design_displacement": displacement and displacement / case.units.of("length")[1],
+        "ok": all(own["ok"] for own in found.values()),
+        "code": codes[0].name,
+        "checks": found[codes[0].name]["checks"],
+        "codes": found,
+        "seismic": demand and demand.summary(),
+        "shell": result and beside_shell(result, reviews[0]),
+    }
+    checked = Checked(summary, reviews, result)
+    if out is not None:
+        rows = [(name, *(entry[key] for key in CSV_COLUMNS)) for name, own in found.items() for entry in own["checks"]]
+        contents = {"checks.csv": csv_text([("code", *CSV_COLUMNS), *rows])}
+        if report:
+            from fewall.report.checks import check_page
+
+            contents["report.html"] = check_page(checked, language)
+        files.publish(out, summary, contents, overwrite)
+    return checked
