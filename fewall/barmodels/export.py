@@ -60,7 +60,7 @@ def element_data(frame: Frame) -> list[dict[str, Any]]:
         element = {"GA": frame.shear_rigidities[number], "EA": axial, "EI": factor * flexural}
         if frame.kind != "hinge":
             points = zip(frame.heights[own], frame.weights[own], np.where(frame.in_hinge[own], 1.0, factor), strict=True)
-            element = {"GA": element["GA"], "section": section, "points": list(points)}
+            element |= {"section": section, "points": list(points)}
         found.append(element)
     return found
 

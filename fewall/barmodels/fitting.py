@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,7 @@ from fewall.results import hysteresis
 
 SAMPLES, SCAN = 60, 12
 TOUGHNESS_WEIGHT = 2.0  # of the relative error in toughness, beside the RMS error along the curve
+CLOSE = 0.005  # error in toughness that needs no further search
 LEFT_AT = 0.7  # share of the peak at which a trial may stop
 STIFFNESS_BOUNDS = {"hinge": (0.02, 2.0), "fibre": (0.05, 5.0), "mvlem": (0.05, 5.0)}
 USUAL = {"hinge": 0.35, "fibre": 1.0, "mvlem": 1.0, "shear": 0.4}  # stiffness factors before any fit
@@ -69,15 +70,29 @@ class Fitter:
         self.models, self.target, figures = models, target, target.figures
         knee, end = min(2 * figures["yield_displacement"], figures["ultimate_displacement"]), figures["ultimate_displacement"]
         self.at = np.concatenate([np.linspace(0, knee, SAMPLES // 3 + 1)[1:], np.linspace(0, end, 2 * SAMPLES // 3 + 1)[1:]])
-        stick = models.stick
-        self.lengths = 0.005 * stick.base.depth, min(2.5 * stick.base.depth, 0.8 * stick.length)
+        stick, self.tried = models.stick, dict[tuple[str, Parameters], Floats]()
+        self.lengths = 0.01 * stick.base.depth, min(2.5 * stick.base.depth, 0.8 * stick.length)
 
     def residuals(self, push: Push) -> Floats:
         along = (push.held(self.at) - self.target.held(self.at)) / self.target.figures["peak_force"] / math.sqrt(len(self.at))
         return np.append(along, TOUGHNESS_WEIGHT * (push.figures["toughness"] / self.target.figures["toughness"] - 1))
 
     def trial(self, kind: str, parameters: Parameters) -> Floats:
-        return self.residuals(Push.of(self.models.run(kind, parameters, LEFT_AT).curve))
+        if (kind, parameters) not in self.tried:
+            self.tried[kind, parameters] = self.residuals(Push.of(self.models.run(kind, parameters, LEFT_AT).curve))
+        return self.tried[kind, parameters]
+
+    def best(self, kind: str) -> Parameters:
+        return min((own for name, own in self.tried if name == kind), key=lambda own: np.linalg.norm(self.tried[kind, own]))
+
+    def close_in(self, kind: str, scan: Floats, found: Parameters) -> None:
+        """Bisect where the toughness error changes sign, in case least squares stopped at a jump."""
+        for k in np.flatnonzero(scan[:-1, 1] * scan[1:, 1] < 0)[:2]:
+            low, high = scan[k : k + 2, 0]
+            for _ in range(7):
+                middle = math.sqrt(low * high)
+                same = self.trial(kind, replace(found, hinge_length=middle))[-1] * scan[k, 1] > 0
+                low, high = (middle, high) if same else (low, middle)
 
     def errors(self, push: Push) -> dict[str, float]:
         """Signed, as fractions of the target's value; the last is the RMS along the curve over the peak."""
@@ -118,9 +133,15 @@ class Fitter:
                 return np.column_stack([residuals(logs + d) - residuals(logs - d) for d in step * np.eye(2)]) / (2 * step)
 
             best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
-        parameters = Parameters(*np.exp(best).tolist(), shear)
-        near = np.abs(best - bounds).min(axis=0) < 0.02
-        at_bound = [name for name, hit in zip(vars(parameters), (*near, shear in SHEAR_BOUNDS), strict=True) if hit]
-        lengths = np.unique(np.clip(parameters.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths))
-        run = self.models.run(kind, parameters)
-        return Fit(parameters, run, self.errors(Push.of(run.curve)), at_bound, self.scan(kind, lengths, parameters.flexural_stiffness, shear))
+        if abs(self.trial(kind, found := Parameters(*np.exp(best).tolist(), shear))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
+            self.close_in(kind, self.around(kind, found), found)
+        found = self.best(kind)
+        found = Parameters(*np.clip([found.hinge_length, found.flexural_stiffness], *np.exp(bounds)).tolist(), shear)
+        near = np.abs(np.log([found.hinge_length, found.flexural_stiffness]) - bounds).min(axis=0) < 0.02
+        at_bound = [name for name, hit in zip(vars(found), (*near, shear in SHEAR_BOUNDS), strict=True) if hit]
+        run = self.models.run(kind, found)
+        return Fit(found, run, self.errors(Push.of(run.curve)), at_bound, self.around(kind, found))
+
+    def around(self, kind: str, found: Parameters) -> Floats:
+        lengths = np.unique(np.clip(found.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths))
+        return self.scan(kind, lengths, found.flexural_stiffness, found.shear_stiffness)

@@ -19,7 +19,6 @@ KINDS = ("hinge", "fibre", "mvlem")
 GAUSS = np.array([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5])
 ROTATION_CENTRE = 0.4  # of an MVLEM element, from its foot (Vulcano, Bertero & Colotti 1988)
 LEAST_ELEMENTS = {"hinge": 1, "fibre": 4, "mvlem": 8}
-LEAST_WEIGHT = 0.02  # of a section inside the hinge, over its full one; it keeps the element's flexibility regular
 
 
 class Frame:
@@ -40,9 +39,11 @@ class Frame:
         if kind != "mvlem":
             self.weights = self.weights / 2
         if kind == "fibre":  # a section at the base stands for the hinge, and the others give that length up
-            outside = np.clip((np.cumsum(self.weights) - hinge) / self.weights, LEAST_WEIGHT, 1.0)
-            self.heights, self.weights = np.append(0.0, self.heights), np.append(hinge, outside * self.weights)
-            self.element = np.append(0, self.element)
+            tops = np.cumsum(self.weights)
+            kept = tops - hinge > self.weights / 2  # one with under half of its length left hands that to the next
+            kept[-1] = True
+            self.heights, self.element = np.append(0.0, self.heights[kept]), np.append(0, self.element[kept])
+            self.weights = np.diff([0.0, hinge, *tops[kept]])
         self.in_hinge = (np.arange(len(self.heights)) == 0) & (kind != "hinge")
 
         self.arms = np.maximum(self.nodes - self.heights[:, None], 0.0)  # (sections, nodes)

@@ -29,6 +29,7 @@ GPa = 1e9 Pa = _ = Gpa = gpa
 psi = lbf / inch ** 2
 ksi = 1000 psi
 """
+GRAVITY = 9806.65  # mm/s²
 INTERNAL = {"length": "mm", "area": "mm**2", "force": "N", "stress": "N/mm**2", "line_load": "N/mm"}
 EXAMPLES = {
     "length": "mm, cm, m, in or ft",

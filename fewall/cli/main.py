@@ -1,30 +1,18 @@
-"""The `fewall` command. Exit status: 0 ran to its end, 2 bad input, 3 not converged, 130 interrupted."""
+"""The `fewall` command. Exit status: 0 ran to its end, 1 a check failed, 2 bad input, 3 not converged,
+130 interrupted. Commands import what they need when they run, so that help comes at once."""
 
+import gc
 import sys
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import fewall
+from fewall.cli import design, project
+from fewall.cli.options import BAD_INPUT, NOT_CONVERGED, CaseFile, FieldChoice, Language, Out, Overwrite, Report, Threads, folder_for
 
-BAD_INPUT, NOT_CONVERGED = 2, 3
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (YAML).", show_default=False)]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Result folder. [default: CASE-results, here]")]
-Threads = Annotated[int, typer.Option(min=1, metavar="N", help="Threads over the elements.")]
-Report = Annotated[bool, typer.Option(help="Write report.html.")]
-Overwrite = Annotated[
-    bool, typer.Option("--overwrite", help="Delete earlier results in DIR instead of moving them to DIR/previous.")
-]
-
-
-class FieldChoice(StrEnum):
-    auto = "auto"
-    all = "all"
-    none = "none"
 
 
 def show_version(asked: bool) -> None:
@@ -40,7 +28,6 @@ def options(
     """Nonlinear finite-element analysis of reinforced-concrete structural walls."""
 
 
-@app.command()
 def run(
     case: CaseFile,
     out: Out = None,
@@ -49,22 +36,23 @@ def run(
         FieldChoice, typer.Option(help="ParaView frames: 50 a stage and every reversal, every step, or none.")
     ] = FieldChoice.auto,
     report: Report = True,
+    language: Language = "en",
     overwrite: Overwrite = False,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on from the last checkpoint in DIR.")] = False,
 ) -> None:
     """Run a case's stages; write its curve, summary, ParaView fields and report."""
-    from fewall.cli import console
+    loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
+    from fewall.cli import console, printing
 
-    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
     with console.progress_bar() as progress:
         result = fewall.run(
-            loaded, folder, fields=fields.value, report=report, threads=threads, overwrite=overwrite, progress=progress
+            loaded, folder, fields=fields.value, report=report, threads=threads, overwrite=overwrite, progress=progress, resume=resume, language=language
         )
-    console.print_result(result)
+    printing.run(result.summary, folder)
     if result.status == "not_converged":
         raise typer.Exit(NOT_CONVERGED)
 
 
-@app.command()
 def stability(
     case: CaseFile,
     out: Out = None,
@@ -72,12 +60,13 @@ def stability(
     thickness: Annotated[bool, typer.Option(help="Search for the least thickness; takes several more runs.")] = True,
     threads: Threads = 1,
     report: Report = True,
+    language: Language = "en",
     overwrite: Overwrite = False,
 ) -> None:
     """Find whether a wall buckles out of its plane, at what drift, and how thick it must be."""
-    from fewall.cli import console
+    from fewall.cli import console, printing
 
-    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
+    loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
     with console.progress_bar() as progress:
         study = fewall.stability(
             loaded,
@@ -89,13 +78,13 @@ def stability(
             overwrite=overwrite,
             progress=progress,
             say=console.say,
+            language=language,
         )
-    console.print_stability(study.result)
+    printing.stability(study.result.summary, folder)
     if study.result.status == "not_converged":
         raise typer.Exit(NOT_CONVERGED)
 
 
-@app.command()
 def buckling(
     case: CaseFile,
     out: Out = None,
@@ -105,34 +94,65 @@ def buckling(
     overwrite: Overwrite = False,
 ) -> None:
     """Find the load factors and modes at which the uncracked wall buckles."""
-    loaded, folder = fewall.load_case(case), out or Path(f"{case.stem}-results")
+    loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
     summary = fewall.buckling(loaded, folder, modes=modes, axial=axial, shear=shear, overwrite=overwrite).summary
     print(f"Axial load {summary['axial']:g} and shear {summary['shear']:g} {summary['units']['force']}, uncracked wall")
     lines = [f"Mode {number}: factor {factor:.4g}" for number, factor in enumerate(summary["factors"], 1)]
     print("\n".join(lines) or "No multiple of these loads buckles the wall.", f"Results: {folder.resolve()}", sep="\n")
 
 
-@app.command()
 def compare(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
-    measured: Annotated[Path, typer.Argument(metavar="MEASURED", help="A CSV table of displacement and force.")],
+    measured: Annotated[Path, typer.Argument(metavar="MEASURED", help="A CSV or xlsx table of displacement and force.")],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: RESULT/comparison]")] = None,
     displacement: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
     force: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
     overwrite: Overwrite = False,
 ) -> None:
     """Overlay a result on a measured curve, and give the errors."""
-    from fewall.cli import console
+    from fewall.cli import printing
 
     folder = out or result / "comparison"
     comparison = fewall.compare(result, measured, folder, displacement=displacement, force=force, overwrite=overwrite)
-    console.print_comparison(comparison.summary, folder)
+    printing.comparison(comparison.summary, folder)
+
+
+def converge(
+    case: CaseFile,
+    out: Out = None,
+    size: Annotated[list[float] | None, typer.Option(help="A mesh size; repeat it. [default: 2 to 0.5 times the case's]")] = None,
+    at: Annotated[list[float] | None, typer.Option(help="A displacement at which to compare forces; repeat it.")] = None,
+    tolerance: Annotated[float, typer.Option(help="On the force, as a fraction.")] = 0.02,
+    threads: Threads = 1,
+    report: Report = True,
+    language: Language = "en",
+    overwrite: Overwrite = False,
+) -> None:
+    """Run a series of meshes, and say which to use."""
+    from fewall.cli import console, printing
+
+    loaded, folder = fewall.load_case(case), folder_for(case, out, "meshes")
+    with console.progress_bar() as progress:
+        summary = fewall.converge(
+            loaded, folder, sizes=size, at=at, tolerance=tolerance, report=report, language=language, threads=threads, overwrite=overwrite, progress=progress, say=console.say
+        ).summary
+    printing.convergence(summary, folder)
+    if any(row["status"] == "not_converged" for row in summary["meshes"]):
+        raise typer.Exit(NOT_CONVERGED)
+
+
+for command in (
+    *(project.new, project.show, run, project.view, compare, converge, stability, buckling),
+    *(design.section, design.bar, design.calibrate, design.demand, design.check, project.sweep, project.regress, project.schema),
+):
+    app.command()(command)
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a Windows code page may lack a character of the user's text
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    gc.set_threshold(100_000)  # importing makes many objects and no garbage
     try:
         app()
     except fewall.FewallError as error:

@@ -12,7 +12,8 @@ from fewall.case.wall import SAME_POINT
 from fewall.codes import formulas
 from fewall.codes.forces import Forces
 from fewall.codes.members import End, Member, Side, Web
-from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, NOT_REQUIRED, OK, Check, Writer, n
+from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, NOT_REQUIRED, OK, Check, Writer
+from fewall.report.numbers import figures as n
 from fewall.materials.envelopes import BLOCK_STRAIN
 
 STRESS_LIMIT, CONFINED_STRAIN = 0.2, 0.008

@@ -13,7 +13,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.codes import spectra
-from fewall.codes.spectra import GRAVITY
+from fewall.case.units import GRAVITY
 from fewall.solver.model import WallModel
 
 DAMPING = 0.05

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fewall.codes.members import END_ZONE, Member, Side, Web
-from fewall.codes.verdicts import ADVISORY, Check, n
+from fewall.codes.verdicts import ADVISORY, Check
+from fewall.report.numbers import figures as n
 from fewall.case.wall import SLENDERNESS_LIMIT
 
 LEAST, LIGHT = 0.0025, {"vertical": 0.0012, "horizontal": 0.002}  # ratios; the latter under little shear

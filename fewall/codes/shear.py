@@ -12,7 +12,8 @@ from fewall.codes import formulas
 from fewall.codes.forces import Forces
 from fewall.codes.formulas import DEPTH, root
 from fewall.codes.members import Member, Side, Web
-from fewall.codes.verdicts import ADVISORY, OK, Check, Writer, n, usage
+from fewall.codes.verdicts import ADVISORY, OK, Check, Writer, usage
+from fewall.report.numbers import figures as n
 from fewall.mesh.extrusion import ROUGH
 from fewall.sections.interaction import Interaction
 

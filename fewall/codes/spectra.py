@@ -11,9 +11,9 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.seismic import Nch433, Nsr10, Tabled
+from fewall.case.units import GRAVITY
 from fewall.errors import CaseError
 
-GRAVITY = 9806.65  # mm/s²
 INTENSITIES = (0.1, 0.2, 0.3, 0.4, 0.5)
 FA = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.2, 1.2, 1.1, 1, 1), "D": (1.6, 1.4, 1.2, 1.1, 1), "E": (2.5, 1.7, 1.2, 0.9, 0.9)}
 FV = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.7, 1.6, 1.5, 1.4, 1.3), "D": (2.4, 2, 1.8, 1.6, 1.5), "E": (3.5, 3.2, 2.8, 2.4, 2.4)}

@@ -9,7 +9,8 @@ import numpy as np
 
 from fewall.codes.forces import Forces
 from fewall.codes.members import Member
-from fewall.codes.verdicts import FAILS, Check, Writer, n, usage
+from fewall.codes.verdicts import FAILS, Check, Writer, usage
+from fewall.report.numbers import figures as n
 from fewall.sections.geometry import frame
 from fewall.sections.interaction import TIED
 from fewall.sections.moment_curvature import moment_curvature

@@ -10,9 +10,10 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.schema import Units
+from fewall.report.numbers import figures as n
 
 OK, FAILS, NOT_CHECKED, NOT_REQUIRED, ADVISORY = "ok", "fails", "not checked", "not required", "advisory"
-GRAVITY = (NOT_REQUIRED, OK, ADVISORY, NOT_CHECKED, FAILS)  # rising
+SEVERITY = (NOT_REQUIRED, OK, ADVISORY, NOT_CHECKED, FAILS)  # rising
 ROUNDING = 1e-9
 
 
@@ -68,12 +69,7 @@ def governing(checks: Iterable[Check]) -> list[Check]:
     found: dict[str, list[Check]] = {}
     for check in checks:
         found.setdefault(check.name, []).append(check)
-    return [max(own, key=lambda check: (GRAVITY.index(check.outcome), check.ratio)) for own in found.values()]
-
-
-def n(value: float) -> str:
-    """A number in a formula."""
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return [max(own, key=lambda check: (SEVERITY.index(check.outcome), check.ratio)) for own in found.values()]
 
 
 class Writer:

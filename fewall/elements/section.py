@@ -112,6 +112,7 @@ class Section:
     discrete: tuple[Curtain, ...] = ()  # the mesh's own bars, smeared: they govern cracks but add no force
     least_side: float | None = None  # of the member, if that is not the thickness
     plates: tuple[Plate, ...] = ()
+    hoops: float = 0.0  # their volume per unit area, for quantities; the core has their effect
 
     @classmethod
     def plain(cls, material: Concrete | Elastic, thickness: float, *curtains: Curtain) -> Section:

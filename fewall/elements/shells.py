@@ -25,6 +25,7 @@ from fewall.materials import concrete, plate, steel
 from fewall.mesh.mesh import Mesh
 
 THICKNESS_POINTS = 5
+BUCKLING_POINTS = 9  # with nonlinear geometry, to follow a crack that closes on one face
 SHEAR_CORRECTION = 5 / 6
 # Drilling rigidity over shear rigidity. It stays elastic, so in concrete it is too small to bridge a crack.
 DRILLING_ELASTIC, DRILLING_CONCRETE = 0.1, 1e-4

@@ -9,6 +9,17 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.mesh.legs import LegPoints, leg_points
 from fewall.mesh.wall_mesh import WallMesh
+from fewall.case.schema import Case
+
+DEFAULT_BOW = 1e-3  # of the tallest storey
+
+
+def initial_bow(case: Case) -> float:
+    """The amplitude of the imperfection."""
+    given, tallest = case.analysis.imperfection, max(case.wall.storeys or case.wall.floors)
+    if given and given.amplitude is not None:
+        return given.amplitude
+    return DEFAULT_BOW * tallest * (case.analysis.geometry == "nonlinear")
 
 
 def across_leg(leg: LegPoints, storey: float) -> Floats:

@@ -216,7 +216,8 @@ class Layup:
         solids = self.solids(round(self.share * (1 - displaced), 9), on_base)
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
         curtains, discrete = (*self.as_drawn(vertical), *horizontal), discrete + self.steelwork.as_reinforcement()
-        return Section(self.thickness, solids, curtains, discrete, self.least_side, self.steelwork.plates())
+        hoops = self.value("hoops").ratio * sum(s.top - s.bottom for s in solids if s.core) if self.hoop_spacing else 0.0
+        return Section(self.thickness, solids, curtains, discrete, self.least_side, self.steelwork.plates(), hoops)
 
     @cached_property
     def spreads_cracks(self) -> bool:

@@ -10,8 +10,8 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from fewall.arrays import Floats
 from fewall.report.plots import ACCENT
+from fewall.report.unfolding import unfold
 
 if TYPE_CHECKING:
     from fewall.results.fields import Frame
@@ -20,24 +20,9 @@ if TYPE_CHECKING:
 VISIBLE = 0.02  # mm
 
 
-def unfold(result: Result, frame: Frame) -> tuple[Floats, Floats, dict[float, str]]:
-    """Each element's corners and crack direction on the page, and a label under each leg."""
-    legs, scale = result.case.wall.legs, result.case.units.of("length")[1]
-    corners, directions = np.zeros((len(frame.quads), 4, 2)), np.zeros((len(frame.quads), 2))
-    gap, left, labels = 0.06 * sum(leg.length for leg in legs) / scale, 0.0, {}
-    for number, leg in enumerate(legs, 1):
-        own = frame.cells["leg"] == number
-        page = np.array([[*np.subtract(leg.end, leg.start) / leg.length, 0.0], [0.0, 0.0, 1.0]]).T
-        flat = frame.points[frame.quads[own]] @ page
-        flat[..., 0] += left - flat[..., 0].min()
-        corners[own], directions[own] = flat, frame.cells["crack_direction"][own] @ page
-        labels[(left + flat[..., 0].max()) / 2] = leg.name or f"leg {number}"
-        left = flat[..., 0].max() + gap
-    return corners, directions, labels
-
-
 def crack_figure(result: Result, frame: Frame) -> Figure:
-    corners, directions, labels = unfold(result, frame)
+    page = unfold(result.case, frame.points[frame.quads], frame.cells["leg"].astype(int) - 1)
+    corners, directions, labels = page.corners, page.on_page(frame.cells["crack_direction"]), page.labels
     unit, scale = result.case.units.of("length")
     extent = np.ptp(corners.reshape(-1, 2), axis=0)
     figure = Figure(figsize=(5.2, float(np.clip(1.5 + 3.6 * extent[1] / extent[0], 3, 7))), layout="constrained")

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import base64
-import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.figure import Figure
-
 from fewall.report import plots
+from fewall.report.drawing import drawable, section_figure
+from fewall.report.inputs import Inputs
+from fewall.report.markup import png, render
+from fewall.report.numbers import figures
+from fewall.report.slider import slider_data
 from fewall.results.folder import replacing, write_text
 from fewall.results.result import Result
 
@@ -18,32 +18,40 @@ if TYPE_CHECKING:
     from fewall.studies.comparison import Comparison
     from fewall.studies.stability import Stability
 
-
-def embedded(figure: Figure) -> str:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=150)
-    return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
+MOST_CUTS = 120
 
 
-def figures(value: float | None, digits: int = 4) -> str:
-    """A number to so many significant digits, without an exponent if it is large."""
-    if value is None:
-        return "-"
-    return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
-
-
-def render(template: str, **values: object) -> str:
-    pages = Environment(loader=PackageLoader("fewall", "report"), autoescape=True, undefined=StrictUndefined)
-    pages.filters |= {"figures": figures, "embedded": embedded, "percent": lambda value: f"{value:.2%}"}
-    return pages.get_template(template).render(**values)
+def peak_cuts(result: Result) -> list[dict[str, Any]]:
+    """The foot of each storey and pier, and the start of each beam; nothing for a single plain storey."""
+    if not result.summary["envelopes"]:
+        return []
+    step, table = result.frames["peak"].step, result.cuts
+    drifts = result.storeys["drift"][result.storeys["step"] == step]
+    own = (table["step"] == step) & ((table["location"] == "bottom") | (table["location"] == "start"))
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*(column[own].tolist() for column in table.values()), strict=True)]
+    rows = [row | {"drift": drifts[int(row["storey"]) - 1] if row["kind"] == "storey" else None} for row in rows]
+    return sorted(rows, key=lambda row: row["storey"])[:MOST_CUTS] if len(rows) > 1 else []
 
 
 def report_page(result: Result, template: str = "run.html", language: str = "en", **more: object) -> str:
     captions = {"farthest": "At the largest displacement", "peak": "Near the peak load"}
     shown = {result.frames[name].step: name for name in reversed(captions) if name in result.frames}
-    cracks = {captions[name]: result.plot_cracks(name) for name in shown.values()}
-    figures = {"curve": result.plot_curve(), "cracks": cracks, "profiles": plots.profile_figure(result)}
-    return render(template, summary=result.summary, units=result.units, **figures, **more)
+    return render(
+        template,
+        language,
+        summary=result.summary,
+        units=result.units,
+        moment=plots.moment_unit(result.case.units),
+        curve=result.plot_curve(),
+        cracks={captions[name]: result.plot_cracks(name) for name in shown.values()},
+        profiles=plots.profile_figure(result),
+        convergence=plots.convergence_figure(result),
+        slider=slider_data(result),
+        cuts=peak_cuts(result),
+        section=(shape := drawable(result.case)) and section_figure(shape),
+        listings=Inputs(result.case).listings(),
+        **more,
+    )
 
 
 def thickness_sentence(summary: dict[str, Any]) -> str:
@@ -58,13 +66,14 @@ def thickness_sentence(summary: dict[str, Any]) -> str:
     return f"{words}{' or less' * found['at_bound']}.{other}"
 
 
-def stability_page(study: Stability) -> str:
+def stability_page(study: Stability, language: str = "en") -> str:
     from fewall.report.bowing import bow_figure, shape_figure
 
     result = study.result
     return report_page(
         result,
         "stability.html",
+        language,
         bow=bow_figure(study),
         shape=shape_figure(result),
         thickness=thickness_sentence(result.summary),
@@ -87,7 +96,7 @@ def comparison_rows(summary: dict[str, Any]) -> dict[str, dict[str, float | None
 def write_comparison(comparison: Comparison, folder: Path) -> None:
     overlay, summary = plots.overlay_figure(comparison), comparison.summary
     with replacing(folder / "overlay.png") as partial:
-        overlay.savefig(partial, format="png", dpi=150)
+        partial.write_bytes(png(overlay))
     write_text(
         folder / "report.html",
         render("comparison.html", summary=summary, overlay=overlay, rows=comparison_rows(summary)),

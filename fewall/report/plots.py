@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fewall.case.schema import Units
 from fewall.case.stages import Axial, Lateral
 
 if TYPE_CHECKING:
@@ -23,18 +24,24 @@ def tidy(axes: Axes, x: str, y: str) -> None:
     axes.set_axisbelow(True)
 
 
+def moment_unit(units: Units) -> tuple[str, float]:
+    """Moments read better in metres than in mm or cm: the unit, and how many of the case's it holds."""
+    per_metre = 1000 / units.of("length")[1]
+    return (f"{units.force}·m", per_metre) if per_metre in (100, 1000) else (f"{units.force}·{units.length}", 1.0)
+
+
 def mark_events(axes: Axes, events: list[dict[str, Any]], x: str, y: str) -> None:
-    for event, marker in zip(events, "os^vDP*Xph<>", strict=False):
+    for event, marker in zip(events, "os^vDP*Xph<>d8", strict=False):
         label = event["name"].replace("_", " ").replace("strength loss", "20% strength loss")
         axes.plot(event[x], event[y], marker, markersize=7, markeredgecolor="white", markeredgewidth=0.6, label=label)
-    if events:
+    if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
 
 
 def curve_figure(result: Result) -> Figure:
     """Base shear against displacement; axial force against elongation if no stage is lateral."""
     curve, units, stages = result.curve, result.units, result.case.stages
-    lateral = any(isinstance(stage, Lateral) for stage in stages)
+    lateral = any(isinstance(stage, Lateral) or not getattr(stage, "vertical", True) for stage in stages)
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.subplots()
     axes.axhline(0, color=FAINT, linewidth=0.7)
@@ -48,6 +55,9 @@ def curve_figure(result: Result) -> Figure:
     else:
         axes.plot([0, *curve["elongation"]], [0, *curve["axial_force"]], color=INK, linewidth=1.1)
         tidy(axes, f"Elongation [{units['elongation']}]", f"Axial compression [{units['axial_force']}]")
+    if lateral and (target := result.summary.get("seismic", {}).get("target_displacement")):
+        for sign in {int(np.sign(reach)) for reach in (curve["displacement"].min(initial=0), curve["displacement"].max(initial=0))} - {0}:
+            axes.axvline(sign * target, color=ACCENT, linestyle="--", linewidth=1, label=None if axes.get_legend_handles_labels()[0] else "target displacement")
     mark_events(
         axes,
         result.summary["events"],
@@ -61,15 +71,19 @@ def curve_figure(result: Result) -> Figure:
 
 
 def profile_figure(result: Result) -> Figure | None:
-    """Curvature and edge strains over the height, near the peak and at the largest displacement."""
+    """Curvature, edge strains and storey drifts over the height, near the peak and at the largest displacement."""
     if not result.summary["envelopes"]:
         return None
     figure = Figure(figsize=(8, 3.8), layout="constrained")
-    bending, stretching = figure.subplots(1, 2, sharey=True)
+    bending, stretching, *storeys = figure.subplots(1, 2 + (len(result.case.wall.floors) > 1), sharey=True)
     profiles, length = result.profiles, result.units["displacement"]
     for step, colour in {result.frames["peak"].step: INK, result.frames["farthest"].step: ACCENT}.items():
         own = {name: values[profiles["step"] == step] for name, values in profiles.items()}
         bending.plot(own["curvature"], own["height"], ".-", color=colour, label=f"drift {own['drift'][0]:.2%}")
+        for axes in storeys:
+            at = result.storeys["step"] == step
+            axes.stairs(100 * result.storeys["drift"][at], [0, *result.storeys["height"][at]], orientation="horizontal", color=colour, baseline=None)
+            tidy(axes, "Storey drift [%]", "")
         for edge, style in (("trailing", "-"), ("leading", "--")):
             label = None if stretching.lines[1:] else f"{edge} edge"
             stretching.plot(100 * own[f"strain_{edge}"], own["height"], style, color=colour, label=label)
@@ -78,6 +92,20 @@ def profile_figure(result: Result) -> Figure | None:
     bending.ticklabel_format(axis="x", scilimits=(-2, 3))
     bending.legend(frameon=False)
     stretching.legend(frameon=False)
+    return figure
+
+
+def convergence_figure(result: Result) -> Figure | None:
+    curve = result.curve
+    if not len(curve["step"]):
+        return None
+    figure = Figure(figsize=(8, 2.4), layout="constrained")
+    iterations, residuals = figure.subplots(1, 2)
+    iterations.plot(curve["step"], curve["iterations"], color=INK, linewidth=0.8)
+    tidy(iterations, "Step", "Iterations")
+    residuals.plot(curve["step"], curve["residual"] / result.summary["tolerance"], ".", color=INK, markersize=2)
+    residuals.axhline(1, color=ACCENT, linestyle="--", linewidth=0.9)
+    tidy(residuals, "Step", "Residual over tolerance")
     return figure
 
 

@@ -11,12 +11,13 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.case.schema import Case
 from fewall.case.stages import Lateral, Pressure
+from fewall.case.units import GRAVITY
 from fewall.elements.cap_arm import CapArm
 from fewall.elements.joints import Joints
-from fewall.elements.shells import THICKNESS_POINTS, Shells
+from fewall.elements.shells import BUCKLING_POINTS, THICKNESS_POINTS, Shells
 from fewall.elements.tangent import Tangent
 from fewall.mesh.flatness import flat_nodes
-from fewall.mesh.imperfection import bow
+from fewall.mesh.imperfection import bow, initial_bow
 from fewall.mesh.wall import mesh_wall
 from fewall.mesh.wall_mesh import rotation
 from fewall.solver.constraints import ALL, IN_PLAN, Constraints
@@ -25,11 +26,8 @@ from fewall.solver.stability import buckling_modes
 from fewall.solver.structure import Structure
 from fewall.solver.system import System
 
-GRAVITY = 9806.65  # mm/s²
 MEMBRANE = (0, 2, 4)  # the last moves only on a cap
 BRACES = {"out_of_plane": 1, "out_of_plane_rotation": 3, "twist": 5}  # in the axes of the load
-BUCKLING_POINTS = 9  # through the thickness with nonlinear geometry, to follow a crack that closes on one face
-DEFAULT_BOW = 1e-3  # of the tallest storey
 
 
 class WallModel:
@@ -52,7 +50,7 @@ class WallModel:
         )
         self.leaders, self.top = self.loads.leaders, self.loads.top
         self.membrane = self.stays_in_its_plane()
-        self.imperfection = self.initial_bow()
+        self.imperfection = initial_bow(case)
         self.build(self.initial_offsets())
         self.flexibilities = cache(self.flexibility)
         self.modes = {angle: self.first_mode(angle) for angle in dict.fromkeys(self.angles)}
@@ -64,13 +62,6 @@ class WallModel:
         eccentric |= bool(case.mesh.file) and not all(section.symmetric for section in self.wall.mesh.sections)
         shell = self.geometric or case.analysis.elements == "shell" or abs(self.loads.eccentricity[1]) > 1e-6
         return self.in_plane and not (eccentric or self.pushed_sideways or shell)
-
-    def initial_bow(self) -> float:
-        """The amplitude of the imperfection."""
-        given, tallest = self.case.analysis.imperfection, np.diff([0.0, *self.case.wall.floors]).max()
-        return (
-            given.amplitude if given and given.amplitude is not None else DEFAULT_BOW * float(tallest) * self.geometric
-        )
 
     def initial_offsets(self) -> Floats:
         """(nodes and leaders, 3)."""

@@ -30,6 +30,7 @@ from fewall.studies.bar import check_kind
 from fewall.studies.reference import Reference
 
 GOOD = {"toughness": 0.02, "peak": 0.05, "curve": 0.1}  # largest errors of a good fit
+INSENSITIVE = 0.15  # change of toughness between a quarter of the hinge length and twice it
 CURVES = {"protocol": "text", "model": "text", "displacement": "length", "base_shear": "force"}
 SCANS = {"model": "text", "hinge_length": "length", "toughness_error": "", "curve_error": ""}
 
@@ -96,6 +97,8 @@ def model_summary(kind: str, fit: Fit, models: BarModels, reference: Reference) 
     words = ", ".join(f"{name} {fit.errors[name]:+.1%}" for name in poor)
     warnings = [f"The {kind} model stays poor: {words}."] * bool(poor)
     warnings += [f"The {kind} model's {name.replace('_', ' ')} ended on a bound, so it is no real fit." for name in fit.at_bound]
+    if np.ptp(fit.scan[:, 1]) < INSENSITIVE:
+        warnings.append(f"The {kind} model's toughness hardly depends on its hinge length, so that length means little.")
     if fit.run.status == "not_converged" and not Push.of(fit.run.curve).figures.get("strength_lost"):
         warnings.append(f"The {kind} model found no equilibrium before it lost its strength; its curve ends early.")
     return {

@@ -19,7 +19,8 @@ from fewall.case.schema import Case
 from fewall.codes.forces import combined_forces, read_forces
 from fewall.codes.review import BY_ROW, Review, review
 from fewall.codes.rules import code_named
-from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, Check, n
+from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, Check
+from fewall.report.numbers import figures as n
 from fewall.errors import CaseError
 from fewall.report.language import check_language
 from fewall.results import folder as files

@@ -13,7 +13,8 @@ from fewall.arrays import Floats
 from fewall.case.load import CaseSource, load_case
 from fewall.case.seismic import Tabled
 from fewall.codes.demand import FLOORS, Demand
-from fewall.codes.spectra import GRAVITY, Chilean
+from fewall.case.units import GRAVITY
+from fewall.codes.spectra import Chilean
 from fewall.results import folder as files
 from fewall.results.heading import heading
 from fewall.results.rows import table_of

@@ -19,14 +19,14 @@ from fewall.case.schema import Case, Gauge
 from fewall.case.stages import Axial, Cyclic, Lateral, Pushover
 from fewall.case.wall import SLENDERNESS_LIMIT, Leg
 from fewall.errors import CaseError, ModelError
+from fewall.report.language import check_language
 from fewall.results import folder as files
 from fewall.results.result import Result
 from fewall.studies import buckling_formulas as formulas
 from fewall.studies.bowing import VERDICTS, Bow, largest_bow, verdict
 from fewall.studies.prism import LARGEST_STRAIN, Prism, prism_of, threshold
+from fewall.studies.thickness import least_thickness
 
-THICKNESS_STEP = 5.0  # mm
-THINNEST, THICKEST = 0.5, 4.0  # of the search, over the wall's own thickness
 
 
 @dataclass(frozen=True)
@@ -54,76 +54,6 @@ def instrumented(case: Case) -> Case:
     ]
     analysis = case.analysis.model_copy(update={"geometry": "nonlinear"})
     return case.model_copy(update={"analysis": analysis, "gauges": [*case.gauges, *gauges]})
-
-
-def thickened(leg: Leg, old: float, new: float) -> Leg:
-    """The leg with `new` for the thickness `old`, and for all thinner parts, with the same bars."""
-
-    def resized(part: Any, own: Leg) -> Any:
-        was = part.thickness or own.thickness
-        update: dict[str, Any] = {"thickness": new if was == old else max(was, min(new, was) if new < old else new)}
-        for key in ("vertical", "horizontal"):
-            if (bars := getattr(part, key)) and bars.ratio:
-                update[key] = bars.model_copy(update={"ratio": bars.ratio * was / update["thickness"]})
-        if part.cover:
-            update["cover"] = min(part.cover, 0.4 * update["thickness"])
-        if getattr(part, "zones", None):
-            update["zones"] = [resized(zone, own) for zone in part.zones]
-        return part.model_copy(update=update)
-
-    changes = [resized(change, leg.at(change.above)) for change in leg.changes]
-    return resized(leg, leg).model_copy(update={"changes": changes})
-
-
-def least_thickness(case: Case, bow: Bow, drift: float, threads: int, say: Callable[[str], None]) -> dict[str, Any]:
-    """By bisection on whole-wall runs to +drift, −drift and +drift, so that each edge is stretched and reloaded."""
-    index, lateral = next((i, stage) for i, stage in enumerate(case.stages) if isinstance(stage, Lateral))
-    reach, (unit, scale) = drift * case.wall.load_height, case.units.of("length")
-    shared = {key: getattr(lateral, key) for key in ("direction", "pattern", "shear_span")}
-    stages = [
-        *case.stages[:index],
-        Cyclic.model_construct(type="cyclic", displacements=[reach, -reach, reach], **shared),
-    ]
-
-    @cache
-    def trial(thickness: float) -> tuple[str, Result]:
-        say(f"Trying a thickness of {thickness / scale:g} {unit}")
-        legs = [
-            thickened(leg, bow.thickness, thickness) if k == bow.leg else leg for k, leg in enumerate(case.wall.legs)
-        ]
-        result = run(
-            case.model_copy(
-                update={"stages": stages, "wall": case.wall.model_copy(update={"legs": legs}), "gauges": []}
-            ),
-            threads=threads,
-        )
-        found = verdict(result, largest_bow(result).thickness)[0]
-        if result.status == "not_converged" and found != "buckles":
-            raise ModelError(
-                f"The wall {thickness / scale:g} {unit} thick did not converge. {result.summary['message']}"
-            )
-        return found, result
-
-    def rounded(thickness: float) -> float:
-        return THICKNESS_STEP * round(thickness / THICKNESS_STEP)
-
-    low = THINNEST * bow.thickness
-    least = threshold(
-        lambda t: trial(rounded(t))[0] != "buckles", bow.thickness, low, THICKEST * bow.thickness, 1.25, 0.06
-    )
-    found: dict[str, Any] = {
-        "drift": drift,
-        "thickness": least and rounded(least) / scale,
-        "at_bound": least is None or least <= low,
-    }
-    if least:
-        outcome, result = trial(rounded(least))
-        failure = result.summary["failure_mode"]
-        found |= {
-            "verdict": outcome,
-            "other_failure": failure["description"] if result.summary["drift_capacity"] else None,
-        }
-    return found
 
 
 def estimates(prism: Prism, length: float, demand: float, scale: float) -> dict[str, Any]:
@@ -172,6 +102,28 @@ def judge(result: Result, bow: Bow, strain: Floats) -> dict[str, Any]:
     }
 
 
+def reversing(case: Case) -> Case:
+    case.need_legs("A stability study")
+    if not any(isinstance(stage, Cyclic | Axial) for stage in case.stages):
+        raise case.error(("stages",), "never reverse, and an edge buckles only after a reversal. Add a cyclic stage.")
+    return instrumented(case)
+
+
+def worst_edge(result: Result) -> tuple[Bow, bool, Floats]:
+    """Where the wall bows most, whether that is at its leg's start, and that edge's mean strain at each step."""
+    if "last" not in result.frames:
+        raise ModelError(f"No step was solved. {result.summary['message']}")
+    bow = largest_bow(result)
+    at_start = bow.along <= result.case.wall.legs[bow.leg].length / 2
+    return bow, at_start, result.curve[f"strain_{gauge_name(bow.leg, at_start, bow.storey)}"]
+
+
+def whole_wall(case: Case) -> tuple[Result, dict[str, Any]]:
+    """The wall's own run and the verdict on it, without the prism and the search."""
+    bow, _, strain = worst_edge(result := run(reversing(case)))
+    return result, judge(result, bow, strain)
+
+
 def stability(
     case: CaseSource,
     out: str | os.PathLike[str] | None = None,
@@ -183,29 +135,23 @@ def stability(
     overwrite: bool = False,
     progress: Callable[[Progress], None] | None = None,
     say: Callable[[str], None] = lambda _: None,
+    language: str = "en",
 ) -> Stability:
     """Run the case with nonlinear geometry, and study the edge that bows most.
 
     With `thickness`, it also searches for the least thickness that does not buckle at `drift`, by default
     the largest of the protocol. `say` is told of each part of the study. The rest is as for `run`.
     """
-    case = load_case(case)
-    case.need_legs("A stability study")
-    case = instrumented(case)
+    case = reversing(load_case(case))
+    check_language(language)
     lateral = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
-    if not any(isinstance(stage, Cyclic | Axial) for stage in case.stages):
-        raise case.error(("stages",), "never reverse, and an edge buckles only after a reversal. Add a cyclic stage.")
     if drift is not None and not 0 < drift <= LARGEST_DRIFT:
         raise CaseError(f"The target drift {drift:g} is not a fraction up to {LARGEST_DRIFT}. Write 0.01 for 1%.")
     if drift is not None and not (lateral and thickness):
         raise CaseError("A target drift serves only the search for a thickness in a lateral stage. Remove it.")
     result = run(case, out, report=False, threads=threads, overwrite=overwrite, progress=progress)
-    if "last" not in result.frames:
-        raise ModelError(f"No step was solved. {result.summary['message']}")
-    bow, scale, height = largest_bow(result), case.units.of("length")[1], case.wall.load_height
-    leg = case.wall.legs[bow.leg]
-    at_start = bow.along <= leg.length / 2
-    strain = result.curve[f"strain_{gauge_name(bow.leg, at_start, bow.storey)}"]
+    bow, at_start, strain = worst_edge(result)
+    leg, scale, height = case.wall.legs[bow.leg], case.units.of("length")[1], case.wall.load_height
     summary = judge(result, bow, strain)
 
     say("Finding the critical strain of the boundary prism")
@@ -232,5 +178,5 @@ def stability(
             if report:
                 from fewall.report.page import stability_page
 
-                files.write_text(Path(out) / "report.html", stability_page(study))
+                files.write_text(Path(out) / "report.html", stability_page(study, language))
     return study

@@ -1,0 +1,59 @@
+"""The case file's JSON Schema, for completion and hints in editors. fewall's own checks go further."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fewall.case.schema import Case
+
+HINTS = {
+    "fewall": "Format version: 1.",
+    "units": "Of bare numbers and of results. Any number may carry its own, as in 4200 kgf/cm2.",
+    "fc": "Cylinder strength.",
+    "ft": "Direct tensile strength.",
+    "fr": "Modulus of rupture, for the cracking moment.",
+    "fy": "Yield strength.",
+    "fu": "Tensile strength.",
+    "eu": "Strain at the tensile strength.",
+    "law": "Stress-strain law.",
+    "points": "Pairs of [strain, stress] as magnitudes, or of [period, Sa in g] for a spectrum.",
+    "storeys": "Storey heights from the lowest; in an opening, the storeys that have it, or all.",
+    "cap": "A rigid loading beam, loaded this far above the wall.",
+    "legs": "Straight pieces of wall, by their centre lines in plan.",
+    "curtains": "1 lies on the mid-plane; 2 lie at the cover.",
+    "cover": "From the face to the centre of the bars.",
+    "ratio": "Steel over concrete for all curtains together, such as 0.0025 or 0.25%. By volume for hoops.",
+    "zones": "Stretches along the leg. Each key replaces the leg's.",
+    "bars": "Single vertical bars: the total area at a distance along the leg.",
+    "changes": "What differs from a height upwards.",
+    "openings": "Doors and windows.",
+    "sill": "Height of the opening's foot above its floor.",
+    "setbacks": "From a height upwards only a stretch of the leg remains.",
+    "profile": "An encased profile, a filled tube or a bare profile.",
+    "plates": "Steel plates on both faces or in the middle.",
+    "size": "Longest edge of an element.",
+    "geometry": "nonlinear brings P-delta and out-of-plane instability.",
+    "axial": "Total axial load, compression positive. Self-weight is not added.",
+    "pattern": "Of the floor forces.",
+    "shear_span": "M/V at the base, kept by a top moment.",
+    "drifts": "Amplitudes, each in both senses.",
+    "weights": "Seismic weight that the wall braces: the total, or one for each floor.",
+    "displacement": "Design roof displacement, for the boundary checks.",
+}
+
+
+def without_nulls(node: Any) -> Any:
+    """A key is either given or left out, so null is no option. Titles that only repeat the key go too."""
+    if isinstance(node, list):
+        return [without_nulls(item) for item in node if item != {"type": "null"}]
+    if not isinstance(node, dict):
+        return node
+    return {k: without_nulls(v) for k, v in node.items() if v is not None and not (k == "title" and isinstance(v, str))}
+
+
+def json_schema() -> dict[str, Any]:
+    schema = without_nulls(Case.model_json_schema(by_alias=True))
+    for block in (schema, *schema["$defs"].values()):
+        for key, field in block.get("properties", {}).items():
+            field |= {"description": HINTS[key]} if key in HINTS else {}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "fewall case"} | schema

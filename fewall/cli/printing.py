@@ -1,0 +1,144 @@
+"""What the commands print when they have finished."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fewall.report.numbers import figures, percent
+
+if TYPE_CHECKING:
+    from fewall.studies.regression import Verdict
+
+Summary = dict[str, Any]
+
+
+def table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def closing(summary: Summary, folder: Path) -> None:
+    sys.stdout.flush()
+    for warning in summary["warnings"]:
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(f"Results: {folder.resolve()}")
+    if "previous_results" in summary:
+        print(f"Earlier results were moved to {folder.resolve() / summary['previous_results']}")
+
+
+def outcome(summary: Summary) -> None:
+    peak = summary["peak_base_shear"]
+    print(f"{summary['status']}: {summary['message']}")
+    print(f"Peak base shear: {peak['positive']:+,.1f} / {peak['negative']:+,.1f} {summary['units']['force']}")
+
+
+def demand(seismic: Summary, units: Summary) -> None:
+    print(f"Period {seismic['period']:.3f} s, Sa {seismic['factors']['Sa']:.3f} g")
+    print(f"Design base shear: static {figures(seismic['static_base_shear'])}, modal {figures(seismic['modal_base_shear'])} {units['force']}")
+    print(f"Storey drift {seismic['max_drift']:.3%}, {'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}")
+    target = seismic["target_displacement"]
+    print(f"Target displacement {figures(target)} {units['length']}" if target else "The target displacement needs a site study.")
+
+
+def run(summary: Summary, folder: Path) -> None:
+    outcome(summary)
+    if summary["failure_mode"]:
+        print(summary["failure_mode"]["description"])
+    if seismic := summary.get("seismic"):
+        demand(seismic, summary["units"])
+        if state := seismic["state"]:
+            print(f"Drift capacity over target: {'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}")
+    resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
+    print(f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, {summary['analysis_seconds']:.1f} s{resumed}")
+    closing(summary, folder)
+
+
+def comparison(summary: Summary, folder: Path) -> None:
+    from fewall.report.page import comparison_rows
+
+    rows = [(label, figures(row["simulated"]), figures(row["measured"]), figures(row["ratio"], 3)) for label, row in comparison_rows(summary).items()]
+    table([("", "simulated", "measured", "ratio"), *rows])
+    if summary["force_error"] is not None:
+        print(f"RMS force error: {summary['force_error']:.1%} of the measured peak")
+    closing(summary, folder)
+
+
+def stability(summary: Summary, folder: Path) -> None:
+    from fewall.report.page import thickness_sentence
+
+    study = summary["stability"]
+    strains = {name: study["estimates"][name]["critical_strain"] for name in ("parra_moehle", "paulay_priestley")}
+    critical = study["prism"]["critical_strain"]
+    prism = f"{critical:.2%}" if critical else f"over {study['prism']['largest_strain_tried']:.0%}"
+    print(study["description"])
+    print(f"Mean edge strain {study['edge_strain']:.2%}; critical: prism {prism}, ", end="")
+    print(f"Parra-Moehle {strains['parra_moehle']:.2%}, Paulay-Priestley {strains['paulay_priestley']:.2%}")
+    if sentence := thickness_sentence(summary):
+        print(sentence)
+    run(summary, folder)
+
+
+def section(summary: Summary, folder: Path) -> None:
+    units, names = summary["units"], ("cracking_moment", "yield_moment", "peak_moment", "nominal_moment", "neutral_axis", "ductility")
+    print(f"Gross area {figures(summary['area'])} {units['length']}2; moments in {units['force']}*{units['length']}")
+    rows = [(figures(own["axial"]), sense, *(figures(own[sense][name]) for name in names)) for own in summary["loads"] for sense in ("positive", "negative")]
+    table([(f"P [{units['force']}]", "sense", *(name.removesuffix("_moment") for name in names)), *rows])
+    for own in summary.get("studs", []):
+        spacing = f"{own['per_row']} every {figures(own['largest_spacing'], 3)} {units['length']} at most" + " (NOT MET)" * (own["ok"] is False)
+        print(f"Studs of {own['leg']} at {own['from']:g}: {figures(own['stud_strength'], 3)} {units['force']} each, {spacing}")
+    if summary.get("matching_length"):
+        print(f"Length for the same elastic stiffness: {figures(summary['matching_length'])} {units['length']}")
+    closing(summary, folder)
+
+
+def calibration(summary: Summary, folder: Path) -> None:
+    own, units, errors = summary["reference"], summary["units"], ("toughness", "peak", "yield", "drift_capacity")
+    print(f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, drift capacity {own['drift_capacity']:.2%}, R {own['R']:.1f}")
+    rows = [
+        (
+            name + " (best)" * (name == summary["best"]),
+            *(figures(model[key], 3) for key in ("plastic_hinge_length", "flexural_stiffness", "shear_stiffness")),
+            *(percent(model["signed_errors"][key], "+.1%") for key in errors),
+            percent(model.get("cyclic", {}).get("energy_error"), "+.1%"),
+        )
+        for name, model in summary["models"].items()
+    ]
+    table([("model", f"hinge [{units['length']}]", "flexure", "shear", *errors, "cyclic energy"), *rows])
+    closing(summary, folder)
+
+
+def convergence(summary: Summary, folder: Path) -> None:
+    unit = summary["units"]["length"]
+    rows = [(figures(r["size"]), str(r["elements"]), *map(figures, (*r["forces"], r["peak"])), percent(r["change"], ".1%"), percent(r["drift_capacity"])) for r in summary["meshes"]]
+    table([(f"size [{unit}]", "elements", *(f"V({d:g})" for d in summary["displacements"]), "peak", "change", "capacity"), *rows])
+    if summary["recommended_size"]:
+        print(f"Use mesh: {{size: {summary['recommended_size']:.6g}}}")
+    closing(summary, folder)
+
+
+def checks(summary: Summary, folder: Path) -> None:
+    for own in summary["codes"].values():
+        print(f"{own['title']}: {'no check fails' if own['ok'] else 'FAILS'}; {len(own['not_checked'])} not checked")
+        rows = [(f"  {c['name']}", figures(c["demand"]), figures(c["capacity"]), c["unit"], c["verdict"].upper() if c["ok"] is False else c["verdict"], c["row"]) for c in own["checks"]]
+        table([("", "demand", "capacity", "", "", ""), *rows])
+    if shell := summary["shell"]:
+        print(f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}, against {figures(shell['shear_at_nominal_moment'])} at Mn")
+    closing(summary, folder)
+
+
+def shown(summary: Summary, folder: Path) -> None:
+    for title, rows in summary["inputs"].items():
+        print(f"{title}:")
+        table([["", *row] for row in (list(rows[0]), *(own.values() for own in rows))])
+    print("A value that ends in * is a default.")
+    amounts = (f"{name.rpartition('_')[0].replace('_', ' ')} {figures(value)} {name.rpartition('_')[2]}" for name, value in summary["quantities"].items() if value)
+    print(f"{summary['elements']} elements; " + ", ".join(amounts))
+    closing(summary, folder)
+
+
+def verdict(found: Verdict) -> None:
+    print(f"{found.outcome:10}{found.name}", *(f"    {line}" for line in found.details), sep="\n", flush=True)

@@ -1,0 +1,80 @@
+"""The pages of the seismic demand and of the code checks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fewall.report.drawing import section_figure
+from fewall.report.inputs import Inputs
+from fewall.report.markup import render
+from fewall.report.plots import ACCENT, FAINT, INK, moment_unit, tidy
+
+if TYPE_CHECKING:
+    from fewall.studies.checking import Checked
+    from fewall.studies.seismic import SeismicDemand
+
+MOST_POINTS, MOST_DIAGRAMS, MOST_PLACES = 3000, 6, 150
+
+
+def diagram_figure(checked: Checked, number: int) -> Figure:
+    """Each code's factored diagram for one section, with the first code's load points; failing ones are red."""
+    member, first = checked.reviews[0].members[number], checked.reviews[0]
+    units, own = member.case.units, np.flatnonzero(first.member_of == number)
+    moment, force = units.of("moment")[1] * moment_unit(units)[1], units.of("force")[1]
+    ratios = first.ratios["flexure"]
+    shown = np.union1d(own[:: 1 + len(own) // MOST_POINTS], own[np.argsort(-ratios[own])[: MOST_POINTS // 3]])
+    figure = Figure(figsize=(8, 4.6), layout="constrained")
+    for k, axes in enumerate(figure.subplots(1, len(member.sides), sharey=True, squeeze=False)[0]):
+        for sign, diagram in member.sides[k].diagrams.items():
+            axes.plot(sign * diagram.curve.moment / moment, diagram.curve.axial / force, "--", color=FAINT, linewidth=0.9, label="nominal" if sign > 0 else None)
+            for review, colour in zip(checked.reviews, (INK, "#2f9e6e", "#b7791f", "#8e5bb5"), strict=False):
+                own_diagram = review.members[number].sides[k].diagrams[sign]
+                curve, cap = own_diagram.curve, own_diagram.design_range[1]
+                label = f"{review.code.title}, factored" if sign > 0 else None
+                axes.plot(sign * curve.phi * curve.moment / moment, np.minimum(curve.phi * curve.axial, cap) / force, color=colour, label=label)
+        for failing, colour, label in ((False, "#222222", "load points"), (True, ACCENT, "outside")):
+            if len(rows := shown[(ratios[shown] > 1) == failing]):
+                axes.plot(first.forces[member.sides[k].moment][rows] / moment, first.forces["P"][rows] / force, ".", color=colour, label=label)
+        tidy(axes, f"{member.sides[k].moment} [{moment_unit(units)[0]}]", f"Axial compression [{units.force}]" * (k == 0))
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), frameon=False, fontsize=9, ncols=4, loc="outside lower center")
+    figure.suptitle(f"z ≥ {member.height / units.of('length')[1]:g} {units.length}", fontsize=10)
+    return figure
+
+
+def check_page(checked: Checked, language: str) -> str:
+    base, codes = checked.reviews[0].members[0], checked.summary["codes"]
+    by_name = {code: {entry["name"]: entry for entry in own["checks"]} for code, own in codes.items()}
+    places = sorted(codes[checked.summary["code"]]["places"], key=lambda own: -max(own["flexure"], own["shear"], own["axial_limit"], own["sliding"]))
+    return render(
+        "check.html",
+        language,
+        summary=checked.summary,
+        names=list(dict.fromkeys(name for own in by_name.values() for name in own)),
+        by_name=by_name,
+        places=places[:MOST_PLACES],
+        section=section_figure(base.section),
+        diagrams=[diagram_figure(checked, k) for k in range(min(len(checked.reviews[0].members), MOST_DIAGRAMS))],
+        curve=checked.shell and checked.shell.plot_curve(),
+        listings=Inputs(base.case).listings(),
+    )
+
+
+def demand_page(result: SeismicDemand, language: str) -> str:
+    summary, floors, spectrum, units = result.summary, result.floors, result.spectrum, result.summary["units"]
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    accelerations, shears, drifts = figure.subplots(1, 3, width_ratios=(3, 2, 2))
+    accelerations.plot(spectrum["period"], spectrum["elastic"], color=INK, label="elastic")
+    accelerations.plot(spectrum["period"], spectrum["design"], color=FAINT, label="reduced")
+    accelerations.plot(summary["period"], summary["factors"]["Sa"], "o", color=ACCENT, label="this wall")
+    accelerations.legend(frameon=False)
+    tidy(accelerations, "Period [s]", "Sa [g]")
+    edges = [0.0, *floors["height"]]
+    shears.stairs(floors["shear"], edges, orientation="horizontal", color=INK, linewidth=1.4)
+    tidy(shears, f"Shear [{units['force']}]", f"Height [{units['length']}]")
+    drifts.stairs(100 * floors["drift"], edges, orientation="horizontal", color=INK, linewidth=1.4)
+    drifts.axvline(100 * summary["drift_limit"], color=ACCENT, linestyle="--")
+    tidy(drifts, "Storey drift [%]", "")
+    return render("demand.html", language, summary=summary, figure=figure, floors=list(zip(*floors.values(), strict=True)))

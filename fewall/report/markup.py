@@ -1,0 +1,53 @@
+"""From a template and its figures to one self-contained page, in either language."""
+
+from __future__ import annotations
+
+import base64
+import html
+import io
+import re
+from functools import partial
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from fewall.report.language import Translate, translator
+from fewall.report.numbers import figures, percent
+
+UNTOUCHED = r'<(script|style|\w+(?=[^>]* translate="no"))\b.*?</\1>'
+PIECES = re.compile(rf"{UNTOUCHED}|<[^>]*>|(?P<text>[^<]+)", re.DOTALL)
+
+
+def png(figure: Figure, translate: Translate = str) -> bytes:
+    """Labels may hold the user's names, so none is read as mathematics."""
+    for text in figure.findobj(Text):
+        text.set(text=translate(text.get_text()), parse_math=False)
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=130, pil_kwargs={"compress_level": 3})
+    return buffer.getvalue()
+
+
+def embedded(figure: Figure, translate: Translate = str) -> str:
+    return "data:image/png;base64," + base64.b64encode(png(figure, translate)).decode()
+
+
+def translated(page: str, translate: Translate) -> str:
+    """Each run of text between two tags is one phrase."""
+
+    def piece(match: re.Match[str]) -> str:
+        if not (text := match["text"]) or text.isspace():
+            return match[0]
+        words = html.escape(translate(" ".join(html.unescape(text).split())), quote=False)
+        return " " * text[0].isspace() + words + " " * text[-1].isspace()
+
+    return PIECES.sub(piece, page)
+
+
+def render(template: str, language: str = "en", **values: object) -> str:
+    translate = translator(language)
+    pages = Environment(loader=PackageLoader("fewall", "report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    pages.filters |= {"figures": figures, "embedded": partial(embedded, translate=translate), "percent": percent}
+    pages.filters["words"] = lambda name: str(name).replace("_", " ").replace("strength loss", "20% strength loss").replace("20% 20%", "20%")
+    page = pages.get_template(template).render(language=language, **values)
+    return page if language == "en" else translated(page, translate)

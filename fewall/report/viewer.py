@@ -1,0 +1,173 @@
+"""`fewall view`: a result's fields in a window, or as a picture or an animation.
+
+VTK crashes where it finds no OpenGL, so it draws in a child process; matplotlib stands in if that fails.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fewall.case.values import suggest
+from fewall.errors import CaseError, FewallError
+from fewall.results import folder as files
+
+SIZE, MOST_FRAMES, MILLISECONDS = (900, 800), 80, 120
+WARP = 0.06  # largest displacement as it is drawn, over the wall's size
+
+
+@dataclass(frozen=True)
+class Scene:
+    frames: list[str]  # files
+    steps: list[int]
+    field: str
+    limits: tuple[float, float]
+    scale: float
+    eye: tuple[float, float, float]
+    bounds: list[float]
+
+
+def read_frame(path: str, field: str) -> tuple[Any, Any, Any]:
+    """Each cell's corners, their displacements, and its value."""
+    import meshio
+
+    try:
+        mesh = meshio.vtu.read(path)
+    except Exception:  # meshio has no error type of its own for most faults
+        raise CaseError(f"{path}: is missing or damaged. Run the case again.") from None
+    if field != "displacement" and field not in mesh.cell_data:
+        raise CaseError(f"'{field}' is not a field. {suggest(field, ['displacement', *mesh.cell_data])}")
+    cells = np.vstack([block.data[:, [0, 1, 2, -1]] for block in mesh.cells])
+    moved = mesh.point_data["displacement"][cells]
+    values = moved.mean(axis=1) if field == "displacement" else np.concatenate(mesh.cell_data[field])
+    return mesh.points[cells], moved, np.linalg.norm(values, axis=1) if values.ndim > 1 else values
+
+
+def scene_of(folder: Path, field: str | None, step: int | None, every: bool, scale: float | None) -> Scene:
+    summary = files.read_summary(folder)
+    if not (summary and (folder / "fields.pvd").exists()):
+        raise CaseError(f"{folder}: holds no fields. Name a folder that 'fewall run' wrote without '--fields none'.")
+    steps = [int(number) for number in re.findall(r'file="fields/step-(\d+)\.vtu"', (folder / "fields.pvd").read_text("utf-8"))]
+    if not steps or (step is not None and not 0 < step <= steps[-1]):
+        raise CaseError(f"{folder}: its frames end at step {max(steps, default=0)}. Choose one up to that.")
+    loss = [event["step"] for event in summary.get("events", []) if event["name"] == "strength_loss"]
+    wanted = step or (loss[0] if loss else steps[-1])
+    steps = [*steps[: -1 : 1 + len(steps) // MOST_FRAMES], steps[-1]] if every else [min(steps, key=lambda own: abs(own - wanted))]
+    field, paths = field or ("displacement" if "factors" in summary else "crack_width"), [str(folder / f"fields/step-{own:06d}.vtu") for own in steps]
+    frames = [read_frame(path, field) for path in paths]
+    points, values = frames[0][0].reshape(-1, 3), np.array([frame[2] for frame in frames])
+    size, moved = np.ptp(points, axis=0), max(float(np.abs(frame[1]).max()) for frame in frames)
+    gain = scale if scale is not None else float(f"{WARP * size.max() / moved:.2g}") if moved else 1.0
+    eye = (0.0, -1.0, 0.0) if size[1] < 1e-6 * size.max() and not summary.get("max_out_of_plane") else (-0.7, -1.0, 0.45)
+    low, high = points.min(axis=0) - gain * moved, points.max(axis=0) + gain * moved
+    limits = float(values.min()), float(max(np.quantile(values, 0.998), values.min() + 1e-12))
+    return Scene(paths, steps, field, limits, gain, eye, np.column_stack([low, high]).ravel().tolist())
+
+
+def caption(scene: Scene, k: int) -> str:
+    return f"step {scene.steps[k]}, displacements x {scene.scale:g}"
+
+
+def with_pyvista(scene: Scene, pictures: str | None) -> None:
+    """Writes numbered pictures into a folder; without one, opens a window with a slider."""
+    import pyvista
+
+    plotter: Any = pyvista.Plotter(off_screen=bool(pictures), window_size=list(SIZE))
+
+    def draw(position: float) -> None:
+        grid = pyvista.read(scene.frames[k := round(position)]).warp_by_vector("displacement", factor=scene.scale)
+        bar = {"title": scene.field, "vertical": True, "fmt": "%.3g", "position_x": 0.85, "position_y": 0.25}
+        look = {"clim": scene.limits, "cmap": "YlOrRd", "show_edges": True, "edge_color": "#888888", "ambient": 0.45}
+        plotter.add_mesh(grid, name="wall", scalars=scene.field, scalar_bar_args=bar, reset_camera=False, **look)
+        plotter.add_text(caption(scene, k), name="caption", font_size=10)
+
+    draw(len(scene.frames) - 1)
+    plotter.view_vector(scene.eye, viewup=(0, 0, 1))
+    plotter.enable_parallel_projection()
+    plotter.reset_camera(bounds=scene.bounds)
+    if not pictures:
+        if len(scene.frames) > 1:
+            plotter.add_slider_widget(draw, (0, len(scene.frames) - 1), len(scene.frames) - 1, title="frame", fmt="%.0f", interaction_event="always")
+        return plotter.show()
+    for k in range(len(scene.frames)):
+        draw(k)
+        plotter.render()
+        plotter.screenshot(Path(pictures, f"{k}.png"))
+
+
+def with_matplotlib(scene: Scene, pictures: str) -> None:
+    from matplotlib.collections import PolyCollection
+    from matplotlib.figure import Figure
+
+    right = np.cross([0, 0, 1], scene.eye) / np.hypot(*scene.eye[:2])
+    view = np.column_stack([right, np.cross(scene.eye, right) / np.linalg.norm(scene.eye), scene.eye])
+    box = np.stack(np.meshgrid(*np.reshape(scene.bounds, (3, 2))), axis=-1).reshape(-1, 3) @ view
+    for k, path in enumerate(scene.frames):
+        corners, moved, values = read_frame(path, scene.field)
+        seen = (corners + scene.scale * moved) @ view
+        order, figure = np.argsort(seen[..., 2].mean(axis=1)), Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), layout="constrained")
+        cells = PolyCollection(list(seen[order, :, :2]), array=values[order], cmap="YlOrRd", clim=scene.limits, edgecolors="#888888", linewidths=0.3)
+        (axes := figure.subplots()).add_collection(cells)
+        axes.set(xlim=(box[:, 0].min(), box[:, 0].max()), ylim=(box[:, 1].min(), box[:, 1].max()), aspect="equal", title=caption(scene, k))
+        axes.set_axis_off()
+        figure.colorbar(cells, label=scene.field, shrink=0.6)
+        figure.savefig(Path(pictures, f"{k}.png"), dpi=100)
+
+
+def in_child(scene: Scene, pictures: str | None) -> bool:
+    request = json.dumps([asdict(scene), pictures])
+    return subprocess.run([sys.executable, "-m", __name__], input=request, text=True, capture_output=True, check=False).returncode == 0
+
+
+def has_screen() -> bool:
+    return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+def save(scene: Scene, path: Path) -> None:
+    from PIL import Image
+
+    with tempfile.TemporaryDirectory() as pictures, files.writing_to(path), files.replacing(path) as partial:
+        if not in_child(scene, pictures):
+            with_matplotlib(scene, pictures)
+
+        def images() -> Iterator[Any]:
+            for k in range(len(scene.frames)):
+                with Image.open(Path(pictures, f"{k}.png")) as image:
+                    yield image.convert("RGB")
+
+        first, *rest = images()
+        animated = {"save_all": True, "append_images": rest, "duration": MILLISECONDS, "loop": 0}
+        first.save(partial, path.suffix[1:].upper(), **(animated if path.suffix.lower() == ".gif" else {}))
+
+
+def view(folder: Path, png: Path | None, animation: Path | None, field: str | None, step: int | None, scale: float | None) -> list[Path]:
+    """Returns the files written. With none named it opens a window, or, without a screen, writes a picture."""
+    for path, suffix in ((png, ".png"), (animation, ".gif")):
+        if path and path.suffix.lower() != suffix:
+            raise FewallError(f"{path}: must end in {suffix}. Rename it.")
+    if not (png or animation) and has_screen() and in_child(scene_of(folder, field, step, step is None, scale), None):
+        return []
+    written = []
+    if png or not animation:
+        scene = scene_of(folder, field, step, False, scale)
+        written.append(png or folder / f"view-{scene.field}-{scene.steps[0]}.png")
+        save(scene, written[0])
+    if animation:
+        save(scene_of(folder, field, None, True, scale), animation)
+        written.append(animation)
+    return written
+
+
+if __name__ == "__main__":
+    wanted, target = json.load(sys.stdin)
+    with_pyvista(Scene(**wanted), target)

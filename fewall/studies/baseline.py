@@ -1,0 +1,91 @@
+"""A regression baseline: the figures of a run, and how far a later run may stray from them. It holds kN and mm, so
+that a change of the case's units is no difference."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import fewall
+from fewall.case.text import read_text
+from fewall.errors import CaseError
+
+if TYPE_CHECKING:
+    from fewall.results.result import Result
+
+FORMAT, POINTS = 1, 400
+TOLERANCES = {"peak": 0.01, "curve": 0.02, "energy": 0.02, "drift_capacity": 0.05, "out_of_plane": 0.1}
+SLIGHT = {"peak": 1e-6, "energy": 1e-6, "drift_capacity": 1e-9, "out_of_plane": 0.5}  # kN, kN·mm and mm that never count
+LEAST_SCALE = 0.01  # of the largest force of any kind, against which a force near zero is judged
+
+
+def figures(result: Result) -> dict[str, Any]:
+    """The curve is sampled evenly along the path that the top has travelled; if it never moves, along the steps."""
+    length, force = result.case.units.of("length")[1], result.case.units.of("force")[1] / 1e3
+    summary, curve = result.summary, result.curve
+    travel = np.cumsum(np.abs(np.diff(curve["displacement"] * length, prepend=0.0)))
+    path = travel if travel.any() else np.arange(1, len(travel) + 1) / max(len(travel), 1)
+    at = np.linspace(0, path[-1], POINTS + 1)[1:] if len(path) else path
+
+    def rounded(values: Any) -> list[float]:
+        return [float(f"{value:.7g}") for value in values]
+
+    return {
+        "status": summary["status"],
+        "failure_mode": (summary["failure_mode"] or {}).get("name"),
+        "peak": rounded(force * value for value in summary["peak_base_shear"].values()),
+        "energy": rounded([force * length * summary.get("energy", 0.0)])[0],
+        "drift_capacity": summary["drift_capacity"],
+        "out_of_plane": length * summary["max_out_of_plane"],
+        "path": float(path[-1]) if len(path) else 0.0,
+        **{name: rounded(force * np.interp(at, path, curve[name])) if len(at) else [] for name in ("base_shear", "axial_force")},
+    }
+
+
+def read_baseline(path: Path) -> dict[str, Any]:
+    try:
+        stored = json.loads(read_text(path))
+        if stored["fewall_baseline"] > FORMAT:
+            raise CaseError(f"{path}: comes from a later fewall. Upgrade it.")
+        if unknown := set(stored["tolerances"]) - set(TOLERANCES):
+            raise CaseError(f"{path}: '{min(unknown)}' is not a tolerance. Use {', '.join(TOLERANCES)}.")
+        if not all(0 <= value < 10 for value in stored["tolerances"].values()):
+            raise ValueError
+        differences(stored["figures"], stored["figures"], TOLERANCES)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise CaseError(f"{path}: is not a whole baseline. Correct it, or delete it and run with --update.") from None
+    return stored
+
+
+def baseline_text(found: dict[str, Any], input_hash: str, tolerances: dict[str, float]) -> str:
+    head = {"fewall_baseline": FORMAT, "version": fewall.__version__, "input_hash": input_hash, "tolerances": tolerances}
+    lines = ",\n".join(f"    {json.dumps(key)}: {json.dumps(value)}" for key, value in found.items())
+    return json.dumps(head, indent=2)[:-2] + f',\n  "figures": {{\n{lines}\n  }}\n}}\n'
+
+
+def curve_gap(old: dict[str, Any], new: dict[str, Any], name: str) -> float:
+    """Root mean square over the shared path, so that a sudden drop may move by a step; over the largest force."""
+    if not (old[name] and new[name]):
+        return float(bool(old[name]) != bool(new[name]))
+    at = [np.linspace(0, own["path"], len(own[name]) + 1)[1:] for own in (old, new)]
+    gaps = (np.interp(at[0], at[1], new[name]) - old[name])[at[0] <= max(new["path"] * (1 + 1e-9), at[0][0])]
+    scale = max(np.abs(old[name]).max(), LEAST_SCALE * np.abs([old["base_shear"], old["axial_force"]]).max(), 1e-9)
+    return float(np.sqrt(np.mean(gaps**2)) / scale)
+
+
+def differences(old: dict[str, Any], new: dict[str, Any], tolerances: dict[str, float]) -> list[str]:
+    found = [f"{name} was {old[name]}, now {new[name]}" for name in ("status", "failure_mode") if old[name] != new[name]]
+    for name, slight in SLIGHT.items():
+        if old[name] is None or new[name] is None:
+            found += [f"{name} was {old[name]}, now {new[name]}"] * (old[name] != new[name])
+        elif np.abs(np.subtract(new[name], old[name])).max() > tolerances[name] * np.abs(old[name]).max() + slight:
+            found.append(f"{name} was {old[name]}, now {new[name]} (tolerance {tolerances[name]:.2%})")
+    if abs(new["path"] - old["path"]) > (tolerances["drift_capacity"] if old["status"] == "collapsed" else 1e-3) * old["path"] * 2:
+        found.append(f"the top travelled {old['path']:.5g} mm, now {new['path']:.5g} mm")
+    for name in ("base_shear", "axial_force"):
+        if (gap := curve_gap(old, new, name)) > tolerances["curve"]:
+            found.append(f"{name} differs along the curve by {gap:.2%} (tolerance {tolerances['curve']:.2%})")
+    return found

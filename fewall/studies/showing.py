@@ -1,0 +1,72 @@
+"""`fewall.show`: what fewall has understood of a case, without solving anything."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fewall.case import checks
+from fewall.case.load import CaseSource, load_case
+from fewall.elements.kinematics import Quads
+from fewall.mesh.mesh import Mesh
+from fewall.mesh.wall import mesh_wall
+from fewall.report.inputs import Inputs, Listing
+from fewall.report.language import translator
+from fewall.results import folder as files
+from fewall.results.heading import heading
+
+STEEL_DENSITY = 7.85e-6  # kg/mm³
+
+
+@dataclass(frozen=True)
+class Shown:
+    summary: dict[str, Any]
+    listings: list[Listing]
+
+
+def quantities(mesh: Mesh) -> dict[str, float]:
+    """As modelled: without hooks and anchorages, and with only the working share of lapped bars."""
+    quads = Quads.project(mesh.nodes[mesh.quads], mesh.facing)
+    areas, heights = np.bincount(mesh.section_of, quads.weights.sum(axis=1)), np.sqrt(quads.extent[:, 1, 1])
+
+    def over_sections(per_area: Any) -> float:
+        return float(areas @ [per_area(section) for section in mesh.sections])
+
+    single = [sum(bar.area * heights[bar.element] for bar in mesh.bars if bar.rebar.rolled == rolled) for rolled in (False, True)]
+    steel = {
+        "vertical": over_sections(lambda s: sum(c.area for c in s.curtains if c.vertical)) + single[0],
+        "horizontal": over_sections(lambda s: sum(c.area for c in s.curtains if not c.vertical)),
+        "hoops": over_sections(lambda s: s.hoops),
+        "diagonal": sum(piece.area * float(np.linalg.norm(piece.span)) for piece in mesh.diagonals),
+        "structural": over_sections(lambda s: sum(plate.thickness for plate in s.plates)) + single[1],
+    }
+    concrete = over_sections(lambda s: sum(solid.share * (solid.top - solid.bottom) for solid in s.solids))
+    return {"concrete_m3": concrete / 1e9} | {f"{name}_steel_kg": float(STEEL_DENSITY * volume) for name, volume in steel.items()}
+
+
+def show(case: CaseSource, out: str | os.PathLike[str] | None = None, *, language: str = "en", overwrite: bool = False) -> Shown:
+    """The inputs with every default in force, the mesh, and the quantities. With `out`, also drawings and a page."""
+    case, translate = load_case(case), translator(language)
+    wall, listings = mesh_wall(case), Inputs(case).listings()
+    summary = heading(case.title, case.units) | {
+        "warnings": [case.locate(*doubt) for doubt in checks.doubts(case)] + wall.notes,
+        "input_hash": case.fingerprint(),
+        "elements": len(wall.mesh.quads),
+        "triangles": int((wall.mesh.quads[:, 2] == wall.mesh.quads[:, 3]).sum()),
+        "nodes": int(wall.used.sum()),
+        "area": float(wall.base.areas.sum()) / case.units.of("area")[1],
+        "quantities": quantities(wall.mesh),
+        "inputs": {own.title: [dict(zip(own.headers, row, strict=True)) for row in own.rows] for own in listings},
+    }
+    if out is not None:
+        from fewall.report.drawing import drawable, mesh_figure, section_figure
+        from fewall.report.markup import png, render
+
+        section, mesh = (shape := drawable(case)) and section_figure(shape), mesh_figure(case, wall)
+        page = render("show.html", language, summary=summary, listings=listings, section=section, mesh=mesh)
+        pictures = {"mesh.png": png(mesh, translate)} | ({"section.png": png(section, translate)} if section else {})
+        files.publish(out, summary, {**pictures, "report.html": page}, overwrite)
+    return Shown(summary, listings)
