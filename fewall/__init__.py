@@ -16,18 +16,18 @@ if TYPE_CHECKING:
     from fewall.case.load import load_case
     from fewall.case.schema import Case
     from fewall.results.result import Result
-    from fewall.studies.section import section
     from fewall.studies.bar import bar
     from fewall.studies.calibration import calibrate
-    from fewall.studies.convergence import converge
     from fewall.studies.checking import check
-    from fewall.studies.seismic import demand
-    from fewall.studies.sweep import sweep
-    from fewall.studies.regression import regress
-    from fewall.studies.showing import show
     from fewall.studies.comparison import compare
+    from fewall.studies.convergence import converge
     from fewall.studies.linear_buckling import buckling
+    from fewall.studies.regression import regress
+    from fewall.studies.section import section
+    from fewall.studies.seismic import demand
+    from fewall.studies.showing import show
     from fewall.studies.stability import stability
+    from fewall.studies.sweep import sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -37,20 +37,20 @@ __all__ = [
     "ModelError",
     "OutputError",
     "Result",
-    "buckling",
-    "section",
     "bar",
+    "buckling",
     "calibrate",
-    "converge",
     "check",
-    "demand",
-    "sweep",
-    "regress",
-    "show",
     "compare",
+    "converge",
+    "demand",
     "load_case",
+    "regress",
     "run",
+    "section",
+    "show",
     "stability",
+    "sweep",
 ]
 _HOMES = {
     "run": "analysis",

@@ -18,13 +18,13 @@ from fewall.codes.demand import Demand
 from fewall.errors import OutputError
 from fewall.report.language import check_language
 from fewall.results import checkpoint
-from fewall.results.target import state_at_target
 from fewall.results import folder as files
 from fewall.results import summary as summaries
 from fewall.results.curve import Curve
 from fewall.results.recorder import FieldChoice, Recorder
 from fewall.results.response import response
 from fewall.results.result import Result
+from fewall.results.target import state_at_target
 from fewall.solver.model import WallModel
 from fewall.solver.stages import Collapsed, Stages
 from fewall.solver.stepper import StepFailed
@@ -75,7 +75,9 @@ def run(
             if not saved and (kept := files.prepare(folder, overwrite)):
                 summary["previous_results"] = kept.relative_to(folder).as_posix()
             files.write_summary(folder, summary)
-        recorder = Recorder(curve, folder, saved["fields"] if saved else fields, open_files, saved and saved["recorder"])
+        recorder = Recorder(
+            curve, folder, saved["fields"] if saved else fields, open_files, saved and saved["recorder"]
+        )
         recorder.target = demand.target_displacement if demand else None
         try:
             solve(model, recorder, summary, progress, folder, saved)
@@ -118,7 +120,9 @@ def solve(
         if folder and (now := time.perf_counter()) >= due:
             state = {"stages": stages.saved(), "recorder": recorder.saved(), "fields": recorder.choice}
             checkpoint.save(folder, model.case, state | {"seconds": now - started})
-            due = now + max(checkpoint.interval(), CHECKPOINT_SHARE * (time.perf_counter() - now) * bool(checkpoint.interval()))
+            due = now + max(
+                checkpoint.interval(), CHECKPOINT_SHARE * (time.perf_counter() - now) * bool(checkpoint.interval())
+            )
 
     def drift() -> float:
         return recorder.rows.rows[-1][list(recorder.rows.units).index("drift")] if recorder.rows.rows else 0.0

@@ -1,8 +1,9 @@
-"""Times fewall and OpenSeesPy on the same two walls, one after the other, on one thread each.
+"""Times fewall beside OpenSeesPy, and against itself on more threads, more elements and more workers.
 
-    python scripts/benchmark.py [tower28] [thin_t] [--reference FOLDER] [--no-peer]
+    python scripts/benchmark.py [PART ...] [--reference FOLDER] [--no-peer]
 
-The reference folder holds cases/ and peer/opensees_walls.py. The peer needs openseespy and takes minutes.
+The parts are tower28, thin_t, threads, scaling, startup, sweep and core. The reference folder holds cases/ and
+peer/opensees_walls.py. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
 """
 
 from __future__ import annotations
@@ -11,72 +12,170 @@ import argparse
 import json
 import os
 import platform
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
+import benchmark_cases as cases
+import numpy as np
+from benchmark_cases import Data, variant
 from environment import ROOT
 
-CASES = ("tower28", "thin_t")
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+QUIET = ("--fields", "none", "--no-report")
 
 
-def execute(*arguments: str | Path) -> tuple[str, float | None]:
-    """The output of a Python process, and its peak memory in MB where the system tells it."""
+def execute(*arguments: str | Path, **environment: str) -> tuple[str, float, float]:
+    """The output of a Python process, its wall time, and its peak memory in MB where the system tells it."""
+    started, command = time.perf_counter(), [sys.executable, *arguments]
     with subprocess.Popen(
-        [sys.executable, *arguments], env=os.environ | ONE_THREAD, stdout=subprocess.PIPE, text=True
+        command, env=os.environ | ONE_THREAD | environment, stdout=subprocess.PIPE, text=True
     ) as process:
         assert process.stdout
-        output, memory = process.stdout.read(), None
+        output, memory = process.stdout.read(), float("nan")
         if sys.platform == "linux":
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode, memory = os.waitstatus_to_exitcode(status), usage.ru_maxrss / 1024
     if process.returncode:
         sys.exit(f"{' '.join(map(str, arguments))} ended with status {process.returncode}.")
-    return output, memory
+    return output, time.perf_counter() - started, memory
 
 
-def own(case: Path) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory() as out:
-        memory = execute("-m", "fewall", "run", case, "--out", out, "--fields", "none", "--no-report")[1]
-        return json.loads(Path(out, "summary.json").read_text(encoding="utf-8")) | {"memory": memory}
+def own(case: Data, *options: str, command: str = "run", **environment: str) -> Data:
+    """The summary of a command, with its wall time, its memory, and the text of its main table."""
+    with tempfile.TemporaryDirectory() as name:
+        (path := Path(name, "case.yaml")).write_text(json.dumps(case), encoding="utf-8")
+        _, wall, memory = execute("-m", "fewall", command, path, "--out", name, *options, **environment)
+        table = Path(name, "curve.csv" if command == "run" else "results.csv").read_text(encoding="utf-8")
+        return json.loads(Path(name, "summary.json").read_text(encoding="utf-8")) | {
+            "wall": wall,
+            "memory": memory,
+            "table": table,
+        }
 
 
-def peer(reference: Path, name: str) -> dict[str, Any]:
-    output = execute(reference / "peer" / "opensees_walls.py", name, "implex", "--cap", "900")[0]
-    return json.loads(next(line for line in output.splitlines() if line.startswith("{")))
+def describe(label: str, run: Data) -> None:
+    peaks = run["peak_base_shear"]
+    print(
+        f"  {label:10}{run['analysis_seconds']:7.2f} s  {run['status']}, {run['elements']} {run['element_type']} elements, "
+        f"{run['unknowns']} unknowns ({run['solver']}), {run['steps']} steps, {run['iterations']} iterations, "
+        f"{peaks['positive']:+.0f} / {peaks['negative']:+.0f} kN, {run['memory']:.0f} MB",
+        flush=True,
+    )
+
+
+def median_of(runs: list[Data]) -> Data:
+    return sorted(runs, key=lambda run: run["analysis_seconds"])[len(runs) // 2]
+
+
+def beside_peer(name: str, options: Any) -> None:
+    """fewall runs before and after the peer, as the machine's speed wanders; the median counts."""
+    path = options.reference / "cases" / f"{name}.yaml"
+    kinds = {"linear": variant(path)} | ({"nonlinear": variant(path, geometry="nonlinear")} if name == "thin_t" else {})
+    runs, peer = {kind: [own(case, *QUIET)] for kind, case in kinds.items()}, None
+    if not options.no_peer:
+        output = execute(options.reference / "peer" / "opensees_walls.py", name, "implex", "--cap", "1200")[0]
+        peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
+        print(
+            f"  OpenSees  {peer['cpu_s']:7.2f} s  {peer['status']}, {peer['elements']} shell elements, "
+            f"{peer['steps_done']} steps, {peer['peak_pos_kN']:+.0f} / {peer['peak_neg_kN']:+.0f} kN"
+        )
+    for kind, case in kinds.items():
+        runs[kind] += [own(case, *QUIET) for _ in range(2)]
+        describe(kind, run := median_of(runs[kind]))
+        times = ", ".join(f"{each['analysis_seconds']:.2f}" for each in runs[kind])
+        print(
+            f"    runs: {times} s"
+            + (f"; {peer['cpu_s'] / run['analysis_seconds']:.1f} times as fast as the peer" if peer else "")
+        )
+
+
+def threads(options: Any) -> None:
+    case = variant(options.reference / "cases" / "tower28.yaml", 270, (0.001, 12), elements="shell")
+    pairs = [[own(case, *QUIET, "--threads", count) for count in "12"] for _ in range(3)]
+    one, two = (median_of(list(runs)) for runs in zip(*pairs, strict=True))
+    describe("1 thread", one)
+    describe("2 threads", two)
+    a, b = (np.loadtxt(run["table"].splitlines()[1:], delimiter=",")[:, 4] for run in (one, two))
+    print(
+        f"  {one['analysis_seconds'] / two['analysis_seconds']:.2f} times as fast; base shear differs by {np.abs(a - b).max() / np.abs(a).max():.0e}"
+    )
+
+
+def scaling(options: Any) -> None:
+    idle = own(cases.small_wall() | {"mesh": {"size": 1600}}, *QUIET)["memory"]
+    for name, finer, push in (("tower28", 224, (0.002, 28)), ("thin_t", 46.5, (0.002, 20))):
+        path = options.reference / "cases" / f"{name}.yaml"
+        small, large = (median_of([own(variant(path, size, push), *QUIET) for _ in range(3)]) for size in (None, finer))
+        describe(name, small)
+        describe("", large)
+        slower = large["analysis_seconds"] / large["iterations"] / (small["analysis_seconds"] / small["iterations"])
+        memory = (large["memory"] - idle) / (small["memory"] - idle)
+        print(
+            f"    {large['elements'] / small['elements']:.1f} times the elements: {slower:.1f} times the time per iteration, {memory:.1f} times the memory above {idle:.0f} MB"
+        )
+
+
+def startup(options: Any) -> None:
+    case = variant(options.reference / "cases" / "tower28.yaml")
+
+    def overhead(*flags: str, **environment: str) -> float:
+        run = own(case, *flags, **environment)
+        return run["wall"] - run["analysis_seconds"]
+
+    print(f"  --help {statistics.median(execute('-m', 'fewall', '--help')[1] for _ in range(5)):.2f} s")
+    print(f"  overhead of a warm run {statistics.median(overhead(*QUIET) for _ in range(5)):.2f} s", end="")
+    print(f"; with fields and report {statistics.median(overhead() for _ in range(3)):.2f} s")
+    for geometry in ("linear", "nonlinear"):
+        with tempfile.TemporaryDirectory() as cache:
+            run = own(
+                cases.small_wall() | {"analysis": {"geometry": geometry}, "mesh": {"size": 400}},
+                *QUIET,
+                FEWALL_CACHE=cache,
+            )
+            print(f"  first run with {geometry} geometry, compilation included, {run['wall']:.0f} s")
+
+
+def sweep(_: Any) -> None:
+    one, two = (own(cases.study(200), "--workers", count, "--no-report", command="sweep") for count in "12")
+    same = "the same" if one["table"] == two["table"] else "DIFFERENT"
+    print(
+        f"  {one['counts']}: {one['wall']:.1f} s and {two['wall']:.1f} s, {one['wall'] / two['wall']:.2f} times as fast; {same} tables"
+    )
+
+
+PARTS = {
+    "tower28": lambda options: beside_peer("tower28", options),
+    "thin_t": lambda options: beside_peer("thin_t", options),
+    "threads": threads,
+    "scaling": scaling,
+    "startup": startup,
+    "sweep": sweep,
+    "core": lambda _: describe("C core", own(cases.core(), *QUIET)),
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("cases", nargs="*", default=CASES, metavar="CASE")
+    parser.add_argument("parts", nargs="*", default=list(PARTS), metavar="PART")
     parser.add_argument("--reference", type=Path, default=ROOT.parent / "shared")
     parser.add_argument("--no-peer", action="store_true", help="time fewall alone")
     options = parser.parse_args()
-    paths = [options.reference / "cases" / f"{name}.yaml" for name in options.cases]
-    if missing := [path for path in paths if not path.exists()]:
-        sys.exit(f"{missing[0]} is missing. Name the reference folder with --reference; the cases are {CASES}.")
+    if unknown := set(options.parts) - set(PARTS):
+        sys.exit(f"{min(unknown)} is not a part. Use {', '.join(PARTS)}.")
+    if set(options.parts) - {"sweep", "core"} and not (options.reference / "cases" / "tower28.yaml").exists():
+        sys.exit(f"{options.reference} holds no cases. Name the reference folder with --reference.")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    own(ROOT / "cases" / "rc_28m.yaml")  # fills the compile cache
-    for path in paths:
-        ours = own(path)
-        peaks, memory = ours["peak_base_shear"], f", {ours['memory']:.0f} MB" if ours["memory"] else ""
-        print(
-            f"{path.stem}\n  fewall    {ours['analysis_seconds']:7.1f} s  {ours['status']}, {ours['elements']} "
-            f"{ours['element_type']} elements, {ours['steps']} steps, {ours['iterations']} iterations, "
-            f"{peaks['positive']:+.0f} / {peaks['negative']:+.0f} kN{memory}",
-            flush=True,
-        )
-        if not options.no_peer:
-            theirs = peer(options.reference, path.stem)
-            print(
-                f"  OpenSees  {theirs['cpu_s']:7.1f} s  {theirs['status']}, {theirs['elements']} shell elements, "
-                f"{theirs['steps_done']} steps, {theirs['peak_pos_kN']:+.0f} / {theirs['peak_neg_kN']:+.0f} kN\n"
-                f"  fewall is {theirs['cpu_s'] / ours['analysis_seconds']:.1f} times as fast",
-                flush=True,
-            )
+    own(
+        cases.small_wall() | {"analysis": {"geometry": "nonlinear"}, "mesh": {"size": 400}}, *QUIET
+    )  # fills the compile cache
+    for part in options.parts:
+        print(part, flush=True)
+        PARTS[part](options)
 
 
 if __name__ == "__main__":

@@ -43,13 +43,22 @@ def evaluate(sections: Records, fibres: Records, laws: Records, old: Records, ne
             stress, slope = uniaxial.respond(own.stretch * (strains[i, 0] + u * strains[i, 1]), law, old[at], new[at])
             true, firm = own.stretch * fibre.area * slope, own.stretch * fibre.area * max(slope, 1e-5 * law.modulus)
             n, m = n + fibre.area * stress, m + fibre.area * stress * u
-            t0, t1, t2, f0, f1, f2 = t0 + true, t1 + true * u, t2 + true * u * u, f0 + firm, f1 + firm * u, f2 + firm * u * u
+            t0, t1, t2, f0, f1, f2 = (
+                t0 + true,
+                t1 + true * u,
+                t2 + true * u * u,
+                f0 + firm,
+                f1 + firm * u,
+                f2 + firm * u * u,
+            )
         own.force[0], own.force[1] = n, m
         own.tangent[0], own.tangent[1], own.tangent[2], own.firm[0], own.firm[1], own.firm[2] = t0, t1, t2, f0, f1, f2
 
 
 @inline
-def aim(sections: Records, strains: Floats, gap: float, flexible: float, true: bool, move: Floats) -> tuple[float, bool]:
+def aim(
+    sections: Records, strains: Floats, gap: float, flexible: float, true: bool, move: Floats
+) -> tuple[float, bool]:
     """Newton's move, and the base shear that goes with it; and whether this tangent is that of a stable state.
 
     The top must move by `gap` more than the sections now give it; `flexible` is its elastic sway for a unit
@@ -99,7 +108,14 @@ def break_bars(sections: Records, fibres: Records, laws: Records, old: Records, 
 
 @kernel
 def settle(
-    sections: Records, fibres: Records, laws: Records, old: Records, new: Records, strains: Floats, gap: float, flexible: float
+    sections: Records,
+    fibres: Records,
+    laws: Records,
+    old: Records,
+    new: Records,
+    strains: Floats,
+    gap: float,
+    flexible: float,
 ) -> tuple[float, float]:
     """Move `strains` and `new` to equilibrium. Returns the base shear and the residual. Bars that break on the way
     are marked in `old`."""
@@ -110,9 +126,14 @@ def settle(
         evaluate(sections, fibres, laws, old, new, strains)
         slope = downhill(sections, shear, move)[0]
         if searched < LONGEST_SEARCH and abs(slope) > 0.8 * first > 0.0 and (slope < 0.0 or length < longest):
-            low, low_slope, high, high_slope = (length, slope, high, high_slope) if slope > 0.0 else (low, low_slope, length, slope)
+            low, low_slope, high, high_slope = (
+                (length, slope, high, high_slope) if slope > 0.0 else (low, low_slope, length, slope)
+            )
             share = min(max(low_slope / (low_slope - high_slope), 0.15), 0.85)
-            length, searched = min(2.0 * length, longest) if high == np.inf else low + share * (high - low), searched + 1
+            length, searched = (
+                min(2.0 * length, longest) if high == np.inf else low + share * (high - low),
+                searched + 1,
+            )
         else:
             shear, stable = aim(sections, strains, gap, flexible, True, move)
             if not stable or downhill(sections, shear, move)[0] < 0.0:
@@ -125,7 +146,9 @@ def settle(
                 break
             largest = 1e-300
             for i in range(len(sections)):
-                largest = max(largest, sections[i].stretch * (abs(move[i, 0]) + abs(move[i, 1]) * sections[i].depth / 2))
+                largest = max(
+                    largest, sections[i].stretch * (abs(move[i, 0]) + abs(move[i, 1]) * sections[i].depth / 2)
+                )
                 start[i, 0], start[i, 1] = strains[i, 0], strains[i, 1]
             longest = LONGEST_MOVE / largest
             low, low_slope, high, high_slope, length, searched = 0.0, first, np.inf, 0.0, min(1.0, longest), 0

@@ -31,13 +31,21 @@ def single_crack_width(plastic_drift: float, length: float) -> float:
 def force_reduction(ductility: float, period: float | None) -> float:
     """Rμ of Newmark & Hall (1982): equal energy up to 0.12 s, equal displacement from 0.5 s."""
     equal_energy = math.sqrt(max(2 * ductility - 1, 1.0))
-    return float(np.interp(period or 1.0, [0.03, 0.12, 0.5 * equal_energy / max(ductility, 1), 0.5], [1, equal_energy, equal_energy, ductility]))
+    return float(
+        np.interp(
+            period or 1.0,
+            [0.03, 0.12, 0.5 * equal_energy / max(ductility, 1), 0.5],
+            [1, equal_energy, equal_energy, ductility],
+        )
+    )
 
 
 def outer_bar(stick: Stick, sense: int) -> Rebar | None:
     """The steel nearest to the stretched edge."""
     section = stick.sections[0]
-    stretch = min(section.stretches, key=lambda s: sense * s.line.point(s.layup.strip.middle) @ frame(stick.angle)[:, 0])
+    stretch = min(
+        section.stretches, key=lambda s: sense * s.line.point(s.layup.strip.middle) @ frame(stick.angle)[:, 0]
+    )
     if profile := stretch.layup.steelwork.profile:
         return stretch.layup.steelwork.rolled(profile.steel)
     return section.points[int((sense * stick.base.places[:, 0]).argmin())].rebar if section.points else None
@@ -45,7 +53,9 @@ def outer_bar(stick: Stick, sense: int) -> Rebar | None:
 
 def web_thickness(stick: Stick) -> float:
     along = frame(stick.angle)[:, 0]
-    return max(stick.sections[0].stretches, key=lambda s: abs(s.line.tangent @ along) * s.layup.strip.width).layup.thickness
+    return max(
+        stick.sections[0].stretches, key=lambda s: abs(s.line.tangent @ along) * s.layup.strip.width
+    ).layup.thickness
 
 
 def hinge_lengths(stick: Stick, sense: int) -> dict[str, float]:
@@ -59,7 +69,9 @@ def hinge_lengths(stick: Stick, sense: int) -> dict[str, float]:
     }
     if (bar := outer_bar(stick, sense)) and not bar.rolled:
         hardening = min(0.2 * (bar.steel.ultimate_strength / bar.steel.yield_strength - 1), 0.08)
-        found["Priestley, Calvi & Kowalsky (2007)"] = hardening * span + 0.1 * length + 0.022 * bar.steel.yield_strength * bar.diameter
+        found["Priestley, Calvi & Kowalsky (2007)"] = (
+            hardening * span + 0.1 * length + 0.022 * bar.steel.yield_strength * bar.diameter
+        )
     return found
 
 
@@ -68,7 +80,9 @@ def drift_estimates(stick: Stick, sense: int) -> dict[str, float] | None:
     if not (bar := outer_bar(stick, sense)):
         return None
     case, length, steel = stick.case, stick.base.depth, bar.steel
-    height = case.lateral.shear_span / CEER_RESULTANT if case.lateral and case.lateral.shear_span else case.wall.load_height
+    height = (
+        case.lateral.shear_span / CEER_RESULTANT if case.lateral and case.lateral.shear_span else case.wall.load_height
+    )
     elastic, ultimate = ceer_drift(length, web_thickness(stick), height, steel.yield_strain, steel.ultimate_strain)
     return {
         "ceer_height": height,
@@ -79,7 +93,9 @@ def drift_estimates(stick: Stick, sense: int) -> dict[str, float] | None:
     }
 
 
-def seen_hinge(heights: Floats, curvatures: Floats, base_turn: float, yield_curvature: float) -> dict[str, float | None]:
+def seen_hinge(
+    heights: Floats, curvatures: Floats, base_turn: float, yield_curvature: float
+) -> dict[str, float | None]:
     """From a shell's profile: how high the curvature exceeds that of yield, and the plastic rotation, the base's
     included, over the largest plastic curvature."""
     edges = [0.0]
@@ -89,4 +105,7 @@ def seen_hinge(heights: Floats, curvatures: Floats, base_turn: float, yield_curv
     if not plastic.any():
         return {"yielded_height": None, "equivalent_length": None}
     rotation = plastic @ np.diff(edges) + abs(base_turn)
-    return {"yielded_height": float(edges[np.flatnonzero(plastic)[-1] + 1]), "equivalent_length": float(rotation / plastic.max())}
+    return {
+        "yielded_height": float(edges[np.flatnonzero(plastic)[-1] + 1]),
+        "equivalent_length": float(rotation / plastic.max()),
+    }

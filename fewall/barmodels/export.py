@@ -18,7 +18,14 @@ from fewall.case.stages import Gravity
 from fewall.materials.steel import R0, R1, R2
 from fewall.results.rows import Rows, table_of
 
-TABLE = {"point": "text", "moment_over_scale": "", "rotation_over_scale": "", "moment": "moment", "moment_scale": "moment", "rotation_scale": ""}
+TABLE = {
+    "point": "text",
+    "moment_over_scale": "",
+    "rotation_over_scale": "",
+    "moment": "moment",
+    "moment_scale": "moment",
+    "rotation_scale": "",
+}
 
 
 def plain(value: Any) -> Any:
@@ -27,7 +34,9 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
         return [plain(item) for item in value]
-    return float(f"{value:.10g}") if isinstance(value, float) else int(value) if isinstance(value, np.integer) else value
+    return (
+        float(f"{value:.10g}") if isinstance(value, float) else int(value) if isinstance(value, np.integer) else value
+    )
 
 
 def hinge_table(models: BarModels, parameters: Parameters) -> Rows:
@@ -37,7 +46,14 @@ def hinge_table(models: BarModels, parameters: Parameters) -> Rows:
         curvature, moment = np.vstack([(0.0, 0.0), hinge_bar.backbone(models.bending(sense))]).T
         own = slice(4, 0, -1) if sense < 0 else slice(None)
         names = [f"{name}{'-' * (sense < 0)}" for name in "ABCDE"]
-        columns = names, sense * moment / moment[1], sense * curvature * parameters.hinge_length, sense * moment, np.full(5, moment[1]), np.ones(5)
+        columns = (
+            names,
+            sense * moment / moment[1],
+            sense * curvature * parameters.hinge_length,
+            sense * moment,
+            np.full(5, moment[1]),
+            np.ones(5),
+        )
         parts.append({name: column[own] for name, column in zip(TABLE, columns, strict=True)})
     return table_of(TABLE, models.case.units, *parts)
 
@@ -50,7 +66,11 @@ def material_data(material: LineConcrete | LineSteel) -> dict[str, Any]:
 
 def section_data(lines: Lines) -> dict[str, Any]:
     fibres = list(zip(lines.u, lines.area, lines.material, lines.strip, strict=True))
-    return {"materials": [material_data(material) for material in lines.materials], "fibres": fibres, "edges": lines.edges}
+    return {
+        "materials": [material_data(material) for material in lines.materials],
+        "fibres": fibres,
+        "edges": lines.edges,
+    }
 
 
 def element_data(frame: Frame) -> list[dict[str, Any]]:
@@ -59,7 +79,9 @@ def element_data(frame: Frame) -> list[dict[str, Any]]:
         own, (axial, flexural, _) = frame.element == number, frame.stick.rigidities[section]
         element = {"GA": frame.shear_rigidities[number], "EA": axial, "EI": factor * flexural}
         if frame.kind != "hinge":
-            points = zip(frame.heights[own], frame.weights[own], np.where(frame.in_hinge[own], 1.0, factor), strict=True)
+            points = zip(
+                frame.heights[own], frame.weights[own], np.where(frame.in_hinge[own], 1.0, factor), strict=True
+            )
             element |= {"section": section, "points": list(points)}
         found.append(element)
     return found
@@ -85,9 +107,21 @@ def script(models: BarModels, kind: str, parameters: Parameters) -> str:
         "ELEMENTS": element_data(frame),
     }
     if kind == "hinge":
-        data["HINGE"] = {name: hinge_bar.backbone(models.bending(sense)) for name, sense in (("positive", 1), ("negative", -1))}
+        data["HINGE"] = {
+            name: hinge_bar.backbone(models.bending(sense)) for name, sense in (("positive", 1), ("negative", -1))
+        }
     else:
         data |= {"ROUNDNESS": (R0, R1, R2), "SECTIONS": [section_data(lines) for lines in models.lines(kind)]}
-    literals = {name: pformat(plain(value), width=116, compact=True, sort_dicts=False) for name, value in (data | {"STAGES": stages}).items()}
-    pages = Environment(loader=PackageLoader("fewall", "barmodels"), undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True)
-    return pages.get_template("opensees.jinja").render(kind=kind, data=literals, version=fewall.__version__, centre=ROTATION_CENTRE)
+    literals = {
+        name: pformat(plain(value), width=116, compact=True, sort_dicts=False)
+        for name, value in (data | {"STAGES": stages}).items()
+    }
+    pages = Environment(
+        loader=PackageLoader("fewall", "barmodels"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return pages.get_template("opensees.jinja").render(
+        kind=kind, data=literals, version=fewall.__version__, centre=ROTATION_CENTRE
+    )

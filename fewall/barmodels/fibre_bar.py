@@ -19,13 +19,17 @@ class FibreBar:
         counts, law_counts = np.array([(len(own.u), len(own.materials)) for own in lines]).T
         self.fibres = np.zeros(counts.sum(), descent.FIBRE)
         self.fibres["u"], self.fibres["area"] = np.hstack([(own.u, own.area) for own in lines])
-        self.fibres["law"] = np.concatenate([own.material for own in lines]) + np.repeat(np.cumsum(law_counts) - law_counts, counts)
+        self.fibres["law"] = np.concatenate([own.material for own in lines]) + np.repeat(
+            np.cumsum(law_counts) - law_counts, counts
+        )
         number, sections = frame.element_section[frame.element], np.zeros(len(frame.heights), descent.SECTION)
         sections["first_fibre"], sections["count"] = (np.cumsum(counts) - counts)[number], counts[number]
         sections["first_state"] = np.cumsum(counts[number]) - counts[number]
         sections["stretch"] = np.where(frame.in_hinge, 1.0, frame.parameters.flexural_stiffness)
         sections["weight"], sections["lever"] = frame.weights, frame.arms[:, -1]
-        sections["strength"] = lines[0].area.sum() * max(m.stresses.max() for m in lines[0].materials if isinstance(m, LineConcrete))
+        sections["strength"] = lines[0].area.sum() * max(
+            m.stresses.max() for m in lines[0].materials if isinstance(m, LineConcrete)
+        )
         sections["depth"] = np.ptp(lines[0].edges)
         self.sections, self.strains, self.trend = sections, np.zeros((len(sections), 2)), np.zeros((len(sections), 2))
         self.old, self.new, self.spare = np.zeros((3, counts[number].sum()), uniaxial.STATE)
@@ -47,13 +51,21 @@ class FibreBar:
             leaning = axial * self.leaning @ sway
             sections["moment"] = frame.arms @ leaning + axial * frame.gravity_moments
             gap = (top or 0.0) - frame.shearing[-1] @ leaning
-            shear, residual = descent.settle(sections, self.fibres, self.laws, self.spare, self.new, strains, gap, flexible)
+            shear, residual = descent.settle(
+                sections, self.fibres, self.laws, self.spare, self.new, strains, gap, flexible
+            )
             if not residual < descent.TOLERANCE:
                 return False
             sheared = frame.shearing @ (leaning + shear * self.forces)
             before, sway = sway, (frame.weights * strains[:, 1]) @ frame.arms + sheared
             if not frame.stick.geometric or np.abs(sway - before).max() < 1e-8 * frame.stick.length:
-                self.trend, self.last_move, self.strains, self.old, self.new = strains - self.strains, move, strains, self.new, self.old
+                self.trend, self.last_move, self.strains, self.old, self.new = (
+                    strains - self.strains,
+                    move,
+                    strains,
+                    self.new,
+                    self.old,
+                )
                 self.sway, self.axial, self.shear, self.sheared = sway, axial, shear, float(sheared[-1])
                 return True
         return False
@@ -69,4 +81,6 @@ class FibreBar:
     def base_moment(self) -> float:
         leaning, frame = self.axial * self.leaning @ self.sway, self.frame
         top = self.sections["pattern"][0] - frame.arms[0] @ self.forces
-        return float(frame.nodes @ (leaning + self.shear * self.forces) + self.shear * top + self.axial * frame.couples.sum())
+        return float(
+            frame.nodes @ (leaning + self.shear * self.forces) + self.shear * top + self.axial * frame.couples.sum()
+        )

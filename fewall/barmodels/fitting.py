@@ -36,8 +36,15 @@ class Push:
         """From the columns of a curve, in either sense."""
         own = np.abs(curve["displacement"]) > 0
         sign = np.sign(curve["displacement"][own][-1]) if own.any() else 1.0
-        sheared = curve["displacement_shear"] + curve.get("displacement_sliding", 0.0) if "displacement_shear" in curve else None
-        d, f, s = (None if c is None else np.append(0.0, sign * c[own]) for c in (curve["displacement"], curve["base_shear"], sheared))
+        sheared = (
+            curve["displacement_shear"] + curve.get("displacement_sliding", 0.0)
+            if "displacement_shear" in curve
+            else None
+        )
+        d, f, s = (
+            None if c is None else np.append(0.0, sign * c[own])
+            for c in (curve["displacement"], curve["base_shear"], sheared)
+        )
         assert d is not None and f is not None
         return cls(d, f, s)
 
@@ -45,7 +52,9 @@ class Push:
     def figures(self) -> dict[str, Any]:
         """Those of `hysteresis.one_sense`, and the toughness: the area up to the 20% loss, or to the end."""
         if not (found := hysteresis.one_sense(self.displacement, self.force)):
-            return dict.fromkeys(("peak_force", "yield_force", "yield_displacement", "ultimate_displacement", "toughness"), 0.0)
+            return dict.fromkeys(
+                ("peak_force", "yield_force", "yield_displacement", "ultimate_displacement", "toughness"), 0.0
+            )
         end, (d, f) = found["ultimate_displacement"], found["backbone"].T
         upto = np.append(d[d < end], end)
         return found | {"toughness": float(np.trapezoid(np.interp(upto, d, f), upto))}
@@ -68,13 +77,22 @@ class Fit:
 class Fitter:
     def __init__(self, models: BarModels, target: Push) -> None:
         self.models, self.target, figures = models, target, target.figures
-        knee, end = min(2 * figures["yield_displacement"], figures["ultimate_displacement"]), figures["ultimate_displacement"]
-        self.at = np.concatenate([np.linspace(0, knee, SAMPLES // 3 + 1)[1:], np.linspace(0, end, 2 * SAMPLES // 3 + 1)[1:]])
+        knee, end = (
+            min(2 * figures["yield_displacement"], figures["ultimate_displacement"]),
+            figures["ultimate_displacement"],
+        )
+        self.at = np.concatenate(
+            [np.linspace(0, knee, SAMPLES // 3 + 1)[1:], np.linspace(0, end, 2 * SAMPLES // 3 + 1)[1:]]
+        )
         stick, self.tried = models.stick, dict[tuple[str, Parameters], Floats]()
         self.lengths = 0.01 * stick.base.depth, min(2.5 * stick.base.depth, 0.8 * stick.length)
 
     def residuals(self, push: Push) -> Floats:
-        along = (push.held(self.at) - self.target.held(self.at)) / self.target.figures["peak_force"] / math.sqrt(len(self.at))
+        along = (
+            (push.held(self.at) - self.target.held(self.at))
+            / self.target.figures["peak_force"]
+            / math.sqrt(len(self.at))
+        )
         return np.append(along, TOUGHNESS_WEIGHT * (push.figures["toughness"] / self.target.figures["toughness"] - 1))
 
     def trial(self, kind: str, parameters: Parameters) -> Floats:
@@ -83,7 +101,9 @@ class Fitter:
         return self.tried[kind, parameters]
 
     def best(self, kind: str) -> Parameters:
-        return min((own for name, own in self.tried if name == kind), key=lambda own: np.linalg.norm(self.tried[kind, own]))
+        return min(
+            (own for name, own in self.tried if name == kind), key=lambda own: np.linalg.norm(self.tried[kind, own])
+        )
 
     def close_in(self, kind: str, scan: Floats, found: Parameters) -> None:
         """Bisect where the toughness error changes sign, in case least squares stopped at a jump."""
@@ -96,7 +116,12 @@ class Fitter:
 
     def errors(self, push: Push) -> dict[str, float]:
         """Signed, as fractions of the target's value; the last is the RMS along the curve over the peak."""
-        names = {"toughness": "toughness", "peak": "peak_force", "yield": "yield_force", "yield_displacement": "yield_displacement"}
+        names = {
+            "toughness": "toughness",
+            "peak": "peak_force",
+            "yield": "yield_force",
+            "yield_displacement": "yield_displacement",
+        }
         names["drift_capacity"] = "ultimate_displacement"
         found = {name: push.figures[key] / self.target.figures[key] - 1 for name, key in names.items()}
         return found | {"curve": float(np.linalg.norm(self.residuals(push)[:-1]))}
@@ -115,7 +140,9 @@ class Fitter:
 
     def scan(self, kind: str, lengths: Floats, flexural: float, shear: float) -> Floats:
         residuals = np.array([self.trial(kind, Parameters(length, flexural, shear)) for length in lengths])
-        return np.column_stack([lengths, residuals[:, -1] / TOUGHNESS_WEIGHT, np.linalg.norm(residuals[:, :-1], axis=1)])
+        return np.column_stack(
+            [lengths, residuals[:, -1] / TOUGHNESS_WEIGHT, np.linalg.norm(residuals[:, :-1], axis=1)]
+        )
 
     def fit(self, kind: str) -> Fit:
         """A scan over the hinge length finds the valley, and least squares on the logarithms its bottom."""
@@ -130,7 +157,9 @@ class Fitter:
         for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
 
             def slopes(logs: Floats, step: float = step) -> Floats:
-                return np.column_stack([residuals(logs + d) - residuals(logs - d) for d in step * np.eye(2)]) / (2 * step)
+                return np.column_stack([residuals(logs + d) - residuals(logs - d) for d in step * np.eye(2)]) / (
+                    2 * step
+                )
 
             best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
         if abs(self.trial(kind, found := Parameters(*np.exp(best).tolist(), shear))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
@@ -143,5 +172,7 @@ class Fitter:
         return Fit(found, run, self.errors(Push.of(run.curve)), at_bound, self.around(kind, found))
 
     def around(self, kind: str, found: Parameters) -> Floats:
-        lengths = np.unique(np.clip(found.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths))
+        lengths = np.unique(
+            np.clip(found.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths)
+        )
         return self.scan(kind, lengths, found.flexural_stiffness, found.shear_stiffness)

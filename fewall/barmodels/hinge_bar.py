@@ -25,7 +25,9 @@ def backbone(curve: MomentCurvature) -> Floats:
     slope = max(at[1] / at[0], 1.05 * peak / ultimate)
     moment = float(np.clip((2 * area - peak * ultimate) / (ultimate - peak / slope), 0.5 * peak, 0.999 * peak))
     plastic = ultimate - peak / slope
-    return np.array([(0.0, moment), (plastic, peak), (DROP * plastic, RESIDUAL * moment), (END * plastic, RESIDUAL * moment)])
+    return np.array(
+        [(0.0, moment), (plastic, peak), (DROP * plastic, RESIDUAL * moment), (END * plastic, RESIDUAL * moment)]
+    )
 
 
 def flexibility(frame: Frame) -> tuple[Floats, Floats]:

@@ -52,7 +52,9 @@ class LineSteel:
     def of(cls, steel: Steel) -> LineSteel:
         ey, knots = steel.yield_strain, steel.yield_strain + SPRINGS * (steel.ultimate_strain - steel.yield_strain)
         strains = np.linspace(ey, steel.ultimate_strain, 60)
-        moduli = nnls(np.minimum(strains[:, None], knots) - ey, np.interp(strains, *laws.tension(steel)) - steel.yield_strength)[0]
+        moduli = nnls(
+            np.minimum(strains[:, None], knots) - ey, np.interp(strains, *laws.tension(steel)) - steel.yield_strength
+        )[0]
         return cls(steel.modulus - moduli.sum(), ey, moduli, knots, steel.breaking_strain)
 
 
@@ -82,6 +84,7 @@ def lines_of(stick: Stick, kind: str, number: int) -> Lines:
         u = np.clip(first[kept] / area + stick.offsets[number], edges[strip], edges[strip + 1])
     bar_strength = float(fibres.area @ fibres.of_material("yield_strength")) / fibres.section.area
     materials: list[LineConcrete | LineSteel] = [
-        LineSteel.of(m) if isinstance(m, Steel) else LineConcrete.of(m, length, bar_strength) for m, length in fibres.materials
+        LineSteel.of(m) if isinstance(m, Steel) else LineConcrete.of(m, length, bar_strength)
+        for m, length in fibres.materials
     ]
     return Lines(u, area, material, strip, edges, materials)

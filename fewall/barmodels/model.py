@@ -60,7 +60,10 @@ def itinerary(case: Case) -> list[Leg]:
         if not isinstance(stage, Gravity):
             targets, steps = stage.targets(height), getattr(stage, "steps", None)
             step = abs(targets[0] - here) / steps or None if steps else stage.step
-            path, here = path_through(np.array([here, 0.0]), np.outer(targets, [1.0, 0.0]), step, height)[0][:, 0], targets[-1]
+            path, here = (
+                path_through(np.array([here, 0.0]), np.outer(targets, [1.0, 0.0]), step, height)[0][:, 0],
+                targets[-1],
+            )
         legs.append(Leg(stage, axial, path))
     return legs
 
@@ -87,24 +90,46 @@ class BarModels:
         frame = Frame(self.stick, kind, parameters)
         rows, status = self.hinged(frame) if kind == "hinge" else self.fibred(frame, until)
         stage, sway, shear, moment, axial, sheared = np.reshape(rows, (-1, 6)).T
-        values = np.arange(1.0, len(stage) + 1), stage, sway, sway / self.case.wall.load_height, shear, moment, axial, sheared
+        values = (
+            np.arange(1.0, len(stage) + 1),
+            stage,
+            sway,
+            sway / self.case.wall.load_height,
+            shear,
+            moment,
+            axial,
+            sheared,
+        )
         return BarRun(frame, dict(zip(COLUMNS, values, strict=True)), status)
 
     def hinged(self, frame: Frame) -> tuple[list[tuple[float, ...]], str]:
         pushes = [(n, leg) for n, leg in enumerate(self.legs, 1) if len(leg.path)]
         path = np.concatenate([[0.0], *(leg.path for _, leg in pushes)])
         sense, patterns = int(np.sign(path[-1])), {repr(frame.pattern(leg.stage)) for _, leg in pushes}  # type: ignore[arg-type]
-        if (sense * np.diff(path) <= 0).any() or len(patterns) != 1 or any(len(leg.path) == 0 for leg in self.legs[pushes[0][0] :]):
-            raise self.case.error(("stages",), "must be gravity, then one steady push, for the hinge model. Use fibre or mvlem.")
+        if (
+            (sense * np.diff(path) <= 0).any()
+            or len(patterns) != 1
+            or any(len(leg.path) == 0 for leg in self.legs[pushes[0][0] :])
+        ):
+            raise self.case.error(
+                ("stages",), "must be gravity, then one steady push, for the hinge model. Use fibre or mvlem."
+            )
         forces, top, _ = frame.pattern(pushes[0][1].stage)  # type: ignore[arg-type]
-        corners = hinge_bar.corners(frame, sense * hinge_bar.backbone(self.bending(sense)), self.case.axial, forces, top)
+        corners = hinge_bar.corners(
+            frame, sense * hinge_bar.backbone(self.bending(sense)), self.case.axial, forces, top
+        )
         rows = [(pushes[0][0] - 1, 0.0, 0.0, corners[0, 2], self.case.axial, 0.0)] * (pushes[0][0] > 1)
         corners = sense * (corners - corners[0] * [1, 0, 0, 1])
         exact, reached = np.append(corners[1:3, 0], corners[2, 0] * (1 + 1e-6)), 0.0
         for number, leg in pushes:
             sways = np.union1d(sense * leg.path, exact[(reached < exact) & (exact < sense * leg.path[-1])])
-            reached, kept = sways[-1], sways[sways <= np.maximum.accumulate(corners[:, 0])[-1] + np.diff(sways, prepend=0.0)]
-            rows += [(number, d, v, m, leg.axial, s) for d, v, m, s in (sense * hinge_bar.along(corners, kept)).tolist()]
+            reached, kept = (
+                sways[-1],
+                sways[sways <= np.maximum.accumulate(corners[:, 0])[-1] + np.diff(sways, prepend=0.0)],
+            )
+            rows += [
+                (number, d, v, m, leg.axial, s) for d, v, m, s in (sense * hinge_bar.along(corners, kept)).tolist()
+            ]
         return rows, "completed" if reached <= corners[:, 0].max() else "collapsed"
 
     def fibred(self, frame: Frame, until: float) -> tuple[list[tuple[float, ...]], str]:

@@ -64,7 +64,9 @@ class Stick:
         for i, stage in enumerate(case.stages):
             along = isinstance(stage, Lateral) and stage.direction == lateral[0].direction and not stage.moves_sideways
             if not (along or isinstance(stage, Gravity)):
-                raise case.error(("stages", i), "is not gravity or lateral load in one direction, as a bar model needs. Remove it.")
+                raise case.error(
+                    ("stages", i), "is not gravity or lateral load in one direction, as a bar model needs. Remove it."
+                )
         if any(getattr(spec, "law", "") == "whitney" for spec in case.materials.values()):
             raise case.error(("materials",), "use Whitney's block, which is for sections only. Choose a curve.")
         self.case, self.angle = case, math.radians(lateral[0].direction)

@@ -45,7 +45,9 @@ def law(material: LineConcrete | LineSteel) -> dict[str, Any]:
     if isinstance(material, LineSteel):
         return vars(material)
     padded = np.append(material.plastic, np.zeros(curves.KNOTS - len(material.plastic)))
-    return vars(material) | curves.row(tuple(zip(material.strains, material.stresses, strict=True))) | {"plastic": padded}
+    return (
+        vars(material) | curves.row(tuple(zip(material.strains, material.stresses, strict=True))) | {"plastic": padded}
+    )
 
 
 @inline

@@ -132,7 +132,11 @@ def cutouts(case: Case) -> Findings:
                 yield (*path, "storeys"), f"names a storey above the top one, {len(storeys)}. Count from 1."
             elif (void := opening.voids(wall.floors)[-1]).high > wall.floors[-1] + SAME_POINT:
                 yield (*path, "height"), "reaches above the top of the wall. Check it and the sill."
-            elif len(opening.storeys) != 1 and opening.sill + opening.height > min(storeys[n - 1] for n in opening.storeys or range(len(storeys))) + SAME_POINT:
+            elif (
+                len(opening.storeys) != 1
+                and opening.sill + opening.height
+                > min(storeys[n - 1] for n in opening.storeys or range(len(storeys))) + SAME_POINT
+            ):
                 yield (*path, "height"), "with the sill, is taller than a storey that repeats it. Check both."
             elif opening.diagonals and void.high > wall.floors[-1] - 50:
                 yield (*path, "diagonals"), "have no beam above the opening. Lower it, or remove them."
@@ -238,6 +242,10 @@ def doubts(case: Case) -> Findings:
         if isinstance(zone, Zone) and zone.profile and zone.sheathed:
             profile, steel = zone.profile, case.materials[zone.profile.steel].build()
             width = zone.thickness or leg.thickness
-            ratio = max(width, zone.end - zone.start) / profile.wall if profile.wall else width / 2 / (profile.flange or 1)
-            if ratio * math.sqrt(getattr(steel, "yield_strain", 0)) > (COMPACT_TUBE if profile.wall else COMPACT_FLANGE):
+            ratio = (
+                max(width, zone.end - zone.start) / profile.wall if profile.wall else width / 2 / (profile.flange or 1)
+            )
+            if ratio * math.sqrt(getattr(steel, "yield_strain", 0)) > (
+                COMPACT_TUBE if profile.wall else COMPACT_FLANGE
+            ):
                 yield (*path, "profile"), "is not compact (AISC 360), and its local buckling is not modelled."

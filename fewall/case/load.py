@@ -15,8 +15,8 @@ from fewall.case.document import Document, lookup
 from fewall.case.history import read_protocol
 from fewall.case.messages import case_error, refusal
 from fewall.case.schema import Case, Units
-from fewall.case.stages import Cyclic, Stage
 from fewall.case.seismic import Seismic, Tabled
+from fewall.case.stages import Cyclic, Stage
 from fewall.case.table import read_table
 from fewall.case.text import read_text
 from fewall.errors import CaseError

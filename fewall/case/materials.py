@@ -13,7 +13,9 @@ from fewall.materials import envelopes
 from fewall.materials.properties import Concrete, Elastic, Steel
 
 Strain = Annotated[float, pure(0, 0.4, fraction=True)]
-Points = Annotated[list[tuple[Strain, Annotated[float, quantity("stress", 0, 2_500)]]], Field(min_length=2, max_length=38)]
+Points = Annotated[
+    list[tuple[Strain, Annotated[float, quantity("stress", 0, 2_500)]]], Field(min_length=2, max_length=38)
+]
 
 
 def rising(points: list[tuple[float, float]]) -> tuple[tuple[float, float], ...]:

@@ -29,7 +29,7 @@ class Layer(Block):
     def complete(self) -> Self:
         self.exactly_one("concrete", "steel")
         bars = [self.direction, self.diameter, self.spacing]
-        if (any(bars) if self.thickness else self.concrete or not all(bars)):
+        if any(bars) if self.thickness else self.concrete or not all(bars):
             raise ValueError("needs a thickness, or else steel with direction, diameter and spacing. Give one form.")
         return self
 
@@ -86,7 +86,9 @@ class MeshOptions(Block):
     unit: str | None = None
     up: Literal["z", "y"] = "z"
     sections: dict[Text, GroupSection] = {}
-    supports: dict[Text, Annotated[list[int], BeforeValidator(held_directions, json_schema_input_type=str | list[str])]] = {}
+    supports: dict[
+        Text, Annotated[list[int], BeforeValidator(held_directions, json_schema_input_type=str | list[str])]
+    ] = {}
 
     @field_validator("unit")
     @classmethod

@@ -72,7 +72,9 @@ def as_block(value: Any) -> Any:
 
 class Analysis(Block):
     geometry: Literal["linear", "nonlinear"] = "linear"
-    imperfection: Annotated[Imperfection, BeforeValidator(as_block, json_schema_input_type=Imperfection | float | str)] | None = None
+    imperfection: (
+        Annotated[Imperfection, BeforeValidator(as_block, json_schema_input_type=Imperfection | float | str)] | None
+    ) = None
     base: Literal["joint", "fixed"] = "joint"
     bar_buckling: bool = True
     elements: Literal["auto", "shell"] = "auto"

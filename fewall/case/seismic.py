@@ -69,7 +69,9 @@ def as_list(value: Any) -> Any:
 class Seismic(Block):
     spectrum: Annotated[Nsr10 | Nch433 | Tabled, Field(discriminator="type"), BeforeValidator(tagged)]
     weights: Annotated[list[Weight], BeforeValidator(as_list, json_schema_input_type=Any)] | None = None
-    stiffness: Annotated[float, pure(0.05, 1), BeforeValidator(stiffness_factor, json_schema_input_type=float | str)] = 1.0
+    stiffness: Annotated[
+        float, pure(0.05, 1), BeforeValidator(stiffness_factor, json_schema_input_type=float | str)
+    ] = 1.0
     method: Literal["modal", "static"] = "modal"
     period: Annotated[float, pure(0.01, 20)] | None = None
     drift_limit: Annotated[float, pure(0.0005, 0.05, fraction=True)] | None = None

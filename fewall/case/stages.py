@@ -7,7 +7,21 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from fewall.case.stage_loads import Load
-from fewall.case.values import Block, spelling, tagged, Displacement, Drift, Height, Text, problem, pure, quantity, split, suggest, whole
+from fewall.case.values import (
+    Block,
+    Displacement,
+    Drift,
+    Height,
+    Text,
+    problem,
+    pure,
+    quantity,
+    spelling,
+    split,
+    suggest,
+    tagged,
+    whole,
+)
 
 PATTERNS = ("top", "mode", "triangular", "uniform")
 MOST_STEPS = 1_000_000
@@ -42,7 +56,15 @@ class Pressure(Block):
 
 class Lateral(Block):
     direction: Annotated[float, pure(-360, 360)] = 0.0
-    pattern: Annotated[str | list[float], PlainValidator(read_pattern, json_schema_input_type=Literal["top", "mode", "triangular", "uniform"] | list[float | str])] | None = None
+    pattern: (
+        Annotated[
+            str | list[float],
+            PlainValidator(
+                read_pattern, json_schema_input_type=Literal["top", "mode", "triangular", "uniform"] | list[float | str]
+            ),
+        ]
+        | None
+    ) = None
     shear_span: Height | None = None
     step: Step | None = None
 
@@ -116,4 +138,6 @@ class Axial(Block):
         return [strain * height for strain in self.strains]
 
 
-Stage = Annotated[Gravity | Pushover | Cyclic | Axial | Pressure | Load, Field(discriminator="type"), BeforeValidator(tagged)]
+Stage = Annotated[
+    Gravity | Pushover | Cyclic | Axial | Pressure | Load, Field(discriminator="type"), BeforeValidator(tagged)
+]

@@ -91,11 +91,16 @@ def assign(data: Any, key: str, value: Any) -> None:
         found = []
         for target in targets:
             if name and isinstance(target, dict):
-                slots = [next((k for k in target if k == name), None) or next((k for k in target if str(k).lower() == name.lower()), name)]
+                slots = [
+                    next((k for k in target if k == name), None)
+                    or next((k for k in target if str(k).lower() == name.lower()), name)
+                ]
             elif index and isinstance(target, list) and (index == "*" or 1 <= int(index) <= len(target)):
                 slots = list(range(len(target))) if index == "*" else [int(index) - 1]
             else:
-                raise ValueError(f"does not lead into the case at '{name or index}'. Lists count from 1, as in wall.legs[1].thickness.")
+                raise ValueError(
+                    f"does not lead into the case at '{name or index}'. Lists count from 1, as in wall.legs[1].thickness."
+                )
             for slot in slots:
                 if number == len(steps):
                     target[slot] = copy.deepcopy(value)
@@ -141,11 +146,19 @@ def table_rows(path: Path) -> list[dict[str, Any]]:
     width = max(sum(map(bool, row)) for _, row in sheets[0].rows)
     at = next(k for k, (_, row) in enumerate(sheets[0].rows) if sum(map(bool, row)) == width)
     titles, lines = sheets[0].rows[at][1], sheets[0].rows[at + 1 :]
-    if odd := [n for n, row in lines if any(row[len(titles) :])] or [sheets[0].rows[at][0]] * any(map(NUMBER_LIKE.fullmatch, titles)):
-        raise CaseError(f"{path}:{odd[0]}: has more cells than the titles. With decimal commas, separate the columns with semicolons.")
+    if odd := [n for n, row in lines if any(row[len(titles) :])] or [sheets[0].rows[at][0]] * any(
+        map(NUMBER_LIKE.fullmatch, titles)
+    ):
+        raise CaseError(
+            f"{path}:{odd[0]}: has more cells than the titles. With decimal commas, separate the columns with semicolons."
+        )
     rows: list[dict[str, Any]] = [{} for _ in lines]
     for k, title in ((k, title) for k, title in enumerate(titles) if title):
-        key, unit = (match[1], BRACKETED.sub(r"\1", match[2])) if (match := re.fullmatch(r"(.+?)\s*([\[(][^\d*][^\[(]*[\])])", title)) else (title, "")
+        key, unit = (
+            (match[1], BRACKETED.sub(r"\1", match[2]))
+            if (match := re.fullmatch(r"(.+?)\s*([\[(][^\d*][^\[(]*[\])])", title))
+            else (title, "")
+        )
         if titles.count(title) > 1:
             raise CaseError(f"{path}: has two columns {title}. Keep one.")
         filled = [i for i, (_, row) in enumerate(lines) if row[k : k + 1] not in ([], [""])]
@@ -171,7 +184,10 @@ class Sweep:
         for row in self.rows:
             data = copy.deepcopy(self.base.data)
             varied = {key: value for key, value in row.items() if key != "name" and key not in used}
-            for block, key, value in (*(("", *item) for item in varied.items()), *(("set", *item) for item in self.study.set.items())):
+            for block, key, value in (
+                *(("", *item) for item in varied.items()),
+                *(("set", *item) for item in self.study.set.items()),
+            ):
                 try:
                     assign(data, key, worked_out(value, row) if block else value)
                 except ValueError as error:
@@ -186,10 +202,16 @@ class Sweep:
 def load_study(source: Mapping[str, Any] | str | Path) -> Sweep:
     """Tables, samples and grids that are given together are crossed."""
     own = isinstance(source, Mapping)
-    document = Document("study", dict(source)) if isinstance(source, Mapping) else Document.parse(read_text(Path(source)), str(source))
+    document = (
+        Document("study", dict(source))
+        if isinstance(source, Mapping)
+        else Document.parse(read_text(Path(source)), str(source))
+    )
     folder = Path() if own else Path(str(source)).parent
     if lookup(document.data, "fewall_study") is None:
-        raise CaseError(document.locate(("fewall_study",), "is missing. Start a study with the line 'fewall_study: 1'."))
+        raise CaseError(
+            document.locate(("fewall_study",), "is missing. Start a study with the line 'fewall_study: 1'.")
+        )
     try:
         study = Study.model_validate(document.data)
     except ValidationError as failure:

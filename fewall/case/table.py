@@ -75,7 +75,10 @@ class Table:
     def may_group(self, mark: str, other: str, cells: list[str]) -> bool:
         """Whether a mark that always has three digits after it could be a thousands separator."""
         decimals = {
-            sign for _, row in self.rows[:1000] for cell in row for sign in ".,"
+            sign
+            for _, row in self.rows[:1000]
+            for cell in row
+            for sign in ".,"
             if sign in cell and NUMBER.fullmatch(cell) and not GROUPED.fullmatch(cell)
         }
         if mark in decimals or (mark == "." and self.sheet.delimiter in (",", "")):

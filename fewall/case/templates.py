@@ -23,7 +23,9 @@ def write_template(name: str, path: Path) -> Path:
     extras = {path.with_suffix(own.suffix): own for own in FOLDER.glob(f"{source.stem}.*") if own != source}
     if taken := [own for own in (path, *extras) if own.exists()]:
         raise OutputError(f"{taken[0]}: exists already. Choose another name.")
-    text = source.read_text(encoding="utf-8").replace(f"{source.stem}.msh", json.dumps(path.with_suffix(".msh").name, ensure_ascii=False))
+    text = source.read_text(encoding="utf-8").replace(
+        f"{source.stem}.msh", json.dumps(path.with_suffix(".msh").name, ensure_ascii=False)
+    )
     with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         if source.stem != "study":

@@ -40,7 +40,13 @@ EXAMPLES = {
 }
 _TERM = r"([A-Za-z]+)\s*(?:\^|\*\*)?([2²])?"
 _UNIT = re.compile(rf"{_TERM}(?:\s*/\s*{_TERM})?")
-_COMMON = {("m", "length"): 1e3, ("mm2", "area"): 1.0, ("mm", "length"): 1.0, ("kN", "force"): 1e3, ("MPa", "stress"): 1.0}  # spares importing pint
+_COMMON = {
+    ("m", "length"): 1e3,
+    ("mm2", "area"): 1.0,
+    ("mm", "length"): 1.0,
+    ("kN", "force"): 1e3,
+    ("MPa", "stress"): 1.0,
+}  # spares importing pint
 
 
 @cache

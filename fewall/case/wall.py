@@ -211,7 +211,11 @@ class Leg(Block):
         self.check_positions((), self)
         for key in ("openings", "setbacks"):
             for i, cut in enumerate(getattr(self, key)):
-                if not (cut.start or 0.0) + 2 * SAME_POINT < (self.length if cut.end is None else cut.end) <= self.length + SAME_POINT:
+                if (
+                    not (cut.start or 0.0) + 2 * SAME_POINT
+                    < (self.length if cut.end is None else cut.end)
+                    <= self.length + SAME_POINT
+                ):
                     raise problem((key, i), self.off_leg)
         for i, change in enumerate(self.changes):
             self.check_positions(("changes", i), change)

@@ -50,7 +50,12 @@ def bar() -> Iterator[Callable[[float, str], None]]:
             from rich import progress
             from rich.console import Console
 
-            columns = progress.TextColumn("{task.description}"), progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
+            columns = (
+                progress.TextColumn("{task.description}"),
+                progress.BarColumn(),
+                progress.TaskProgressColumn(),
+                progress.TimeElapsedColumn(),
+            )
             with progress.Progress(*columns, console=Console(stderr=True), transient=True) as shown:
                 task = shown.add_task("Starting", total=1.0)
                 yield lambda done, text: shown.update(task, completed=done, description=text)

@@ -14,11 +14,20 @@ Factor = Annotated[float | None, typer.Option(metavar="FACTOR", help="As 'calibr
 def section(
     case: CaseFile,
     out: Out = None,
-    axial: Annotated[list[float] | None, typer.Option(metavar="P", help="Compression; repeat for several. [default: gravity's]")] = None,
+    axial: Annotated[
+        list[float] | None, typer.Option(metavar="P", help="Compression; repeat for several. [default: gravity's]")
+    ] = None,
     direction: Annotated[float, typer.Option(metavar="DEGREES", help="Of bending, in plan from +X.")] = 0.0,
     height: Annotated[float, typer.Option(help="Of the section above the base.")] = 0.0,
-    law: Annotated[list[str] | None, typer.Option(metavar="NAME", help="whitney, hognestad, rusch, mander, kent_park or hu; park for steel. Repeatable.")] = None,
-    match: Annotated[Path | None, typer.Option(metavar="CASE", help="Find the length that gives this wall's stiffness.")] = None,
+    law: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="whitney, hognestad, rusch, mander, kent_park or hu; park for steel. Repeatable."
+        ),
+    ] = None,
+    match: Annotated[
+        Path | None, typer.Option(metavar="CASE", help="Find the length that gives this wall's stiffness.")
+    ] = None,
     report: Report = True,
     language: Language = "en",
     overwrite: Overwrite = False,
@@ -27,7 +36,18 @@ def section(
     from fewall.cli import printing
 
     folder = folder_for(case, out, "section")
-    result = fewall.section(case, folder, axial=axial, direction=direction, height=height, laws=law or (), match=match, report=report, language=language, overwrite=overwrite)
+    result = fewall.section(
+        case,
+        folder,
+        axial=axial,
+        direction=direction,
+        height=height,
+        laws=law or (),
+        match=match,
+        report=report,
+        language=language,
+        overwrite=overwrite,
+    )
     printing.section(result.summary, folder)
 
 
@@ -55,8 +75,12 @@ def bar(
 def calibrate(
     case: CaseFile,
     out: Out = None,
-    model: Annotated[list[str] | None, typer.Option(metavar="hinge|fibre|mvlem", help="Repeatable. [default: all]")] = None,
-    target: Annotated[Path | None, typer.Option(metavar="PATH", help="A result folder or a table to fit, instead of the shell.")] = None,
+    model: Annotated[
+        list[str] | None, typer.Option(metavar="hinge|fibre|mvlem", help="Repeatable. [default: all]")
+    ] = None,
+    target: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A result folder or a table to fit, instead of the shell.")
+    ] = None,
     cyclic: Annotated[bool, typer.Option(help="Also try the fit on cycles that it has not seen.")] = True,
     threads: Threads = 1,
     report: Report = True,
@@ -84,7 +108,9 @@ def calibrate(
     printing.calibration(study.summary, folder)
 
 
-def demand(case: CaseFile, out: Out = None, report: Report = True, language: Language = "en", overwrite: Overwrite = False) -> None:
+def demand(
+    case: CaseFile, out: Out = None, report: Report = True, language: Language = "en", overwrite: Overwrite = False
+) -> None:
     """Periods, seismic forces, drifts and the target displacement."""
     from fewall.cli import console, printing
 
@@ -99,11 +125,17 @@ def demand(case: CaseFile, out: Out = None, report: Report = True, language: Lan
 
 def check(
     case: CaseFile,
-    code: Annotated[list[str], typer.Option(metavar="NAME", help="nsr10, ds60, nch430 or aci318-19. Repeat it to compare.")],
+    code: Annotated[
+        list[str], typer.Option(metavar="NAME", help="nsr10, ds60, nch430 or aci318-19. Repeat it to compare.")
+    ],
     out: Out = None,
-    forces: Annotated[Path | None, typer.Option(metavar="TABLE", help="ETABS pier forces, CSV or xlsx. [default: own analysis]")] = None,
+    forces: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="ETABS pier forces, CSV or xlsx. [default: own analysis]")
+    ] = None,
     pier: Annotated[str | None, typer.Option(metavar="NAME", help="The table's pier that this wall is.")] = None,
-    shell: Annotated[bool | None, typer.Option(help="Also run the stages. [default: only without a table]", show_default=False)] = None,
+    shell: Annotated[
+        bool | None, typer.Option(help="Also run the stages. [default: only without a table]", show_default=False)
+    ] = None,
     report: Report = True,
     language: Language = "en",
     overwrite: Overwrite = False,
@@ -114,7 +146,16 @@ def check(
     loaded, folder = fewall.load_case(case), folder_for(case, out, "check")
     with console.progress_bar() as progress:
         result = fewall.check(
-            loaded, folder, code=code, forces=forces, pier=pier, shell=shell, report=report, language=language, overwrite=overwrite, progress=progress
+            loaded,
+            folder,
+            code=code,
+            forces=forces,
+            pier=pier,
+            shell=shell,
+            report=report,
+            language=language,
+            overwrite=overwrite,
+            progress=progress,
         )
     printing.checks(result.summary, folder)
     if not result.ok:

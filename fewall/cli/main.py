@@ -10,7 +10,18 @@ import typer
 
 import fewall
 from fewall.cli import design, project
-from fewall.cli.options import BAD_INPUT, NOT_CONVERGED, CaseFile, FieldChoice, Language, Out, Overwrite, Report, Threads, folder_for
+from fewall.cli.options import (
+    BAD_INPUT,
+    NOT_CONVERGED,
+    CaseFile,
+    FieldChoice,
+    Language,
+    Out,
+    Overwrite,
+    Report,
+    Threads,
+    folder_for,
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -46,7 +57,15 @@ def run(
 
     with console.progress_bar() as progress:
         result = fewall.run(
-            loaded, folder, fields=fields.value, report=report, threads=threads, overwrite=overwrite, progress=progress, resume=resume, language=language
+            loaded,
+            folder,
+            fields=fields.value,
+            report=report,
+            threads=threads,
+            overwrite=overwrite,
+            progress=progress,
+            resume=resume,
+            language=language,
         )
     printing.run(result.summary, folder)
     if result.status == "not_converged":
@@ -103,7 +122,9 @@ def buckling(
 
 def compare(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
-    measured: Annotated[Path, typer.Argument(metavar="MEASURED", help="A CSV or xlsx table of displacement and force.")],
+    measured: Annotated[
+        Path, typer.Argument(metavar="MEASURED", help="A CSV or xlsx table of displacement and force.")
+    ],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: RESULT/comparison]")] = None,
     displacement: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
     force: Annotated[str | None, typer.Option(metavar="COLUMN", help="Its title or number.")] = None,
@@ -120,8 +141,12 @@ def compare(
 def converge(
     case: CaseFile,
     out: Out = None,
-    size: Annotated[list[float] | None, typer.Option(help="A mesh size; repeat it. [default: 2 to 0.5 times the case's]")] = None,
-    at: Annotated[list[float] | None, typer.Option(help="A displacement at which to compare forces; repeat it.")] = None,
+    size: Annotated[
+        list[float] | None, typer.Option(help="A mesh size; repeat it. [default: 2 to 0.5 times the case's]")
+    ] = None,
+    at: Annotated[
+        list[float] | None, typer.Option(help="A displacement at which to compare forces; repeat it.")
+    ] = None,
     tolerance: Annotated[float, typer.Option(help="On the force, as a fraction.")] = 0.02,
     threads: Threads = 1,
     report: Report = True,
@@ -134,7 +159,17 @@ def converge(
     loaded, folder = fewall.load_case(case), folder_for(case, out, "meshes")
     with console.progress_bar() as progress:
         summary = fewall.converge(
-            loaded, folder, sizes=size, at=at, tolerance=tolerance, report=report, language=language, threads=threads, overwrite=overwrite, progress=progress, say=console.say
+            loaded,
+            folder,
+            sizes=size,
+            at=at,
+            tolerance=tolerance,
+            report=report,
+            language=language,
+            threads=threads,
+            overwrite=overwrite,
+            progress=progress,
+            say=console.say,
         ).summary
     printing.convergence(summary, folder)
     if any(row["status"] == "not_converged" for row in summary["meshes"]):
@@ -143,7 +178,16 @@ def converge(
 
 for command in (
     *(project.new, project.show, run, project.view, compare, converge, stability, buckling),
-    *(design.section, design.bar, design.calibrate, design.demand, design.check, project.sweep, project.regress, project.schema),
+    *(
+        design.section,
+        design.bar,
+        design.calibrate,
+        design.demand,
+        design.check,
+        project.sweep,
+        project.regress,
+        project.schema,
+    ),
 ):
     app.command()(command)
 
@@ -158,3 +202,5 @@ def main() -> None:
     except fewall.FewallError as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # spares a last collection of everything

@@ -38,10 +38,18 @@ def outcome(summary: Summary) -> None:
 
 def demand(seismic: Summary, units: Summary) -> None:
     print(f"Period {seismic['period']:.3f} s, Sa {seismic['factors']['Sa']:.3f} g")
-    print(f"Design base shear: static {figures(seismic['static_base_shear'])}, modal {figures(seismic['modal_base_shear'])} {units['force']}")
-    print(f"Storey drift {seismic['max_drift']:.3%}, {'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}")
+    print(
+        f"Design base shear: static {figures(seismic['static_base_shear'])}, modal {figures(seismic['modal_base_shear'])} {units['force']}"
+    )
+    print(
+        f"Storey drift {seismic['max_drift']:.3%}, {'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}"
+    )
     target = seismic["target_displacement"]
-    print(f"Target displacement {figures(target)} {units['length']}" if target else "The target displacement needs a site study.")
+    print(
+        f"Target displacement {figures(target)} {units['length']}"
+        if target
+        else "The target displacement needs a site study."
+    )
 
 
 def run(summary: Summary, folder: Path) -> None:
@@ -53,14 +61,19 @@ def run(summary: Summary, folder: Path) -> None:
         if state := seismic["state"]:
             print(f"Drift capacity over target: {'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}")
     resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
-    print(f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, {summary['analysis_seconds']:.1f} s{resumed}")
+    print(
+        f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, {summary['analysis_seconds']:.1f} s{resumed}"
+    )
     closing(summary, folder)
 
 
 def comparison(summary: Summary, folder: Path) -> None:
     from fewall.report.page import comparison_rows
 
-    rows = [(label, figures(row["simulated"]), figures(row["measured"]), figures(row["ratio"], 3)) for label, row in comparison_rows(summary).items()]
+    rows = [
+        (label, figures(row["simulated"]), figures(row["measured"]), figures(row["ratio"], 3))
+        for label, row in comparison_rows(summary).items()
+    ]
     table([("", "simulated", "measured", "ratio"), *rows])
     if summary["force_error"] is not None:
         print(f"RMS force error: {summary['force_error']:.1%} of the measured peak")
@@ -83,13 +96,25 @@ def stability(summary: Summary, folder: Path) -> None:
 
 
 def section(summary: Summary, folder: Path) -> None:
-    units, names = summary["units"], ("cracking_moment", "yield_moment", "peak_moment", "nominal_moment", "neutral_axis", "ductility")
+    units, names = (
+        summary["units"],
+        ("cracking_moment", "yield_moment", "peak_moment", "nominal_moment", "neutral_axis", "ductility"),
+    )
     print(f"Gross area {figures(summary['area'])} {units['length']}2; moments in {units['force']}*{units['length']}")
-    rows = [(figures(own["axial"]), sense, *(figures(own[sense][name]) for name in names)) for own in summary["loads"] for sense in ("positive", "negative")]
+    rows = [
+        (figures(own["axial"]), sense, *(figures(own[sense][name]) for name in names))
+        for own in summary["loads"]
+        for sense in ("positive", "negative")
+    ]
     table([(f"P [{units['force']}]", "sense", *(name.removesuffix("_moment") for name in names)), *rows])
     for own in summary.get("studs", []):
-        spacing = f"{own['per_row']} every {figures(own['largest_spacing'], 3)} {units['length']} at most" + " (NOT MET)" * (own["ok"] is False)
-        print(f"Studs of {own['leg']} at {own['from']:g}: {figures(own['stud_strength'], 3)} {units['force']} each, {spacing}")
+        spacing = (
+            f"{own['per_row']} every {figures(own['largest_spacing'], 3)} {units['length']} at most"
+            + " (NOT MET)" * (own["ok"] is False)
+        )
+        print(
+            f"Studs of {own['leg']} at {own['from']:g}: {figures(own['stud_strength'], 3)} {units['force']} each, {spacing}"
+        )
     if summary.get("matching_length"):
         print(f"Length for the same elastic stiffness: {figures(summary['matching_length'])} {units['length']}")
     closing(summary, folder)
@@ -97,7 +122,9 @@ def section(summary: Summary, folder: Path) -> None:
 
 def calibration(summary: Summary, folder: Path) -> None:
     own, units, errors = summary["reference"], summary["units"], ("toughness", "peak", "yield", "drift_capacity")
-    print(f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, drift capacity {own['drift_capacity']:.2%}, R {own['R']:.1f}")
+    print(
+        f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, drift capacity {own['drift_capacity']:.2%}, R {own['R']:.1f}"
+    )
     rows = [
         (
             name + " (best)" * (name == summary["best"]),
@@ -113,8 +140,29 @@ def calibration(summary: Summary, folder: Path) -> None:
 
 def convergence(summary: Summary, folder: Path) -> None:
     unit = summary["units"]["length"]
-    rows = [(figures(r["size"]), str(r["elements"]), *map(figures, (*r["forces"], r["peak"])), percent(r["change"], ".1%"), percent(r["drift_capacity"])) for r in summary["meshes"]]
-    table([(f"size [{unit}]", "elements", *(f"V({d:g})" for d in summary["displacements"]), "peak", "change", "capacity"), *rows])
+    rows = [
+        (
+            figures(r["size"]),
+            str(r["elements"]),
+            *map(figures, (*r["forces"], r["peak"])),
+            percent(r["change"], ".1%"),
+            percent(r["drift_capacity"]),
+        )
+        for r in summary["meshes"]
+    ]
+    table(
+        [
+            (
+                f"size [{unit}]",
+                "elements",
+                *(f"V({d:g})" for d in summary["displacements"]),
+                "peak",
+                "change",
+                "capacity",
+            ),
+            *rows,
+        ]
+    )
     if summary["recommended_size"]:
         print(f"Use mesh: {{size: {summary['recommended_size']:.6g}}}")
     closing(summary, folder)
@@ -123,10 +171,22 @@ def convergence(summary: Summary, folder: Path) -> None:
 def checks(summary: Summary, folder: Path) -> None:
     for own in summary["codes"].values():
         print(f"{own['title']}: {'no check fails' if own['ok'] else 'FAILS'}; {len(own['not_checked'])} not checked")
-        rows = [(f"  {c['name']}", figures(c["demand"]), figures(c["capacity"]), c["unit"], c["verdict"].upper() if c["ok"] is False else c["verdict"], c["row"]) for c in own["checks"]]
+        rows = [
+            (
+                f"  {c['name']}",
+                figures(c["demand"]),
+                figures(c["capacity"]),
+                c["unit"],
+                c["verdict"].upper() if c["ok"] is False else c["verdict"],
+                c["row"],
+            )
+            for c in own["checks"]
+        ]
         table([("", "demand", "capacity", "", "", ""), *rows])
     if shell := summary["shell"]:
-        print(f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}, against {figures(shell['shear_at_nominal_moment'])} at Mn")
+        print(
+            f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}, against {figures(shell['shear_at_nominal_moment'])} at Mn"
+        )
     closing(summary, folder)
 
 
@@ -135,7 +195,11 @@ def shown(summary: Summary, folder: Path) -> None:
         print(f"{title}:")
         table([["", *row] for row in (list(rows[0]), *(own.values() for own in rows))])
     print("A value that ends in * is a default.")
-    amounts = (f"{name.rpartition('_')[0].replace('_', ' ')} {figures(value)} {name.rpartition('_')[2]}" for name, value in summary["quantities"].items() if value)
+    amounts = (
+        f"{name.rpartition('_')[0].replace('_', ' ')} {figures(value)} {name.rpartition('_')[2]}"
+        for name, value in summary["quantities"].items()
+        if value
+    )
     print(f"{summary['elements']} elements; " + ", ".join(amounts))
     closing(summary, folder)
 

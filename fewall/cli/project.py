@@ -7,7 +7,18 @@ from typing import Annotated
 import typer
 
 import fewall
-from fewall.cli.options import BAD_INPUT, FAILED, NOT_CONVERGED, CaseFile, Language, Out, Overwrite, Report, Workers, folder_for
+from fewall.cli.options import (
+    BAD_INPUT,
+    FAILED,
+    NOT_CONVERGED,
+    CaseFile,
+    Language,
+    Out,
+    Overwrite,
+    Report,
+    Workers,
+    folder_for,
+)
 
 TEMPLATES = "wall|t_wall|coupled|composite|seismic|imported|study"
 
@@ -20,7 +31,7 @@ def new(
     from fewall.case.templates import write_template
 
     path = write_template(template, file)
-    print(f"Wrote {path}. Edit it, then: fewall {'sweep' if template == 'study' else 'show'} \"{path}\"")
+    print(f'Wrote {path}. Edit it, then: fewall {"sweep" if template == "study" else "show"} "{path}"')
 
 
 def schema() -> None:
@@ -40,7 +51,9 @@ def show(case: CaseFile, out: Out = None, language: Language = "en", overwrite: 
 
 def view(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
-    png: Annotated[Path | None, typer.Option(metavar="FILE.png", help="Write a picture instead of opening a window.")] = None,
+    png: Annotated[
+        Path | None, typer.Option(metavar="FILE.png", help="Write a picture instead of opening a window.")
+    ] = None,
     animation: Annotated[Path | None, typer.Option(metavar="FILE.gif", help="Write an animation.")] = None,
     field: Annotated[str | None, typer.Option(metavar="NAME", help="[default: crack_width]")] = None,
     step: Annotated[int | None, typer.Option(help="[default: the loss of strength, or the last]")] = None,
@@ -54,7 +67,9 @@ def view(
 
 
 def regress(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Holds the cases; their baselines lie in FOLDER/baselines.")],
+    folder: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="Holds the cases; their baselines lie in FOLDER/baselines.")
+    ],
     update: Annotated[bool, typer.Option("--update", help="Store the results as the new baselines.")] = False,
     only: Annotated[str, typer.Option(metavar="PATTERN", help="Only cases whose names match, as in 'rc_*'.")] = "*",
     tolerance: Annotated[float | None, typer.Option(help="A fraction that replaces the baselines' own.")] = None,
@@ -65,8 +80,12 @@ def regress(
     from fewall.cli import console, printing
 
     with console.compiling_notice():
-        result = fewall.regress(folder, update=update, only=only, tolerance=tolerance, junit=junit, workers=workers, say=printing.verdict)
-    print(f"{sum(v.outcome in ('same', 'updated') for v in result.verdicts)} of {len(result.verdicts)} cases {'stored' if update else 'agree'}.")
+        result = fewall.regress(
+            folder, update=update, only=only, tolerance=tolerance, junit=junit, workers=workers, say=printing.verdict
+        )
+    print(
+        f"{sum(v.outcome in ('same', 'updated') for v in result.verdicts)} of {len(result.verdicts)} cases {'stored' if update else 'agree'}."
+    )
     if not result.ok:
         raise typer.Exit(FAILED)
 
@@ -75,19 +94,35 @@ def sweep(
     study: Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (YAML).")],
     out: Out = None,
     workers: Workers = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+    ] = None,
     report: Report = True,
     language: Language = "en",
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Start again, instead of going on from what DIR holds.")] = False,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Start again, instead of going on from what DIR holds.")
+    ] = False,
 ) -> None:
     """Run many variants of a case into one table. Run it again to go on."""
     from fewall.cli import console, printing
 
     folder = folder_for(study, out, "results")
     with console.counter() as progress:
-        result = fewall.sweep(study, folder, workers=workers, scheduler=scheduler, report=report, language=language, overwrite=overwrite, progress=progress)
+        result = fewall.sweep(
+            study,
+            folder,
+            workers=workers,
+            scheduler=scheduler,
+            report=report,
+            language=language,
+            overwrite=overwrite,
+            progress=progress,
+        )
     counts = result.summary["counts"]
-    print(f"{result.summary['cases']} cases ({result.summary['reused']} done before): " + ", ".join(f"{n} {name}" for name, n in counts.items()))
+    print(
+        f"{result.summary['cases']} cases ({result.summary['reused']} done before): "
+        + ", ".join(f"{n} {name}" for name, n in counts.items())
+    )
     printing.closing(result.summary, folder)
     for status, code in (("refused", BAD_INPUT), ("not_converged", NOT_CONVERGED), ("failed", NOT_CONVERGED)):
         if status in counts:

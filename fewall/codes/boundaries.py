@@ -13,8 +13,8 @@ from fewall.codes import formulas
 from fewall.codes.forces import Forces
 from fewall.codes.members import End, Member, Side, Web
 from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, NOT_REQUIRED, OK, Check, Writer
-from fewall.report.numbers import figures as n
 from fewall.materials.envelopes import BLOCK_STRAIN
+from fewall.report.numbers import figures as n
 
 STRESS_LIMIT, CONFINED_STRAIN = 0.2, 0.008
 PARTS = ("boundary_length", "boundary_height", "boundary_thickness", "boundary_hoops", "hoop_spacing", "tie_spacing")
@@ -24,7 +24,9 @@ NO_DISPLACEMENT = "Needs the design displacement: design.displacement, or a seis
 class Boundary:
     """One end of the section, under the largest axial load that acts with the earthquake."""
 
-    def __init__(self, member: Member, side: Side, sense: int, forces: Forces, displacement: float | None, shear: float) -> None:
+    def __init__(
+        self, member: Member, side: Side, sense: int, forces: Forces, displacement: float | None, shear: float
+    ) -> None:
         self.member, self.side, self.sense, self.forces, self.shear = member, side, sense, forces, shear
         self.code, self.say, self.diagram = member.code, Writer(member.case.units), side.diagrams[sense]
         self.height, self.displacement = member.case.wall.floors[-1], displacement
@@ -42,15 +44,29 @@ class Boundary:
     def need(self, name: str, formula: str, demand: float, limit: float, kind: str, row: str, decides: bool) -> Check:
         """Over the limit, it passes if the end is confined; the checks that follow say whether well enough."""
         verdict = NOT_REQUIRED if demand <= limit else OK if self.provided else FAILS if decides else ADVISORY
-        return Check(name, self.code.clause(name), formula, demand, limit, kind, row, verdict, {"required": (demand > limit, "")})
+        return Check(
+            name, self.code.clause(name), formula, demand, limit, kind, row, verdict, {"required": (demand > limit, "")}
+        )
 
     def by_stress(self, decides: bool) -> Check:
         forces, section, reach = self.forces, self.member.section, self.diagram.fibres.top
-        stress = np.where(forces["seismic"], forces["P"] / section.area + self.sense * forces[self.side.moment] * reach / self.side.inertia, -np.inf)
+        stress = np.where(
+            forces["seismic"],
+            forces["P"] / section.area + self.sense * forces[self.side.moment] * reach / self.side.inertia,
+            -np.inf,
+        )
         k, say = int(stress.argmax()), self.say
         moment = say(self.sense * forces[self.side.moment][k], "moment")
         formula = f"Pu/Ag + Mu·y/Ig = {say(forces['P'][k], 'force')}/{n(section.area)} mm² + {moment}·{n(reach)} mm/{self.side.inertia:.4g} mm⁴ ≤ 0.2·fc"
-        return self.need("boundary_by_stress", formula, stress[k], STRESS_LIMIT * self.side.fc, "stress", f"{forces.label(k)}, {self.place}", decides)
+        return self.need(
+            "boundary_by_stress",
+            formula,
+            stress[k],
+            STRESS_LIMIT * self.side.fc,
+            "stress",
+            f"{forces.label(k)}, {self.place}",
+            decides,
+        )
 
     def by_displacement(self) -> Check:
         name = "boundary_by_displacement"
@@ -98,14 +114,34 @@ class Boundary:
     def element(self, displaced: bool) -> Iterator[Check]:
         clause, side, chile = self.code.clause("boundary"), self.side, self.code.name == "ds60"
         c, lw = n(self.depth), n(side.length)
-        formula = f"max(c − limit, t) = max({c} − {n(self.limit or 0)}, t) mm" if chile else f"max(c − 0.1·lw, c/2) = max({c} − 0.1·{lw}, {c}/2) mm"
+        formula = (
+            f"max(c − limit, t) = max({c} − {n(self.limit or 0)}, t) mm"
+            if chile
+            else f"max(c − 0.1·lw, c/2) = max({c} − 0.1·{lw}, {c}/2) mm"
+        )
         yield Check("boundary_length", clause, formula, self.length_needed, self.provided, "length", self.row)
         k = int(np.abs(self.forces[side.moment]).argmax())
         span = min(abs(self.forces[side.moment][k]) / max(4 * abs(self.forces[side.shear][k]), 1e-9), self.height / 4)
-        tall = min(max(side.length, span), self.height - self.member.height) if displaced else min(side.length, self.height - self.member.height)
-        formula = f"max(lw, Mu/4Vu) = max({lw}, {n(span)}) mm" if displaced else "Up to where the stress is under 0.15·fc; each change of section is checked by itself."
+        tall = (
+            min(max(side.length, span), self.height - self.member.height)
+            if displaced
+            else min(side.length, self.height - self.member.height)
+        )
+        formula = (
+            f"max(lw, Mu/4Vu) = max({lw}, {n(span)}) mm"
+            if displaced
+            else "Up to where the stress is under 0.15·fc; each change of section is checked by itself."
+        )
         given = min(map(self.confined_height, side.webs))
-        yield Check("boundary_height", self.code.clause("boundary_height"), formula, tall if displaced else min(tall, given or tall), given + SAME_POINT * bool(given), "length", self.row)
+        yield Check(
+            "boundary_height",
+            self.code.clause("boundary_height"),
+            formula,
+            tall if displaced else min(tall, given or tall),
+            given + SAME_POINT * bool(given),
+            "length",
+            self.row,
+        )
         thickest = 300.0 if chile or (self.depth >= 3 / 8 * side.length and self.height >= 2 * side.length) else 0.0
         formula = "t ≥ 300 mm" if chile else f"t ≥ 300 mm if c/lw ≥ 3/8; c/lw = {n(self.depth / side.length)}"
         for end in self.ends:
@@ -116,12 +152,21 @@ class Boundary:
         layup, clause, code = end.layup, self.code.clause("boundary"), self.code.name
         if not (hoops := layup.value("hoops")):
             sheathed = bool(layup.zone and layup.zone.sheathed)
-            why = "A steel boundary falls under the rules for composite walls, which are not covered." if sheathed else "The end has no hoops."
-            yield from (Check(name, clause, why, row=self.place, verdict=NOT_CHECKED if sheathed else FAILS) for name in PARTS[3:])
+            why = (
+                "A steel boundary falls under the rules for composite walls, which are not covered."
+                if sheathed
+                else "The end has no hoops."
+            )
+            yield from (
+                Check(name, clause, why, row=self.place, verdict=NOT_CHECKED if sheathed else FAILS)
+                for name in PARTS[3:]
+            )
             return
         fc, fy, thickness = layup.concrete.cylinder, layup.materials[hoops.steel].yield_strength, layup.thickness
         core = layup.core(layup.concrete)
-        share = max(0.09, 0.3 * (thickness * layup.length / (core[1] * core[2]) - 1) if core and code == "aci318-19" else 0.0)
+        share = max(
+            0.09, 0.3 * (thickness * layup.length / (core[1] * core[2]) - 1) if core and code == "aci318-19" else 0.0
+        )
         formula = f"ρs ≥ 2·Ash/(s·bc) = 2·{n(share)}·{n(fc)}/{n(fy)}"
         yield Check("boundary_hoops", clause, formula, 2 * share * fc / fy, hoops.ratio, "", self.place)
         bars = layup.value("vertical")
@@ -130,7 +175,15 @@ class Boundary:
         widest = min(self.code.hoop_spacing * thickness, 6 * min(d or math.inf for d in diameters), pitch)
         formula = f"s ≤ min({n(self.code.hoop_spacing)}·t, 6·db, so) = {n(widest)} mm"
         known = hoops.spacing and (hoops.spacing > widest or all(diameters))
-        yield Check("hoop_spacing", clause, formula if known else "Give the hoops' spacing and the vertical bars' diameter.", hoops.spacing if known else None, widest, "length", self.place)
+        yield Check(
+            "hoop_spacing",
+            clause,
+            formula if known else "Give the hoops' spacing and the vertical bars' diameter.",
+            hoops.spacing if known else None,
+            widest,
+            "length",
+            self.place,
+        )
         widest = {"ds60": min(200.0, thickness / 2), "aci318-19": min(350.0, 2 * thickness / 3)}.get(code, 350.0)
         formula = f"hx ≤ {n(widest)} mm" if hoops.ties else "Give hoops.ties, the distance between held bars."
         yield Check("tie_spacing", clause, formula, hoops.ties, widest, "length", self.place)
@@ -156,4 +209,13 @@ class Boundary:
         capacity = formulas.drift_capacity(length, width, depth, self.shear / self.side.area, self.side.fc)
         formula = f"1.5·δu/hw ≤ [4 − ({n(length)}/{n(width)})·({n(depth)}/{n(width)})/50 − {n(self.shear / self.side.area)}/(0.66·√{n(self.side.fc)})]/100; or b ≥ √(0.025·c·lw)"
         verdict = NOT_REQUIRED if exempt else OK if width**2 >= 0.025 * depth * length else ""
-        return Check("drift_capacity", self.code.clause("drift_capacity"), formula, 1.5 * self.drift, capacity, "", self.row, verdict)
+        return Check(
+            "drift_capacity",
+            self.code.clause("drift_capacity"),
+            formula,
+            1.5 * self.drift,
+            capacity,
+            "",
+            self.row,
+            verdict,
+        )

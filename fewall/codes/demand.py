@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.codes import spectra
 from fewall.case.units import GRAVITY
+from fewall.codes import spectra
 from fewall.solver.model import WallModel
 
 DAMPING = 0.05

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from fewall.case.wall import SLENDERNESS_LIMIT
 from fewall.codes.members import END_ZONE, Member, Side, Web
 from fewall.codes.verdicts import ADVISORY, Check
 from fewall.report.numbers import figures as n
-from fewall.case.wall import SLENDERNESS_LIMIT
 
 LEAST, LIGHT = 0.0025, {"vertical": 0.0012, "horizontal": 0.002}  # ratios; the latter under little shear
 WIDEST = 450.0
@@ -17,7 +17,11 @@ def clear_height(member: Member) -> float:
     """The tallest storey that the member reaches into."""
     wall = member.case.wall
     end = min((c.above for leg in wall.legs for c in leg.changes if c.above > member.height), default=wall.floors[-1])
-    return max(top - foot for foot, top in zip([0.0, *wall.floors], wall.floors, strict=False) if top > member.height and foot < end)
+    return max(
+        top - foot
+        for foot, top in zip([0.0, *wall.floors], wall.floors, strict=False)
+        if top > member.height and foot < end
+    )
 
 
 def web_checks(member: Member, side: Side, web: Web, shear: float | None, needed: float) -> Iterator[Check]:
@@ -31,14 +35,36 @@ def web_checks(member: Member, side: Side, web: Web, shear: float | None, needed
     because = "" if stress is None else f"; Vu = {n(stress)}·√fc·Acv, hw/lw = {n(aspect)}"
     for name, parts in (("horizontal", 5), ("vertical", 3)):
         given, spacing = web.ratio(name == "vertical"), web.spacing(name == "vertical")
-        yield Check(f"{name}_ratio", code.clause("ratio"), f"ρ = {n(given)} ≥ {n(least[name])}{because}", least[name], given, "", web.name)
+        yield Check(
+            f"{name}_ratio",
+            code.clause("ratio"),
+            f"ρ = {n(given)} ≥ {n(least[name])}{because}",
+            least[name],
+            given,
+            "",
+            web.name,
+        )
         widest = min(WIDEST, 3 * web.thickness, side.length / parts)
-        formula = f"s ≤ min(450, 3·{n(web.thickness)}, {n(side.length)}/{parts}) mm" if spacing else "Give the bars' diameter or spacing."
+        formula = (
+            f"s ≤ min(450, 3·{n(web.thickness)}, {n(side.length)}/{parts}) mm"
+            if spacing
+            else "Give the bars' diameter or spacing."
+        )
         yield Check(f"{name}_spacing", code.clause("spacing"), formula, spacing, widest, "length", web.name)
-    two = code.name == "ds60" or web.thickness > 250 or (code.name == "aci318-19" and aspect >= 2) or (stress or 0) > 0.17
+    two = (
+        code.name == "ds60" or web.thickness > 250 or (code.name == "aci318-19" and aspect >= 2) or (stress or 0) > 0.17
+    )
     count = len(web.layup.offsets)
     known = two or count == 2 or stress is not None
-    yield Check("curtains", code.clause("curtains"), f"{count} ≥ {1 + two}{because}" if known else "Needs the shear.", 1 + two if known else None, count, "", web.name)
+    yield Check(
+        "curtains",
+        code.clause("curtains"),
+        f"{count} ≥ {1 + two}{because}" if known else "Needs the shear.",
+        1 + two if known else None,
+        count,
+        "",
+        web.name,
+    )
     if code.name == "aci318-19" and aspect >= 2 and member.height == 0:
         yield from end_steel(member, web)
 
@@ -57,4 +83,13 @@ def slenderness(member: Member, binding: bool) -> Check:
     thickness, name = min((layup.thickness, name) for layup, name in ends)
     least = (height := clear_height(member)) / SLENDERNESS_LIMIT
     formula = f"t ≥ hu/16 = {n(height)}/16 mm" + "; else run 'fewall stability'" * (thickness < least)
-    return Check("slenderness", member.code.clause("slenderness"), formula, least, thickness, "length", name, "" if binding or thickness >= least else ADVISORY)
+    return Check(
+        "slenderness",
+        member.code.clause("slenderness"),
+        formula,
+        least,
+        thickness,
+        "length",
+        name,
+        "" if binding or thickness >= least else ADVISORY,
+    )

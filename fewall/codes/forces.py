@@ -23,7 +23,17 @@ from fewall.errors import CaseError
 TITLES = {
     "story": ("story", "storey", "piso", "nivel"),
     "pier": ("pier", "muro"),
-    "load": ("load", "load case", "load case/combo", "output case", "outputcase", "combo", "combinacion", "combinacion de carga", "carga"),
+    "load": (
+        "load",
+        "load case",
+        "load case/combo",
+        "output case",
+        "outputcase",
+        "combo",
+        "combinacion",
+        "combinacion de carga",
+        "carga",
+    ),
     "location": ("loc", "location", "ubicacion"),
     "step": ("step type", "steptype"),
     "kind": ("case type", "casetype"),
@@ -71,7 +81,12 @@ def find_table(path: Path) -> tuple[Sheet, int]:
     found = [
         (sheet, k)
         for sheet in read_sheets(path, spaces=False)
-        for k in [next((k for k, (_, row) in enumerate(sheet.rows[:50]) if {"P", "V2", "M3"} <= set(map(known_title, row))), None)]
+        for k in [
+            next(
+                (k for k, (_, row) in enumerate(sheet.rows[:50]) if {"P", "V2", "M3"} <= set(map(known_title, row))),
+                None,
+            )
+        ]
         if k is not None
     ]
     piers = [(sheet, k) for sheet, k in found if "pier" in map(known_title, sheet.rows[k][1])] or found
@@ -88,9 +103,18 @@ def unit_scale(path: Path, title: str, unit: str) -> float:
     if title[0] == "M" and len(parts) == 1:
         parts = list(match.groups()) if (match := re.fullmatch(r"(.+?)(mm|cm|m|ft|in)", unit)) else [unit, ""]
     try:
-        return float(np.prod([units.factor(part, kind) for part, kind in zip(parts, ("force", "length")[: 1 + (title[0] == "M")], strict=True)]))
+        return float(
+            np.prod(
+                [
+                    units.factor(part, kind)
+                    for part, kind in zip(parts, ("force", "length")[: 1 + (title[0] == "M")], strict=True)
+                ]
+            )
+        )
     except ValueError:
-        raise CaseError(f"{path}: column {title}: '{unit}' is not its kind of unit. Write one such as {'kN-m' if title[0] == 'M' else 'kN'}.") from None
+        raise CaseError(
+            f"{path}: column {title}: '{unit}' is not its kind of unit. Write one such as {'kN-m' if title[0] == 'M' else 'kN'}."
+        ) from None
 
 
 def with_envelopes(columns: dict[str, Any], steps: list[str]) -> dict[str, Any]:
@@ -98,14 +122,19 @@ def with_envelopes(columns: dict[str, Any], steps: list[str]) -> dict[str, Any]:
     halves: dict[tuple[str, ...], dict[str, int]] = {}
     loads = columns["load"].tolist()
     ends = {load: ENVELOPE.search(load) for load in set(loads)}
-    for k, (step, load, *place) in enumerate(zip(steps, loads, *(columns[n].tolist() for n in ("story", "pier", "location")), strict=True)):
+    for k, (step, load, *place) in enumerate(
+        zip(steps, loads, *(columns[n].tolist() for n in ("story", "pier", "location")), strict=True)
+    ):
         end = ends[load]
         if word := (end[1] if end else step).lower()[-1:] * bool(end or ENVELOPE.fullmatch(step)):
             halves.setdefault((load[: end.start()] if end else load, *place), {})[word] = k
     pairs = np.reshape([(own["x"], own["n"]) for own in halves.values() if len(own) == 2], (-1, 2)).astype(int)
     parts = [columns]
     for p, m2, m3 in product((0, 1), repeat=3):
-        mixed = {name: own[pairs[:, m3]] for name, own in columns.items()} | {"P": columns["P"][pairs[:, p]], "M2": columns["M2"][pairs[:, m2]]}
+        mixed = {name: own[pairs[:, m3]] for name, own in columns.items()} | {
+            "P": columns["P"][pairs[:, p]],
+            "M2": columns["M2"][pairs[:, m2]],
+        }
         parts.append(mixed | {name: np.abs(columns[name][pairs]).max(axis=1, initial=0) for name in ("V2", "V3")})
     single = np.setdiff1d(np.arange(len(loads)), pairs)
     parts[0] = {name: own[single] for name, own in columns.items()}
@@ -119,10 +148,18 @@ def storey_heights(case: Case, path: Path, stories: Any, locations: Any) -> Floa
     numbers = []
     for name in names.tolist():
         match = re.fullmatch(r"(?:stor[e]?y|piso|nivel|level|p|n|l)?[\s_-]*(\d{1,3})", name, re.IGNORECASE)
-        numbers.append(given.index(name.casefold()) + 1 if name.casefold() in given else int(match[1]) if match and not given else 0)
+        numbers.append(
+            given.index(name.casefold()) + 1
+            if name.casefold() in given
+            else int(match[1])
+            if match and not given
+            else 0
+        )
     if unknown := [name for name, n in zip(names.tolist(), numbers, strict=True) if not 1 <= n < len(floors)]:
         if given or any(leg.changes for leg in case.wall.legs):
-            raise CaseError(f"{path}: storey '{unknown[0]}' is not one of the wall's. List their names, from the lowest, under design.storeys.")
+            raise CaseError(
+                f"{path}: storey '{unknown[0]}' is not one of the wall's. List their names, from the lowest, under design.storeys."
+            )
         return np.zeros(len(stories))
     top = np.isin(np.char.lower(locations), ("top", "superior", "arriba"))
     return np.where(top, floors[np.array(numbers)[index]] - 1, floors[np.array(numbers)[index] - 1])
@@ -136,21 +173,32 @@ def read_forces(path: Path, case: Case, pier: str | None) -> Forces:
         raise CaseError(f"{path}:{line}: has two columns {twice[0]}. Keep one.")
     unit_row = rows[0][1] if rows and not any(NUMBER_LIKE.fullmatch(cell) for cell in rows[0][1][place["P"] :]) else []
     rows = [row for row in rows if row[1] != unit_row]
-    if ragged := [n for n, row in rows if any(row[len(titles) :]) or (sheet.delimiter in (",", None) and len(row) != len(titles))]:
-        raise CaseError(f"{path}:{ragged[0]}: has another number of cells than the titles. With decimal commas, separate the columns with semicolons.")
+    if ragged := [
+        n for n, row in rows if any(row[len(titles) :]) or (sheet.delimiter in (",", None) and len(row) != len(titles))
+    ]:
+        raise CaseError(
+            f"{path}:{ragged[0]}: has another number of cells than the titles. With decimal commas, separate the columns with semicolons."
+        )
 
     def texts(name: str) -> Any:
         return np.array([row[place[name]] if place.get(name, len(row)) < len(row) else "" for _, row in rows], str)
 
     piers, notes = list(dict.fromkeys(texts("pier").tolist())), []
-    own = [name for name in piers if name.casefold() in [w.casefold() for w in ([pier] if pier else [case.title, *(leg.name or "" for leg in case.wall.legs)]) if w]]
+    own = [
+        name
+        for name in piers
+        if name.casefold()
+        in [w.casefold() for w in ([pier] if pier else [case.title, *(leg.name or "" for leg in case.wall.legs)]) if w]
+    ]
     if pier and not own:
         raise CaseError(f"{path}: has no pier '{pier}'. {suggest(pier, piers[:50])}")
     if own and len(piers) > 1:
         rows = [row for row, name in zip(rows, texts("pier").tolist(), strict=True) if name in own]
         notes += [] if pier else [f"Only the rows of pier {', '.join(own)} were checked, as the wall has that name."]
     elif len(piers) > 1:
-        notes.append(f"The table has {len(piers)} piers, and each was checked as if it were this wall. Choose one with --pier.")
+        notes.append(
+            f"The table has {len(piers)} piers, and each was checked as if it were this wall. Choose one with --pier."
+        )
     if not rows:
         raise CaseError(f"{path}:{line}: has no rows of forces under its titles. Export it again.")
     table, columns = Table(path, titles, rows, sheet), {name: texts(name) for name in LABELS}
@@ -160,16 +208,28 @@ def read_forces(path: Path, case: Case, pier: str | None) -> Forces:
         if name in NUMBERS
     }
     if any(written.values()) and not all(written.values()):
-        raise CaseError(f"{path}:{line}: gives no unit for {min(written, key=written.__getitem__)}, but does for others. Add it.")
+        raise CaseError(
+            f"{path}:{line}: gives no unit for {min(written, key=written.__getitem__)}, but does for others. Add it."
+        )
     for name in NUMBERS:
-        scale = unit_scale(path, name, written[name]) if written.get(name) else case.units.of("moment" if name[0] == "M" else "force")[1]
-        columns[name] = table.numbers(place[name]) * (-scale if name == "P" else scale) if name in place else np.zeros(len(rows))
+        scale = (
+            unit_scale(path, name, written[name])
+            if written.get(name)
+            else case.units.of("moment" if name[0] == "M" else "force")[1]
+        )
+        columns[name] = (
+            table.numbers(place[name]) * (-scale if name == "P" else scale) if name in place else np.zeros(len(rows))
+        )
     if not any(written.values()):
         notes.append(f"The table gives no units, so it is read in {case.units.force} and {case.units.of('moment')[0]}.")
     if np.median(columns["P"]) < 0:
-        notes.append("Most rows have P above zero, which is tension. ETABS gives compression as negative; check the signs.")
+        notes.append(
+            "Most rows have P above zero, which is tension. ETABS gives compression as negative; check the signs."
+        )
     if set(np.char.lower(texts("kind")).tolist()) - {"", "combination", "combinacion", "combinación"}:
-        notes.append("Some rows are load cases, not combinations. They were checked as they stand, without load factors.")
+        notes.append(
+            "Some rows are load cases, not combinations. They were checked as they stand, without load factors."
+        )
     columns |= {"line": np.array([n for n, _ in rows]), "seismic": np.ones(len(rows), bool)}
     columns["height"] = storey_heights(case, path, columns["story"], columns["location"])
     return Forces(with_envelopes(columns, texts("step").tolist()), notes=notes)
@@ -181,10 +241,29 @@ def combined_forces(case: Case, code: Code, shear: Floats | None, moment: Floats
     for k, height in enumerate([0.0, *case.wall.floors[:-1]]):
         for dead, live, quake in code.combinations:
             for sign in ((1, -1) if shear is not None else ()) if quake else (0,):
-                name = f"{dead:g}D" + f" + {live:g}L" * bool(live) + f" {'+' if sign > 0 else '−'} {quake:g}E" * bool(quake)
+                name = (
+                    f"{dead:g}D"
+                    + f" + {live:g}L" * bool(live)
+                    + f" {'+' if sign > 0 else '−'} {quake:g}E" * bool(quake)
+                )
                 axial = (dead * case.axial + live * (case.design.live or 0.0)) * (count - k) / count
                 v, m = (0.0 if own is None else sign * quake * own[k] for own in (shear, moment))
-                rows.append((f"storey {k + 1}", "", name, "bottom", axial, v, 0.0, 0.0, m, 0, height, bool(quake) or shear is None))
+                rows.append(
+                    (
+                        f"storey {k + 1}",
+                        "",
+                        name,
+                        "bottom",
+                        axial,
+                        v,
+                        0.0,
+                        0.0,
+                        m,
+                        0,
+                        height,
+                        bool(quake) or shear is None,
+                    )
+                )
     names = (*LABELS, *NUMBERS, "line", "height", "seismic")
     notes = ["design.live is not given, so the combinations hold no live load."] * (case.design.live is None)
     notes += ["Without a table of forces or a seismic block, only gravity could be checked."] * (shear is None)

@@ -74,7 +74,10 @@ class Web:
 
     def spacing(self, vertical: bool) -> float | None:
         """None if the case gives a ratio without a diameter."""
-        bars, curtains = self.layup.value("vertical" if vertical else "horizontal"), self.layup.main if vertical else self.horizontal
+        bars, curtains = (
+            self.layup.value("vertical" if vertical else "horizontal"),
+            self.layup.main if vertical else self.horizontal,
+        )
         if curtains:
             return math.pi * bars.diameter**2 / 4 / curtains[0].area if bars.diameter else None
         places = sorted(bar.at for bar in self.layup.leg.bars)
@@ -84,9 +87,14 @@ class Web:
     def vertical_bars(self) -> list[tuple[float, float, float]]:
         """Distance along the leg, area and fy of all the bars in the web's own thickness."""
         line, half = self.stretches[0].line, max(s.layup.thickness for s in self.stretches) / 2
-        along, aside = ((self.section.places + self.section.centroid - line.origin) @ frame(math.atan2(*line.tangent[::-1]))).T
+        along, aside = (
+            (self.section.places + self.section.centroid - line.origin) @ frame(math.atan2(*line.tangent[::-1]))
+        ).T
         own = (np.abs(aside) <= half) & (np.abs(along - line.leg.length / 2) <= self.length / 2 + half)
-        return [(float(along[k]), self.section.points[k].area, self.section.points[k].rebar.steel.yield_strength) for k in np.flatnonzero(own)]
+        return [
+            (float(along[k]), self.section.points[k].area, self.section.points[k].rebar.steel.yield_strength)
+            for k in np.flatnonzero(own)
+        ]
 
     def end(self, sense: int) -> End:
         inwards = self.stretches[::-sense]
@@ -104,7 +112,11 @@ def webs_along(section: CrossSection, angle: float) -> list[Web]:
         if abs(cosine := float(line.tangent @ frame(angle)[:, 0])) >= ALONG:
             inline = [abs(s.line.tangent @ line.tangent) > 0.99 and s.line is not line for s in section.stretches]
             body = shapely.union_all([s.outline for s, skip in zip(section.stretches, inline, strict=True) if not skip])
-            length = shapely.LineString([line.point(line.low - reach), line.point(line.high + reach)]).intersection(body.buffer(1e-6)).length
+            length = (
+                shapely.LineString([line.point(line.low - reach), line.point(line.high + reach)])
+                .intersection(body.buffer(1e-6))
+                .length
+            )
             found.append(Web(own[:: 1 if cosine > 0 else -1], round(length, 3), abs(cosine), section))
     return found
 
@@ -145,10 +157,16 @@ class Member:
         self.section, self.sides = CrossSection(case, height), list[Side]()
         for turn, shear, moment in ((0.0, "V2", "M3"), (math.pi / 2, "V3", "M2")):
             if webs := webs_along(self.section, angle + turn):
-                diagrams = {s: Interaction(Fibres(self.section, angle + turn + math.pi * (s < 0)), code.factors) for s in (1, -1)}
+                diagrams = {
+                    s: Interaction(Fibres(self.section, angle + turn + math.pi * (s < 0)), code.factors)
+                    for s in (1, -1)
+                }
                 self.sides.append(Side(shear, moment, webs, diagrams))
         if not self.sides or self.sides[0].shear != "V2":
-            raise case.error(("design", "direction"), f"is {math.degrees(angle):g}°, and no leg runs that way. Give that of the pier's axis 2.")
+            raise case.error(
+                ("design", "direction"),
+                f"is {math.degrees(angle):g}°, and no leg runs that way. Give that of the pier's axis 2.",
+            )
 
     @cached_property
     def surface(self) -> Surface:

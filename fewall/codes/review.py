@@ -18,7 +18,16 @@ from fewall.codes.shear import Shear, amplification
 from fewall.codes.verdicts import FAILS, NOT_CHECKED, NOT_REQUIRED, Check, governing
 
 BY_ROW = ("axial_limit", "flexure", "shear", "sliding")
-NEED_EARTHQUAKE = ("flexure", "shear", "sliding", "boundary", "hoop", "tie", "curvature", "drift")  # how their names start
+NEED_EARTHQUAKE = (
+    "flexure",
+    "shear",
+    "sliding",
+    "boundary",
+    "hoop",
+    "tie",
+    "curvature",
+    "drift",
+)  # how their names start
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,9 @@ class Review:
         return [(*str(keys[first[k]]).split("\n", 1), *worst[:, k].tolist()) for k in np.argsort(first)]
 
 
-def member_checks(member: Member, forces: Forces, factors: list[tuple[float, float]], displacement: float | None) -> Iterator[Check]:
+def member_checks(
+    member: Member, forces: Forces, factors: list[tuple[float, float]], displacement: float | None
+) -> Iterator[Check]:
     yield strength.axial_limit(member, forces)
     yield strength.flexure(member, forces)
     needed = False
@@ -50,10 +61,18 @@ def member_checks(member: Member, forces: Forces, factors: list[tuple[float, flo
         shear = Shear(member, side, forces, own)
         yield from shear.checks()
         for web in side.webs:
-            yield from detailing.web_checks(member, side, web, float(shear.raw.max()) if forces.lateral else None, float(shear.needed.max()) / web.thickness)
+            yield from detailing.web_checks(
+                member,
+                side,
+                web,
+                float(shear.raw.max()) if forces.lateral else None,
+                float(shear.needed.max()) / web.thickness,
+            )
         for sense in (1, -1):
             found = list(Boundary(member, side, sense, forces, displacement, float(shear.demand.max())).checks())
-            needed |= any(check.name == "boundary_length" and check.outcome not in (NOT_REQUIRED, NOT_CHECKED) for check in found)
+            needed |= any(
+                check.name == "boundary_length" and check.outcome not in (NOT_REQUIRED, NOT_CHECKED) for check in found
+            )
             yield from found
     yield detailing.slenderness(member, member.code.name == "ds60" or (member.code.name == "aci318-19" and needed))
     if member.height == 0:
@@ -75,5 +94,7 @@ def review(case: Case, code: Code, forces: Forces, angle: float, displacement: f
                 check = Check(check.name, check.clause, "Needs earthquake forces: a table, or a seismic block.")
             checks.append(replace(check, ratios=None))
     if heights[0] > 0:
-        checks.append(Check("boundary_by_displacement", code.clause("boundary_by_displacement"), "Needs the forces at the base."))
+        checks.append(
+            Check("boundary_by_displacement", code.clause("boundary_by_displacement"), "Needs the forces at the base.")
+        )
     return Review(code, forces, members, member_of, governing(checks), ratios)

@@ -50,7 +50,10 @@ def clauses(shear: str, special: str, prefix: str = "") -> dict[str, str]:
     return {name: ", ".join(prefix + part for part in text.split(", ")) for name, text in own.items()} | ADVICE
 
 
-ADVICE = {"yield_over_cracking": "good practice (Vélez 2020, 3.7)", "slenderness": "good practice (as in DS60 and ACI 318)"}
+ADVICE = {
+    "yield_over_cracking": "good practice (Vélez 2020, 3.7)",
+    "slenderness": "good practice (as in DS60 and ACI 318)",
+}
 GRAVITY = (1.4, 0.0, 0.0), (1.2, 1.6, 0.0)
 ACI_CLAUSES = ADVICE | {
     "axial_limit": "22.4.2",
@@ -75,10 +78,58 @@ DS60_CLAUSES = clauses("11.9", "21.9") | {"axial_limit": "21.9.5.3", "curvature"
 CODES = {
     code.name: code
     for code in (
-        Code("nsr10", "NSR-10", Factors(0.75), (*GRAVITY, (1.2, 1, 1), (0.9, 0, 1)), "simple", None, 0.27, 420, 0.007, 1 / 3, clauses("11.9", "21.9", "C.")),
-        Code("ds60", "DS60", Factors(), (*GRAVITY, (1.2, 1, 1.4), (0.9, 0, 1.4)), "simple", 0.6, 0.2756, 420, 0.0, 1 / 2, DS60_CLAUSES),
-        Code("nch430", "NCh430 (ACI 318-05)", Factors(), (*GRAVITY, (1.4, 1.4, 1.4), (0.9, 0, 1.4)), "simple", 0.6, 0.2756, 420, 0.007, 1 / 4, clauses("11.10", "21.7")),
-        Code("aci318-19", "ACI 318-19", Factors(0.8, None), (*GRAVITY, (1.2, 1, 1), (0.9, 0, 1)), "special", None, 0.27, 690, 0.005, 1 / 3, ACI_CLAUSES),
+        Code(
+            "nsr10",
+            "NSR-10",
+            Factors(0.75),
+            (*GRAVITY, (1.2, 1, 1), (0.9, 0, 1)),
+            "simple",
+            None,
+            0.27,
+            420,
+            0.007,
+            1 / 3,
+            clauses("11.9", "21.9", "C."),
+        ),
+        Code(
+            "ds60",
+            "DS60",
+            Factors(),
+            (*GRAVITY, (1.2, 1, 1.4), (0.9, 0, 1.4)),
+            "simple",
+            0.6,
+            0.2756,
+            420,
+            0.0,
+            1 / 2,
+            DS60_CLAUSES,
+        ),
+        Code(
+            "nch430",
+            "NCh430 (ACI 318-05)",
+            Factors(),
+            (*GRAVITY, (1.4, 1.4, 1.4), (0.9, 0, 1.4)),
+            "simple",
+            0.6,
+            0.2756,
+            420,
+            0.007,
+            1 / 4,
+            clauses("11.10", "21.7"),
+        ),
+        Code(
+            "aci318-19",
+            "ACI 318-19",
+            Factors(0.8, None),
+            (*GRAVITY, (1.2, 1, 1), (0.9, 0, 1)),
+            "special",
+            None,
+            0.27,
+            690,
+            0.005,
+            1 / 3,
+            ACI_CLAUSES,
+        ),
     )
 }
 

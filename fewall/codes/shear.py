@@ -13,8 +13,8 @@ from fewall.codes.forces import Forces
 from fewall.codes.formulas import DEPTH, root
 from fewall.codes.members import Member, Side, Web
 from fewall.codes.verdicts import ADVISORY, OK, Check, Writer, usage
-from fewall.report.numbers import figures as n
 from fewall.mesh.extrusion import ROUGH
+from fewall.report.numbers import figures as n
 from fewall.sections.interaction import Interaction
 
 FRICTION_STEEL = 420.0  # largest fy that counts across a joint
@@ -35,7 +35,9 @@ def amplification(member: Member, side: Side, forces: Forces) -> tuple[float, fl
     if member.code.name != "aci318-19":
         return 1.0, 1.0
     probable = moment_strength(side, forces.where(critical), PROBABLE) / np.maximum(moments[critical], 1.0)
-    return float(np.clip(probable.max(), 1.5, 3.0)) if aspect > 1.5 else 1.0, formulas.dynamic_amplification(aspect, len(wall.floors), wall.floors[-1])
+    return float(np.clip(probable.max(), 1.5, 3.0)) if aspect > 1.5 else 1.0, formulas.dynamic_amplification(
+        aspect, len(wall.floors), wall.floors[-1]
+    )
 
 
 class Shear:
@@ -48,10 +50,17 @@ class Shear:
         self.raw, self.moments = np.abs(forces[side.shear]), np.abs(forces[side.moment])
         self.demand = self.raw * np.where(forces["seismic"], min(factors[0] * factors[1], 3.0), 1.0)
         self.stress = forces["P"] / member.section.area
-        self.concrete, self.steel, self.cap = (sum(web.share * part(web) for web in side.webs) for part in (self.concrete_part, self.steel_part, self.limit))
+        self.concrete, self.steel, self.cap = (
+            sum(web.share * part(web) for web in side.webs)
+            for part in (self.concrete_part, self.steel_part, self.limit)
+        )
         self.nominal = np.minimum(self.concrete + self.steel, self.cap)
         brittle = self.nominal * self.moments < self.raw * moment_strength(side, forces)
-        self.phi = np.where(brittle & (factors[0] < 1.5), 0.6, 0.75) if self.code.phi_shear is None else np.full(len(self.raw), self.code.phi_shear)
+        self.phi = (
+            np.where(brittle & (factors[0] < 1.5), 0.6, 0.75)
+            if self.code.phi_shear is None
+            else np.full(len(self.raw), self.code.phi_shear)
+        )
 
     def fy(self, web: Web) -> float:
         return min(web.horizontal[0].rebar.steel.yield_strength if web.horizontal else 420.0, self.code.shear_steel)
@@ -70,12 +79,18 @@ class Shear:
         if self.method == "simple":
             return formulas.simple_concrete_shear(web.fc, web.thickness, web.length, self.stress)
         span = self.moments / np.maximum(self.raw, 1e-9)
-        detailed = formulas.detailed_concrete_shear(web.fc, web.thickness, web.length, self.stress, span, self.code.web_cracking)
-        special = self.alpha * root(web.fc) * web.area + self.steel_part(web) * (1 / DEPTH - 1)  # Vn may not exceed that formula's
+        detailed = formulas.detailed_concrete_shear(
+            web.fc, web.thickness, web.length, self.stress, span, self.code.web_cracking
+        )
+        special = self.alpha * root(web.fc) * web.area + self.steel_part(web) * (
+            1 / DEPTH - 1
+        )  # Vn may not exceed that formula's
         return np.minimum(detailed, special)
 
     def steel_part(self, web: Web) -> float:
-        return formulas.steel_shear(web.ratio(False) * web.thickness, self.fy(web), web.length) * self.depth_share / DEPTH
+        return (
+            formulas.steel_shear(web.ratio(False) * web.thickness, self.fy(web), web.length) * self.depth_share / DEPTH
+        )
 
     def limit(self, web: Web) -> float:
         return 0.66 * web.fc**0.5 * web.area
@@ -90,13 +105,17 @@ class Shear:
         capacity = np.broadcast_to(capacity, self.demand.shape)
         k = int((ratios := usage(self.demand, capacity)).argmax())
         row = f"{self.forces.label(k)}, {self.side.shear}"
-        return Check(name, self.code.clause(name), formula(k), self.demand[k], capacity[k], "force", row, "", details(k), ratios)
+        return Check(
+            name, self.code.clause(name), formula(k), self.demand[k], capacity[k], "force", row, "", details(k), ratios
+        )
 
     def strength_formula(self, k: int) -> str:
         web, say = max(self.side.webs, key=lambda web: web.area), self.say
         sizes = f"{n(web.thickness)}·{n(self.depth_share * web.length)}" + " + …" * (len(self.side.webs) > 1)
         concrete = {"simple": f"0.17·√{n(web.fc)}·{sizes}", "special": f"{n(self.alpha)}·√{n(web.fc)}·{sizes}"}
-        concrete["detailed"] = f"v(fc = {n(web.fc)}, Nu/Ag = {n(self.stress[k])}, Mu/Vu = {n(self.moments[k] / max(self.raw[k], 1e-9))})·{sizes}"
+        concrete["detailed"] = (
+            f"v(fc = {n(web.fc)}, Nu/Ag = {n(self.stress[k])}, Mu/Vu = {n(self.moments[k] / max(self.raw[k], 1e-9))})·{sizes}"
+        )
         tension = f"·f(Nu/Ag = {n(self.stress[k])})" * bool(self.stress[k] < 0 and self.method != "detailed")
         return (
             f"Vu ≤ φ·(Vc + Vs); φ = {self.phi[k]:g}; Vc = {concrete[self.method]}{tension} N = {say(self.concrete[k], 'force')}; "
@@ -109,31 +128,67 @@ class Shear:
             k, factor = int(self.demand.argmax()), min(self.factors[0] * self.factors[1], 3.0)
             formula = f"Ve = Ωv·ωv·Vu ≤ 3·Vu; Ωv = {n(self.factors[0])}, ωv = {n(self.factors[1])}; Ve = {n(factor)}·{say(self.raw[k], 'force')}"
             details = {"overstrength": (self.factors[0], ""), "dynamic": (self.factors[1], "")}
-            yield Check("shear_amplification", self.code.clause("shear_amplification"), formula, self.demand[k], 3 * self.raw[k], "force", self.forces.label(k), OK, details)
+            yield Check(
+                "shear_amplification",
+                self.code.clause("shear_amplification"),
+                formula,
+                self.demand[k],
+                3 * self.raw[k],
+                "force",
+                self.forces.label(k),
+                OK,
+                details,
+            )
 
         def parts(k: int) -> dict[str, tuple[float, str]]:
             own = {"Vc": self.concrete[k], "Vs": self.steel, "Vn": self.nominal[k], "phi_Vc": phi[k] * self.concrete[k]}
             return {name: (value, "force") for name, value in own.items()} | {"phi": (phi[k], "")}
 
         yield self.worst("shear", phi * self.nominal, self.strength_formula, parts)
-        yield self.worst("shear_limit", phi * self.cap, lambda k: f"Vu ≤ φ·0.66·√fc·Acv = {phi[k]:g}·0.66·√{n(side.fc)}·{n(side.area)} N")
+        yield self.worst(
+            "shear_limit",
+            phi * self.cap,
+            lambda k: f"Vu ≤ φ·0.66·√fc·Acv = {phi[k]:g}·0.66·√{n(side.fc)}·{n(side.area)} N",
+        )
         needed = self.needed
         k, given = int(needed.argmax()), min(web.ratio(False) * web.thickness for web in side.webs)
         formula = f"Av/s ≥ (Vu/φ − Vc)/(fy·d) = ({say(self.demand[k], 'force')}/{phi[k]:g} − {say(self.concrete[k], 'force')})/(fy·d) = {n(10 * needed[k])} cm²/m"
         short = "" if len(side.webs) == 1 or needed[k] <= given else ADVISORY  # another web may make up for it
-        yield Check("shear_steel", self.code.clause("shear_steel"), formula, needed[k], given, "area/length", self.forces.label(k), short)
+        yield Check(
+            "shear_steel",
+            self.code.clause("shear_steel"),
+            formula,
+            needed[k],
+            given,
+            "area/length",
+            self.forces.label(k),
+            short,
+        )
         yield self.sliding()
 
     def sliding(self) -> Check:
         """At the smoothest joint. The webs' bars clamp it, with their share of the axial load."""
-        friction, side = min((joint.friction or ROUGH for joint in self.member.case.wall.joints or []), default=ROUGH), self.side
+        friction, side = (
+            min((joint.friction or ROUGH for joint in self.member.case.wall.joints or []), default=ROUGH),
+            self.side,
+        )
         bars = [(area, fy) for web in side.webs for _, area, fy in web.vertical_bars]
-        steel, axial = sum(area * min(fy, FRICTION_STEEL) for area, fy in bars), np.minimum(self.stress * side.area, self.forces["P"])
-        nominal = np.minimum(formulas.shear_friction(friction, steel + axial), formulas.friction_limit(side.fc, friction) * side.area)
+        steel, axial = (
+            sum(area * min(fy, FRICTION_STEEL) for area, fy in bars),
+            np.minimum(self.stress * side.area, self.forces["P"]),
+        )
+        nominal = np.minimum(
+            formulas.shear_friction(friction, steel + axial), formulas.friction_limit(side.fc, friction) * side.area
+        )
 
         def formula(k: int) -> str:
             clamp = f"{self.say(steel, 'force')} + {self.say(axial[k], 'force')}"
             return f"Vu ≤ φ·μ·(Avf·fy + Nu) = {self.phi[k]:g}·{friction:g}·({clamp}); Vn ≤ {n(formulas.friction_limit(side.fc, friction))} MPa·Acv"
 
         unlimited = formulas.shear_friction(friction, sum(area * fy for area, fy in bars))
-        return self.worst("sliding", self.phi * nominal, formula, lambda k: {"Vn": (nominal[k], "force"), "bars_at_full_fy": (unlimited, "force")})
+        return self.worst(
+            "sliding",
+            self.phi * nominal,
+            formula,
+            lambda k: {"Vn": (nominal[k], "force"), "bars_at_full_fy": (unlimited, "force")},
+        )

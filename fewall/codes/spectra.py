@@ -15,8 +15,20 @@ from fewall.case.units import GRAVITY
 from fewall.errors import CaseError
 
 INTENSITIES = (0.1, 0.2, 0.3, 0.4, 0.5)
-FA = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.2, 1.2, 1.1, 1, 1), "D": (1.6, 1.4, 1.2, 1.1, 1), "E": (2.5, 1.7, 1.2, 0.9, 0.9)}
-FV = {"A": (0.8,) * 5, "B": (1.0,) * 5, "C": (1.7, 1.6, 1.5, 1.4, 1.3), "D": (2.4, 2, 1.8, 1.6, 1.5), "E": (3.5, 3.2, 2.8, 2.4, 2.4)}
+FA = {
+    "A": (0.8,) * 5,
+    "B": (1.0,) * 5,
+    "C": (1.2, 1.2, 1.1, 1, 1),
+    "D": (1.6, 1.4, 1.2, 1.1, 1),
+    "E": (2.5, 1.7, 1.2, 0.9, 0.9),
+}
+FV = {
+    "A": (0.8,) * 5,
+    "B": (1.0,) * 5,
+    "C": (1.7, 1.6, 1.5, 1.4, 1.3),
+    "D": (2.4, 2, 1.8, 1.6, 1.5),
+    "E": (3.5, 3.2, 2.8, 2.4, 2.4),
+}
 SOILS = {  # S, T0, T', n, p
     "A": (0.9, 0.15, 0.2, 1.0, 2.0),
     "B": (1.0, 0.3, 0.35, 1.33, 1.5),
@@ -110,7 +122,13 @@ class Colombian(Spectrum):
 
     def figures(self, period: float) -> dict[str, float]:
         corner = 0.48 * self.spec.Av * self.fv / (self.spec.Aa * self.fa)
-        return super().figures(period) | {"Fa": self.fa, "Fv": self.fv, "I": self.importance, "Tc": corner, "TL": 2.4 * self.fv}
+        return super().figures(period) | {
+            "Fa": self.fa,
+            "Fv": self.fv,
+            "I": self.importance,
+            "Tc": corner,
+            "TL": 2.4 * self.fv,
+        }
 
 
 class Chilean(Spectrum):

@@ -23,4 +23,3 @@ class CapArm(History):
 
     def advance(self) -> Floats:
         return np.zeros(2)
-

@@ -118,4 +118,3 @@ class Joints(History):
         bar_fibres.advance(0, len(self.dofs), *bars, self.amplitudes, self.surroundings, self.lag)
         joint_points.advance(self.elements, self.through, widest, states, self.amplitudes, *bars, self.lag)
         return self.lag.sum(axis=0)
-

@@ -106,7 +106,9 @@ class Shells(History):
         (members, scratch), modes = self.bundles[first], (self.amplitudes, self.resultants)
         solids = self.tiles, self.elements, self.layers, self.solid_laws
         solid_sweep.respond(members, *solids, *modes, self.solid_moduli, scratch)
-        bar_fibres.respond(first, last, self.starts, self.fibres, self.bar_laws, self.bar_states, *modes, self.bar_moduli)
+        bar_fibres.respond(
+            first, last, self.starts, self.fibres, self.bar_laws, self.bar_states, *modes, self.bar_moduli
+        )
         if len(self.plates):
             plates = self.plate_starts, self.plates, self.elements, self.plate_laws, self.plate_states
             plate_layers.respond(first, last, *plates, *modes, self.solid_moduli)
@@ -150,4 +152,6 @@ class Shells(History):
         self.freeze()
 
     def freeze(self) -> None:
-        self.workers.run(lambda first, _: bundles.freeze(self.bundles[first][0], self.elements, self.solid_states, self.tiles))
+        self.workers.run(
+            lambda first, _: bundles.freeze(self.bundles[first][0], self.elements, self.solid_states, self.tiles)
+        )

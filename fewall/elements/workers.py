@@ -18,7 +18,9 @@ Outcome = TypeVar("Outcome")
 class Workers:
     def __init__(self, elements: int, threads: int = 1) -> None:
         self.threads = max(1, min(threads, elements // LEAST_SHARE))
-        self.shares = list(pairwise([*(CHUNK * round(elements * k / self.threads / CHUNK) for k in range(self.threads)), elements]))
+        self.shares = list(
+            pairwise([*(CHUNK * round(elements * k / self.threads / CHUNK) for k in range(self.threads)), elements])
+        )
         self.pool = ThreadPoolExecutor(max(self.threads - 1, 1))  # starts no thread until it gets work
 
     def each(self, job: Callable[[int, int], Outcome], spans: Sequence[tuple[int, int]]) -> list[Outcome]:

@@ -36,7 +36,11 @@ def spliced(steel: Steel, development: float, anchorage: float) -> Steel:
     slip = LAP_SLIP / anchorage
     if stress <= fy:
         return replace(
-            steel, yield_strength=stress, ultimate_strength=stress, skeleton=(), breaking_strain=stress / steel.modulus + slip
+            steel,
+            yield_strength=stress,
+            ultimate_strength=stress,
+            skeleton=(),
+            breaking_strain=stress / steel.modulus + slip,
         )
     left = ((fu - stress) / (fu - fy)) ** (1 / 3)
     strain = steel.ultimate_strain - left * (steel.ultimate_strain - steel.hardening_strain)

@@ -73,18 +73,22 @@ def law(material: Concrete | Elastic, crushing_length: float = 300.0) -> dict[st
     if isinstance(material, Elastic):
         return dict.fromkeys(LAW.names or (), NEVER) | elastic | curves.row(())
     points = material.envelope
-    return elastic | curves.row(points) | {
-        "crushing_travel": (points[-1][0] - material.peak_strain) * crushing_length if points else 0.0,
-        "tensile_strength": material.tensile_strength,
-        "fracture_energy": material.fracture_energy,
-        "linear_stress": points[1][1] if points else LINEAR_LIMIT * material.strength,
-        "strength": material.strength,
-        "plain_strength": material.plain_strength or material.strength,
-        "peak_strain": material.peak_strain,
-        "residual_stress": material.residual * material.strength,
-        "crushing_energy": material.crushing_energy,
-        "bar_yield_strain": 0.002,
-    }
+    return (
+        elastic
+        | curves.row(points)
+        | {
+            "crushing_travel": (points[-1][0] - material.peak_strain) * crushing_length if points else 0.0,
+            "tensile_strength": material.tensile_strength,
+            "fracture_energy": material.fracture_energy,
+            "linear_stress": points[1][1] if points else LINEAR_LIMIT * material.strength,
+            "strength": material.strength,
+            "plain_strength": material.plain_strength or material.strength,
+            "peak_strain": material.peak_strain,
+            "residual_stress": material.residual * material.strength,
+            "crushing_energy": material.crushing_energy,
+            "bar_yield_strain": 0.002,
+        }
+    )
 
 
 @inline
@@ -224,7 +228,9 @@ def crushing_span(band: float, softening: float, law: Record) -> float:
     drop = max(law.strength - law.residual_stress, 1e-6)
     inelastic = law.peak_strain - law.strength / law.modulus
     recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
-    span = law.crushing_travel / band if law.knots else 2.0 * law.crushing_energy / (softening * drop * band) - recovered
+    span = (
+        law.crushing_travel / band if law.knots else 2.0 * law.crushing_energy / (softening * drop * band) - recovered
+    )
     return max(span, 1.5 * drop / law.modulus)
 
 

@@ -73,4 +73,6 @@ def tubed(concrete: Concrete, steel: Steel, fcc: float | None, core: tuple[float
     if concrete.law == "points":
         return concrete
     absorbed = 1.4 * TUBE_AS_HOOPS * steel.yield_strength * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
-    return held_by(strengthened(concrete, (fcc or concrete.cylinder) / concrete.cylinder), steel, TUBE_AS_HOOPS, absorbed)
+    return held_by(
+        strengthened(concrete, (fcc or concrete.cylinder) / concrete.cylinder), steel, TUBE_AS_HOOPS, absorbed
+    )

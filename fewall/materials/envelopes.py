@@ -83,7 +83,9 @@ def kent_park(concrete: Concrete, ratio: float = 0.0, fy: float = 0.0, width_ove
     peak = gain * PEAK_STRAIN
     slope = 0.5 / max(half - peak, 1e-4)
     strains = np.append(np.linspace(0, peak, RISING + 1)[1:], peak + 0.8 / slope)
-    return through(concrete, tuple(zip(strains.tolist(), parabola(gain * fc, peak, slope)(strains).tolist(), strict=True)))
+    return through(
+        concrete, tuple(zip(strains.tolist(), parabola(gain * fc, peak, slope)(strains).tolist(), strict=True))
+    )
 
 
 def unconfined(concrete: Concrete, law: str) -> Concrete:

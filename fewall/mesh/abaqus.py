@@ -41,7 +41,12 @@ def blocks(text: str) -> Iterator[tuple[int, str, dict[str, str], list[Line]]]:
             yield found
             keyword, *rest = (part.strip() for part in line[1:].split(","))
             pairs = (part.partition("=") for part in rest if part)
-            found = number, " ".join(keyword.lower().split()), {k.strip().lower(): v.strip(' "') for k, _, v in pairs}, []
+            found = (
+                number,
+                " ".join(keyword.lower().split()),
+                {k.strip().lower(): v.strip(' "') for k, _, v in pairs},
+                [],
+            )
         elif line and not line.startswith("**"):
             found[3].append((number, [cell.strip() for cell in line.rstrip(", ").split(",")]))
     yield found

@@ -33,7 +33,9 @@ def beams_of(leg: Leg, floors: list[float]) -> Iterator[tuple[Opening, int, Void
         for void in opening.voids(floors):
             storey = min(int(np.searchsorted(floors, void.high - SAME_POINT)), len(floors) - 1)
             over = [v.low for v in voids if v.low > void.low and v.start < void.end and void.start < v.end]
-            top = min((z for z in over if z < floors[min(storey + 1, len(floors) - 1)] - SAME_POINT), default=floors[storey])
+            top = min(
+                (z for z in over if z < floors[min(storey + 1, len(floors) - 1)] - SAME_POINT), default=floors[storey]
+            )
             if top - void.high > 2 * SAME_POINT:
                 yield opening, storey + 1, Void(void.start, void.end, void.high, top)
 

@@ -45,7 +45,9 @@ def members(source: Any, name: str, tag: int, dimension: int) -> list[Ints]:
     if name in source.cell_sets:
         return [np.zeros(0, int) if own is None else own for own in source.cell_sets[name]]
     tags = source.cell_data.get("gmsh:physical") or [np.zeros(len(block)) for block in source.cells]
-    return [np.flatnonzero((own == tag) & (block.dim == dimension)) for block, own in zip(source.cells, tags, strict=True)]
+    return [
+        np.flatnonzero((own == tag) & (block.dim == dimension)) for block, own in zip(source.cells, tags, strict=True)
+    ]
 
 
 def parse_gmsh(path: Path, data: bytes) -> Any:

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from fewall.arrays import Floats
+from fewall.case.schema import Case
 from fewall.mesh.legs import LegPoints, leg_points
 from fewall.mesh.wall_mesh import WallMesh
-from fewall.case.schema import Case
 
 DEFAULT_BOW = 1e-3  # of the tallest storey
 

@@ -54,7 +54,11 @@ def placed(case: Case) -> tuple[Inspection, Ints, list[str]]:
         raise case.error(("mesh", "file"), f"{found}. Check 'unit' and 'up' under mesh, and the wall's height.")
     first, doubled = merged_nodes(nodes, source.faces)
     inspection = Inspection(case, nodes, first[source.faces], source.labels, lambda point: point @ turn.T / scale)
-    notes = [f"{len(doubled)} duplicate nodes were merged, the first at {inspection.spot(nodes[doubled[0]])}."] if len(doubled) else []
+    notes = (
+        [f"{len(doubled)} duplicate nodes were merged, the first at {inspection.spot(nodes[doubled[0]])}."]
+        if len(doubled)
+        else []
+    )
     notes += inspection.shapes()
     inspection.seams()
     for height in (0.0, *case.wall.floors, *(joint.at for joint in case.wall.joints or [])):
@@ -89,7 +93,9 @@ def patches(case: Case, inspection: Inspection, owner: Ints) -> tuple[list[Layup
         own = np.flatnonzero(owner == number)
         if section.facing:
             leaning[own] = normals[own] @ section.facing / max(math.hypot(*section.facing), 1e-30)
-            inspection.refuse((owner == number) & (np.abs(leaning) < 0.01), "is edge-on to its 'facing'. Turn that.", "sections")
+            inspection.refuse(
+                (owner == number) & (np.abs(leaning) < 0.01), "is edge-on to its 'facing'. Turn that.", "sections"
+            )
         pairs = np.column_stack([np.repeat(faces[own, 0], 3), faces[own, 1:].ravel()])
         part = connected_components(graph(pairs, len(nodes)))[1][faces[own, 0]]
         for patch in (own[part == k] for k in np.unique(part)):
@@ -133,7 +139,11 @@ def import_wall(case: Case) -> WallMesh:
 
     def cells(path: KeyPath, name: str) -> tuple[Ints, Ints, Ints]:
         group = group_named(case, path, name)
-        found = first[np.array(group.points, int)], first[np.reshape(group.edges, (-1, 2)).astype(int)], faces[group.faces]
+        found = (
+            first[np.array(group.points, int)],
+            first[np.reshape(group.edges, (-1, 2)).astype(int)],
+            faces[group.faces],
+        )
         if not any(map(len, found)) or not all(np.isin(own, faces).all() for own in found[:2]):
             raise case.error(path, f"'{name}' is empty, or has nodes off the wall's elements. Embed it in a surface.")
         return found
@@ -159,9 +169,13 @@ def import_wall(case: Case) -> WallMesh:
     facing = facing[order] @ rotation(azimuth)
     mesh = Mesh(model, faces[order], [], np.zeros(0, int), facing)
     clamped = np.concatenate([used[:0], *(own for own, held in supports if len(held) == 6)])
-    for height, friction in joint_frictions(case, sorted({0.0, *case.wall.floors, *(j.at for j in case.wall.joints or [])})):
+    for height, friction in joint_frictions(
+        case, sorted({0.0, *case.wall.floors, *(j.at for j in case.wall.joints or [])})
+    ):
         mesh = with_joint(mesh, each, height, friction, clamped if height == 0 else None)
-    on_base = np.isin(mesh.quads, [joint.nodes[2:] for joint in mesh.joints if mesh.nodes[joint.nodes[0], 2] == 0]).any(axis=1)
+    on_base = np.isin(mesh.quads, [joint.nodes[2:] for joint in mesh.joints if mesh.nodes[joint.nodes[0], 2] == 0]).any(
+        axis=1
+    )
     sections, keys = Numbering[Section](), list(zip(patch_of[order].tolist(), on_base.tolist(), strict=True))
     made = {key: sections(layups[key[0]].section(key[1])) for key in dict.fromkeys(keys)}
     mesh = replace(mesh, sections=list(sections.index), section_of=np.array([made[key] for key in keys]))
@@ -173,4 +187,6 @@ def import_wall(case: Case) -> WallMesh:
         floors.append(floor)
     levels, notes = slice_levels(mesh, case.wall.floors), [case.locate(("mesh", "file"), note) for note in notes]
     groups, names = {name: list(own) for name, own in loaded.items()}, list(case.mesh.sections)
-    return WallMesh(mesh, None, levels, floors[0], floors[1:], azimuth, flat, owner[order], names, gross, supports, groups, notes)
+    return WallMesh(
+        mesh, None, levels, floors[0], floors[1:], azimuth, flat, owner[order], names, gross, supports, groups, notes
+    )

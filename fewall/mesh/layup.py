@@ -12,8 +12,8 @@ from fewall.case.wall import DiscreteBar, Leg, Reinforcement, Splice, Zone
 from fewall.elements.section import Bar, Curtain, Joint, Rebar, Section, Solid
 from fewall.materials import bond, confinement
 from fewall.materials.properties import Concrete, Steel
-from fewall.mesh.steelwork import Steelwork
 from fewall.mesh.plan import Strip
+from fewall.mesh.steelwork import Steelwork
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
 BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
@@ -216,7 +216,9 @@ class Layup:
         solids = self.solids(round(self.share * (1 - displaced), 9), on_base)
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
         curtains, discrete = (*self.as_drawn(vertical), *horizontal), discrete + self.steelwork.as_reinforcement()
-        hoops = self.value("hoops").ratio * sum(s.top - s.bottom for s in solids if s.core) if self.hoop_spacing else 0.0
+        hoops = (
+            self.value("hoops").ratio * sum(s.top - s.bottom for s in solids if s.core) if self.hoop_spacing else 0.0
+        )
         return Section(self.thickness, solids, curtains, discrete, self.least_side, self.steelwork.plates(), hoops)
 
     @cached_property
@@ -243,6 +245,7 @@ class Layup:
             self.share,
             self.least_side * (FOUNDATION_DEPTH if on_foundation else LIFT_DEPTH),
             friction,
-            tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters)) + self.steelwork.crossing(),
+            tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters))
+            + self.steelwork.crossing(),
             tuple(replace(b, rebar=self.crossing(b.rebar)) for b in self.bars(0, lapped=False)),
         )

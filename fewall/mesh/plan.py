@@ -9,7 +9,6 @@ from itertools import combinations, pairwise
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
-from scipy.spatial import KDTree
 
 from fewall.arrays import Floats, Ints
 from fewall.case.wall import SAME_POINT, Leg
@@ -73,7 +72,7 @@ class Plan:
         """A `graded` plan has narrower strips across a short opening."""
         strips = [strip for number, line in enumerate(lines) for strip in cut(number, line, size, graded)]
         tips = np.array([lines[s.leg].point(d) for s in strips for d in (s.start, s.end)])
-        _, merged = connected_components(graph(KDTree(tips).query_pairs(SAME_POINT, output_type="ndarray"), len(tips)))
+        _, merged = connected_components(graph(close_pairs(tips), len(tips)))
         points = tips[np.unique(merged, return_index=True)[1]]
         links = graph(merged.reshape(-1, 2), len(points))
         order = reverse_cuthill_mckee(links.tocsr())
@@ -105,6 +104,15 @@ class Plan:
         own = self.strips[k]
         low, high = (own.end - reach, own.end) if side else (own.start, own.start + reach)
         return np.array([max(min(s.end, high) - max(s.start, low), 0.0) * (s.leg == own.leg) for s in self.strips])
+
+
+def close_pairs(points: Floats) -> Ints:
+    """The points that are one. Importing a search tree takes longer than comparing a few hundred."""
+    if len(points) <= 500:
+        return np.argwhere(np.linalg.norm(points[:, None] - points, axis=2) <= SAME_POINT)
+    from scipy.spatial import KDTree
+
+    return KDTree(points).query_pairs(SAME_POINT, output_type="ndarray")
 
 
 def graph(pairs: Ints, count: int) -> coo_array:

@@ -50,17 +50,25 @@ class Inspection:
         area, sides = np.linalg.norm(normal, axis=1) / 2, np.roll(corners, -1, axis=1) - corners
         longest = np.linalg.norm(sides, axis=2).max(axis=1)
         turns = np.einsum("eni,ei->en", np.cross(np.roll(sides, 1, axis=1), sides), normal)
-        self.refuse(~triangle & (turns.min(axis=1) <= 1e-6 * area**2), "is concave, twisted or collapsed. Mesh it again.")
+        self.refuse(
+            ~triangle & (turns.min(axis=1) <= 1e-6 * area**2), "is concave, twisted or collapsed. Mesh it again."
+        )
         self.refuse(area <= 1e-4 * longest**2, "has next to no area. Mesh it again.")
         warp = np.abs(np.einsum("ei,ei->e", sides[:, 0], normal)) / (4 * area)
         self.refuse(warp > MOST_WARP * np.sqrt(area), "is badly warped. Use smaller elements, or triangles, there.")
-        _, first = np.unique(np.sort(np.where(triangle[:, None] & (np.arange(4) == 3), -1, self.faces)), axis=0, return_index=True)
+        _, first = np.unique(
+            np.sort(np.where(triangle[:, None] & (np.arange(4) == 3), -1, self.faces)), axis=0, return_index=True
+        )
         self.refuse(~np.isin(np.arange(len(area)), first), "lies on another. Remove the duplicate surface.")
         thin, notes = longest**2 > SLIVER * area * (1 + triangle), []
         if thin.any():
-            notes.append(f"{thin.sum()} elements are over {SLIVER:g} times as long as wide, such as {self.element(int(thin.argmax()))}.")
+            notes.append(
+                f"{thin.sum()} elements are over {SLIVER:g} times as long as wide, such as {self.element(int(thin.argmax()))}."
+            )
         if area[triangle].sum() > MANY_TRIANGLES * area.sum():
-            notes.append("Many elements are triangles, which are too stiff and strong in bending. Recombine them, or refine.")
+            notes.append(
+                "Many elements are triangles, which are too stiff and strong in bending. Recombine them, or refine."
+            )
         return notes
 
     def seams(self) -> None:
@@ -73,7 +81,10 @@ class Inspection:
         edge = np.repeat(np.arange(len(edges)), [len(own) for own in near])
         node = rim[np.concatenate(near).astype(int)]
         aside = np.linalg.norm(np.cross(self.nodes[node] - start[edge], run[edge]), axis=1)
-        if (hanging := (aside < SAME_POINT * np.linalg.norm(run[edge], axis=1)) & (node[:, None] != edges[edge]).all(axis=1)).any():
+        if (
+            hanging := (aside < SAME_POINT * np.linalg.norm(run[edge], axis=1))
+            & (node[:, None] != edges[edge]).all(axis=1)
+        ).any():
             cure = "Make the surfaces share their lines (in gmsh: Coherence, or BooleanFragments)."
             raise self.refusal(f"the node at {self.spot(self.nodes[node[hanging.argmax()]])} hangs on an edge. {cure}")
 
@@ -81,7 +92,9 @@ class Inspection:
         """How many separate pieces there are. Refuses one that has no support."""
         pairs = np.column_stack([np.repeat(self.faces[:, 0], 3), self.faces[:, 1:].ravel()])
         part = connected_components(graph(pairs, len(self.nodes)))[1]
-        self.refuse(~np.isin(part[self.faces[:, 0]], part[supported]), "is not joined to any support. Join its surface.")
+        self.refuse(
+            ~np.isin(part[self.faces[:, 0]], part[supported]), "is not joined to any support. Join its surface."
+        )
         return len(np.unique(part[self.faces]))
 
 

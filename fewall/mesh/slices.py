@@ -52,7 +52,11 @@ def bands(wall: WallMesh) -> list[tuple[float, float, Slice, Slice]]:
     """Between each two levels: their heights, and the slices at its foot and at its head. A joint has no height."""
     heights, found = wall.mesh.nodes[wall.mesh.quads, 2], []
     for low, high in pairwise(wall.levels.tolist()):
-        pair = (slice_at(wall, heights, low, 1), slice_at(wall, heights, high, -1)) if high > low else joint_slices(wall, low)
+        pair = (
+            (slice_at(wall, heights, low, 1), slice_at(wall, heights, high, -1))
+            if high > low
+            else joint_slices(wall, low)
+        )
         if pair and all(own.areas.sum() > 0 for own in pair):
             found.append((low, high, *pair))
     return found

@@ -33,7 +33,12 @@ class Stack(Layup):
     def curtains(self, direction: str) -> list[Curtain]:
         vertical = direction == "vertical"
         return [
-            Curtain(self.rebar(layer.steel, layer.diameter, vertical), math.pi * layer.diameter**2 / 4 / layer.spacing, vertical, z)
+            Curtain(
+                self.rebar(layer.steel, layer.diameter, vertical),
+                math.pi * layer.diameter**2 / 4 / layer.spacing,
+                vertical,
+                z,
+            )
             for layer, z, _ in self.placed
             if layer.direction == direction and layer.steel and layer.diameter and layer.spacing
         ]

@@ -49,7 +49,9 @@ class Steelwork:
 
     def rolled(self, name: str, sheared: bool = False) -> Rebar:
         steel = self.materials[name]
-        return Rebar(steel, BOND_DIAMETER, self.gauge, dowel_strength=sheared * steel.yield_strength / math.sqrt(3), rolled=True)
+        return Rebar(
+            steel, BOND_DIAMETER, self.gauge, dowel_strength=sheared * steel.yield_strength / math.sqrt(3), rolled=True
+        )
 
     def layers(self) -> list[tuple[str, float, float]]:
         """Steel, thickness and offset of each plate. One that covers part of the strip is spread over it."""
@@ -75,7 +77,10 @@ class Steelwork:
             if self.profile and self.strip.drawn[0] <= at < self.strip.drawn[1]:
                 position = min(max(2 * (at - self.strip.start) / self.strip.width - 1, -1), 1)
                 rebar, (points, weights) = self.rolled(self.profile.steel), ACROSS
-                found += [Bar(element, position, rebar, piece.area * w / 2, piece.high * z) for z, w in zip(points, weights, strict=True)]
+                found += [
+                    Bar(element, position, rebar, piece.area * w / 2, piece.high * z)
+                    for z, w in zip(points, weights, strict=True)
+                ]
         return found
 
     def as_reinforcement(self) -> tuple[Curtain, ...]:

@@ -50,11 +50,15 @@ def mesh_wall(case: Case) -> WallMesh:
     for height in (0.0, *wall.floors):
         if (floor := floor_at(mesh, gross, height)) is None:
             unit, scale = case.units.of("length")
-            raise case.error(("wall", "legs"), f"leave no wall at {height / scale:g} {unit}. Check openings and setbacks.")
+            raise case.error(
+                ("wall", "legs"), f"leave no wall at {height / scale:g} {unit}. Check openings and setbacks."
+            )
         floors.append(floor)
     leg_of = np.array([strip.leg for strip in plan.strips])[np.nonzero(grid >= 0)[1]]
     names = [leg.name or f"leg {number}" for number, leg in enumerate(wall.legs, 1)]
     apart = f"form {plan.parts} groups that do not touch; only the floors and the cap join them."
     notes = [case.locate(("wall", "legs"), apart)] if plan.parts > 1 else []
     supports = [(floors[0].nodes, list(range(6)))]
-    return WallMesh(mesh, plan, rows.levels, floors[0], floors[1:], azimuth, flat, leg_of, names, gross, supports, {}, notes)
+    return WallMesh(
+        mesh, plan, rows.levels, floors[0], floors[1:], azimuth, flat, leg_of, names, gross, supports, {}, notes
+    )

@@ -27,7 +27,13 @@ def overlay(study: Calibration, protocol: str) -> Figure | None:
         for name in group:
             own = (table["protocol"] == protocol) & (table["model"] == name)
             label = study.summary["reference"]["source"] if name == "reference" else name
-            axes.plot([0, *table["displacement"][own]], [0, *table["base_shear"][own]], color=COLOURS[name], linewidth=2 if name == "reference" and len(groups) == 1 else 1, label=label)
+            axes.plot(
+                [0, *table["displacement"][own]],
+                [0, *table["base_shear"][own]],
+                color=COLOURS[name],
+                linewidth=2 if name == "reference" and len(groups) == 1 else 1,
+                label=label,
+            )
         tidy(axes, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]" * (group is groups[0]))
         axes.legend(frameon=False)
     if protocol == "pushover":
@@ -43,7 +49,9 @@ def lengths_figure(study: Calibration) -> Figure:
     errors.axhline(0, color=FAINT, linewidth=0.7)
     for name, model in study.summary["models"].items():
         own = table["model"] == name
-        errors.plot(table["hinge_length"][own], 100 * table["toughness_error"][own], ".-", color=COLOURS[name], label=name)
+        errors.plot(
+            table["hinge_length"][own], 100 * table["toughness_error"][own], ".-", color=COLOURS[name], label=name
+        )
         for axes in profile:
             axes.axhline(model["plastic_hinge_length"], color=COLOURS[name], linestyle="--", linewidth=0.9)
     tidy(errors, f"Hinge length [{unit}]", "Error in toughness [%]")
@@ -56,5 +64,9 @@ def lengths_figure(study: Calibration) -> Figure:
 
 
 def calibration_page(study: Calibration, language: str) -> str:
-    drawn = {"pushover": overlay(study, "pushover"), "cyclic": overlay(study, "cyclic"), "lengths": lengths_figure(study)}
+    drawn = {
+        "pushover": overlay(study, "pushover"),
+        "cyclic": overlay(study, "cyclic"),
+        "lengths": lengths_figure(study),
+    }
     return render("calibration.html", language, summary=study.summary, **drawn)

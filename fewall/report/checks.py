@@ -29,17 +29,39 @@ def diagram_figure(checked: Checked, number: int) -> Figure:
     figure = Figure(figsize=(8, 4.6), layout="constrained")
     for k, axes in enumerate(figure.subplots(1, len(member.sides), sharey=True, squeeze=False)[0]):
         for sign, diagram in member.sides[k].diagrams.items():
-            axes.plot(sign * diagram.curve.moment / moment, diagram.curve.axial / force, "--", color=FAINT, linewidth=0.9, label="nominal" if sign > 0 else None)
+            axes.plot(
+                sign * diagram.curve.moment / moment,
+                diagram.curve.axial / force,
+                "--",
+                color=FAINT,
+                linewidth=0.9,
+                label="nominal" if sign > 0 else None,
+            )
             for review, colour in zip(checked.reviews, (INK, "#2f9e6e", "#b7791f", "#8e5bb5"), strict=False):
                 own_diagram = review.members[number].sides[k].diagrams[sign]
                 curve, cap = own_diagram.curve, own_diagram.design_range[1]
                 label = f"{review.code.title}, factored" if sign > 0 else None
-                axes.plot(sign * curve.phi * curve.moment / moment, np.minimum(curve.phi * curve.axial, cap) / force, color=colour, label=label)
+                axes.plot(
+                    sign * curve.phi * curve.moment / moment,
+                    np.minimum(curve.phi * curve.axial, cap) / force,
+                    color=colour,
+                    label=label,
+                )
         for failing, colour, label in ((False, "#222222", "load points"), (True, ACCENT, "outside")):
             if len(rows := shown[(ratios[shown] > 1) == failing]):
-                axes.plot(first.forces[member.sides[k].moment][rows] / moment, first.forces["P"][rows] / force, ".", color=colour, label=label)
-        tidy(axes, f"{member.sides[k].moment} [{moment_unit(units)[0]}]", f"Axial compression [{units.force}]" * (k == 0))
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), frameon=False, fontsize=9, ncols=4, loc="outside lower center")
+                axes.plot(
+                    first.forces[member.sides[k].moment][rows] / moment,
+                    first.forces["P"][rows] / force,
+                    ".",
+                    color=colour,
+                    label=label,
+                )
+        tidy(
+            axes, f"{member.sides[k].moment} [{moment_unit(units)[0]}]", f"Axial compression [{units.force}]" * (k == 0)
+        )
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(), frameon=False, fontsize=9, ncols=4, loc="outside lower center"
+    )
     figure.suptitle(f"z ≥ {member.height / units.of('length')[1]:g} {units.length}", fontsize=10)
     return figure
 
@@ -47,7 +69,10 @@ def diagram_figure(checked: Checked, number: int) -> Figure:
 def check_page(checked: Checked, language: str) -> str:
     base, codes = checked.reviews[0].members[0], checked.summary["codes"]
     by_name = {code: {entry["name"]: entry for entry in own["checks"]} for code, own in codes.items()}
-    places = sorted(codes[checked.summary["code"]]["places"], key=lambda own: -max(own["flexure"], own["shear"], own["axial_limit"], own["sliding"]))
+    places = sorted(
+        codes[checked.summary["code"]]["places"],
+        key=lambda own: -max(own["flexure"], own["shear"], own["axial_limit"], own["sliding"]),
+    )
     return render(
         "check.html",
         language,
@@ -77,4 +102,6 @@ def demand_page(result: SeismicDemand, language: str) -> str:
     drifts.stairs(100 * floors["drift"], edges, orientation="horizontal", color=INK, linewidth=1.4)
     drifts.axvline(100 * summary["drift_limit"], color=ACCENT, linestyle="--")
     tidy(drifts, "Storey drift [%]", "")
-    return render("demand.html", language, summary=summary, figure=figure, floors=list(zip(*floors.values(), strict=True)))
+    return render(
+        "demand.html", language, summary=summary, figure=figure, floors=list(zip(*floors.values(), strict=True))
+    )

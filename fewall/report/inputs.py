@@ -53,21 +53,46 @@ class Inputs:
             own: Any = spec.build()
             values = [("E", own.modulus, "stress"), ("nu", getattr(own, "poisson", 0), "")]
             if isinstance(spec, ConcreteSpec):
-                values = [("fc", own.cylinder, "stress"), ("ft", own.tensile_strength, "stress"), ("fr", own.rupture_modulus, "stress")]
+                values = [
+                    ("fc", own.cylinder, "stress"),
+                    ("ft", own.tensile_strength, "stress"),
+                    ("fr", own.rupture_modulus, "stress"),
+                ]
                 values += [("Ec", own.modulus, "stress"), ("ε0", own.peak_strain, ""), ("εcu", own.ultimate_strain, "")]
                 values += [("Gf", own.fracture_energy, "force/length"), ("Gc", own.crushing_energy, "force/length")]
             elif isinstance(spec, SteelSpec):
-                values = [("fy", own.yield_strength, "stress"), ("fu", own.ultimate_strength, "stress"), ("Es", own.modulus, "stress")]
+                values = [
+                    ("fy", own.yield_strength, "stress"),
+                    ("fu", own.ultimate_strength, "stress"),
+                    ("Es", own.modulus, "stress"),
+                ]
                 values += [("esh", own.hardening_strain, ""), ("eu", own.ultimate_strain, "")]
-            law = "-" if spec.type == "elastic" else "points" if getattr(spec, "points", None) else self.option(spec, "law")
-            yield name, spec.type, law, "; ".join(f"{key} = {self.amount(x, kind, key in spec.model_fields_set)}" for key, x, kind in values)
+            law = (
+                "-"
+                if spec.type == "elastic"
+                else "points"
+                if getattr(spec, "points", None)
+                else self.option(spec, "law")
+            )
+            yield (
+                name,
+                spec.type,
+                law,
+                "; ".join(f"{key} = {self.amount(x, kind, key in spec.model_fields_set)}" for key, x, kind in values),
+            )
 
     def bars(self, layup: Layup, key: str) -> str:
-        own = layup.curtains(key) if isinstance(layup, Stack) else layup.sheets(layup.value(key), layup.owner(key), key == "vertical")
+        own = (
+            layup.curtains(key)
+            if isinstance(layup, Stack)
+            else layup.sheets(layup.value(key), layup.owner(key), key == "vertical")
+        )
         bars, parts = layup.value(key), []
         if own:
             diameter = self.amount(own[0].rebar.diameter, "length", not bars or bars.diameter)
-            parts.append(f"{sum(c.area for c in own) / layup.thickness:.3%}, Ø{diameter}" + (f", {bars.steel}" if bars else ""))
+            parts.append(
+                f"{sum(c.area for c in own) / layup.thickness:.3%}, Ø{diameter}" + (f", {bars.steel}" if bars else "")
+            )
         if key == "vertical" and (single := layup.bars_between(*layup.stretch)):
             parts.append(self.amount(sum(bar.area for bar, _ in single), "area") + f" (×{len(single)})")
         return " + ".join(parts) or "-"
@@ -79,10 +104,16 @@ class Inputs:
         if not layup.bare and hasattr(layup.concrete, "strength") and (core := layup.core(layup.concrete)):
             more.append(f"fcc = {self.amount(core[0].strength, 'stress', profile and profile.fcc)}")
         if profile:
-            more.append(f"{profile.type.replace('_', ' ')}: {self.amount(sum(p.area for p in layup.steelwork.pieces), 'area')}, {profile.steel}")
+            more.append(
+                f"{profile.type.replace('_', ' ')}: {self.amount(sum(p.area for p in layup.steelwork.pieces), 'area')}, {profile.steel}"
+            )
         if plates:
             more.append(f"plates: {len(plates.offsets(0))} × {self.amount(plates.thickness, 'length')}, {plates.steel}")
-        cover = self.amount(layup.thickness / 2 - max(map(abs, layup.offsets)), "length", layup.value("cover") or len(layup.offsets) == 1 or isinstance(layup, Stack))
+        cover = self.amount(
+            layup.thickness / 2 - max(map(abs, layup.offsets)),
+            "length",
+            layup.value("cover") or len(layup.offsets) == 1 or isinstance(layup, Stack),
+        )
         concrete = "-" if layup.bare else layup.value("concrete")
         own = self.amount(layup.thickness, "length"), concrete, str(len(set(layup.offsets))), cover
         return name, *own, self.bars(layup, "vertical"), self.bars(layup, "horizontal"), " | ".join(more) or "-"
@@ -92,7 +123,9 @@ class Inputs:
         for height in sorted({0.0, *(change.above for leg in case.wall.legs for change in leg.changes)}):
             for layup in (stretch.layup for stretch in stretches_of(case, height)):
                 if not height or any(change.above == height for change in layup.leg.changes):
-                    span = self.amounts(layup.stretch, "length").replace("; ", " – ") + f", z ≥ {self.amount(height, 'length')}" * bool(height)
+                    span = self.amounts(layup.stretch, "length").replace(
+                        "; ", " – "
+                    ) + f", z ≥ {self.amount(height, 'length')}" * bool(height)
                     yield self.part(f"{layup.leg.name or f'leg {layup.strip.leg + 1}'}, {span}", layup)
         materials = {name: spec.build() for name, spec in case.materials.items()}
         for name, section in case.mesh.sections.items():
@@ -103,38 +136,80 @@ class Inputs:
         yield "storeys", self.amounts(wall.storeys or wall.floors, "length")
         yield "cap", "none*" if wall.cap is None else self.amount(wall.cap, "length")
         yield "free", self.option(wall, "free")
-        yield "load_eccentricity", self.amounts(wall.load_eccentricity, "length") + "*" * ("load_eccentricity" not in wall.model_fields_set)
-        heights = {0.0, *wall.floors[:-1], *(j.at for j in wall.joints or []), *(s.at for leg in wall.legs for s in leg.splices)}
+        yield (
+            "load_eccentricity",
+            self.amounts(wall.load_eccentricity, "length") + "*" * ("load_eccentricity" not in wall.model_fields_set),
+        )
+        heights = {
+            0.0,
+            *wall.floors[:-1],
+            *(j.at for j in wall.joints or []),
+            *(s.at for leg in wall.legs for s in leg.splices),
+        }
         joints = dict(joint_frictions(case, sorted(heights)))
-        where = f"z = {self.amounts(list(joints), 'length')}; μ = {self.amounts(sorted(set(joints.values())))}" if joints else "none"
+        where = (
+            f"z = {self.amounts(list(joints), 'length')}; μ = {self.amounts(sorted(set(joints.values())))}"
+            if joints
+            else "none"
+        )
         yield "joints", where + "*" * (wall.joints is None)
         for number, leg in enumerate(wall.legs, 1):
             name = leg.name or f"leg {number}"
             yield name, f"({self.amounts(leg.start, 'length')}) → ({self.amounts(leg.end, 'length')})"
             for void in leg.voids(wall.floors)[:LISTED]:
-                yield f"{name}: opening", f"s = {self.amounts(void[:2], 'length')}; z = {self.amounts(void[2:], 'length')}"
+                yield (
+                    f"{name}: opening",
+                    f"s = {self.amounts(void[:2], 'length')}; z = {self.amounts(void[2:], 'length')}",
+                )
             for lap in leg.splices:
                 yield f"{name}: splice", f"z = {self.amounts([lap.at, lap.at + lap.length], 'length')}"
         yield "mesh", case.mesh.file or (self.amount(case.mesh.size, "length") if case.mesh.size else "automatic*")
         yield from ((key, self.option(analysis, key)) for key in ("geometry", "base", "bar_buckling", "elements"))
         yield "imperfection", self.amount(initial_bow(case), "length", analysis.imperfection)
-        yield "layers", self.option(analysis, "layers", str(BUCKLING_POINTS if analysis.geometry == "nonlinear" else THICKNESS_POINTS))
+        yield (
+            "layers",
+            self.option(
+                analysis, "layers", str(BUCKLING_POINTS if analysis.geometry == "nonlinear" else THICKNESS_POINTS)
+            ),
+        )
 
     def stages(self) -> Iterator[tuple[str, ...]]:
         height = self.case.wall.load_height
         for number, stage in enumerate(self.case.stages, 1):
             if isinstance(stage, Gravity | Pressure):
-                values = [self.amount(stage.axial, "force") if isinstance(stage, Gravity) else self.amount(stage.pressure, "stress")]
+                values = [
+                    self.amount(stage.axial, "force")
+                    if isinstance(stage, Gravity)
+                    else self.amount(stage.pressure, "stress")
+                ]
             elif isinstance(stage, Load):
-                values = [f"({self.amounts(own.vector, 'force' if own.force else 'force/length')})" for own in stage.loads[:LISTED]]
+                values = [
+                    f"({self.amounts(own.vector, 'force' if own.force else 'force/length')})"
+                    for own in stage.loads[:LISTED]
+                ]
             else:
                 cycled = isinstance(stage, Cyclic) and stage.drifts
-                values = [f"drifts = {self.amounts(cycled)}; cycles = {self.option(stage, 'cycles', '1')}" if cycled else self.amounts(stage.targets(height), "length")]
+                values = [
+                    f"drifts = {self.amounts(cycled)}; cycles = {self.option(stage, 'cycles', '1')}"
+                    if cycled
+                    else self.amounts(stage.targets(height), "length")
+                ]
                 step = getattr(stage, "steps", None)
-                values.append(f"steps = {step}" if step else f"step = {self.amount(stage.step, 'length') if stage.step else 'auto*'}")
+                values.append(
+                    f"steps = {step}"
+                    if step
+                    else f"step = {self.amount(stage.step, 'length') if stage.step else 'auto*'}"
+                )
             if isinstance(stage, Lateral):
-                pattern = self.amounts(stage.pattern) if isinstance(stage.pattern, list) else self.option(stage, "pattern", "mode")
-                values += [f"pattern = {pattern}", f"direction = {stage.direction:g}°" + "*" * ("direction" not in stage.model_fields_set)]
+                pattern = (
+                    self.amounts(stage.pattern)
+                    if isinstance(stage.pattern, list)
+                    else self.option(stage, "pattern", "mode")
+                )
+                values += [
+                    f"pattern = {pattern}",
+                    f"direction = {stage.direction:g}°" + "*" * ("direction" not in stage.model_fields_set),
+                ]
                 values += [f"shear_span = {self.amount(stage.shear_span, 'length')}"] if stage.shear_span else []
             yield str(number), stage.type, "; ".join(values)
 

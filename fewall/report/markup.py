@@ -10,7 +10,6 @@ from functools import partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 
 from fewall.report.language import Translate, translator
 from fewall.report.numbers import figures, percent
@@ -21,7 +20,10 @@ PIECES = re.compile(rf"{UNTOUCHED}|<[^>]*>|(?P<text>[^<]+)", re.DOTALL)
 
 def png(figure: Figure, translate: Translate = str) -> bytes:
     """Labels may hold the user's names, so none is read as mathematics."""
-    for text in figure.findobj(Text):
+    panels = [own for axes in figure.axes for own in (axes, *axes.child_axes)]
+    legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
+    labels = [text for axes in panels for text in (axes.title, axes.xaxis.label, axes.yaxis.label)]
+    for text in (*figure.texts, *labels, *(text for legend in legends for text in legend.get_texts())):
         text.set(text=translate(text.get_text()), parse_math=False)
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=130, pil_kwargs={"compress_level": 3})
@@ -46,8 +48,12 @@ def translated(page: str, translate: Translate) -> str:
 
 def render(template: str, language: str = "en", **values: object) -> str:
     translate = translator(language)
-    pages = Environment(loader=PackageLoader("fewall", "report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    pages = Environment(
+        loader=PackageLoader("fewall", "report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
     pages.filters |= {"figures": figures, "embedded": partial(embedded, translate=translate), "percent": percent}
-    pages.filters["words"] = lambda name: str(name).replace("_", " ").replace("strength loss", "20% strength loss").replace("20% 20%", "20%")
+    pages.filters["words"] = lambda name: (
+        str(name).replace("_", " ").replace("strength loss", "20% strength loss").replace("20% 20%", "20%")
+    )
     page = pages.get_template(template).render(language=language, **values)
     return page if language == "en" else translated(page, translate)

@@ -28,7 +28,10 @@ def peak_cuts(result: Result) -> list[dict[str, Any]]:
     step, table = result.frames["peak"].step, result.cuts
     drifts = result.storeys["drift"][result.storeys["step"] == step]
     own = (table["step"] == step) & ((table["location"] == "bottom") | (table["location"] == "start"))
-    rows = [dict(zip(table, row, strict=True)) for row in zip(*(column[own].tolist() for column in table.values()), strict=True)]
+    rows = [
+        dict(zip(table, row, strict=True))
+        for row in zip(*(column[own].tolist() for column in table.values()), strict=True)
+    ]
     rows = [row | {"drift": drifts[int(row["storey"]) - 1] if row["kind"] == "storey" else None} for row in rows]
     return sorted(rows, key=lambda row: row["storey"])[:MOST_CUTS] if len(rows) > 1 else []
 

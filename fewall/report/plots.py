@@ -56,8 +56,17 @@ def curve_figure(result: Result) -> Figure:
         axes.plot([0, *curve["elongation"]], [0, *curve["axial_force"]], color=INK, linewidth=1.1)
         tidy(axes, f"Elongation [{units['elongation']}]", f"Axial compression [{units['axial_force']}]")
     if lateral and (target := result.summary.get("seismic", {}).get("target_displacement")):
-        for sign in {int(np.sign(reach)) for reach in (curve["displacement"].min(initial=0), curve["displacement"].max(initial=0))} - {0}:
-            axes.axvline(sign * target, color=ACCENT, linestyle="--", linewidth=1, label=None if axes.get_legend_handles_labels()[0] else "target displacement")
+        for sign in {
+            int(np.sign(reach))
+            for reach in (curve["displacement"].min(initial=0), curve["displacement"].max(initial=0))
+        } - {0}:
+            axes.axvline(
+                sign * target,
+                color=ACCENT,
+                linestyle="--",
+                linewidth=1,
+                label=None if axes.get_legend_handles_labels()[0] else "target displacement",
+            )
     mark_events(
         axes,
         result.summary["events"],
@@ -82,7 +91,13 @@ def profile_figure(result: Result) -> Figure | None:
         bending.plot(own["curvature"], own["height"], ".-", color=colour, label=f"drift {own['drift'][0]:.2%}")
         for axes in storeys:
             at = result.storeys["step"] == step
-            axes.stairs(100 * result.storeys["drift"][at], [0, *result.storeys["height"][at]], orientation="horizontal", color=colour, baseline=None)
+            axes.stairs(
+                100 * result.storeys["drift"][at],
+                [0, *result.storeys["height"][at]],
+                orientation="horizontal",
+                color=colour,
+                baseline=None,
+            )
             tidy(axes, "Storey drift [%]", "")
         for edge, style in (("trailing", "-"), ("leading", "--")):
             label = None if stretching.lines[1:] else f"{edge} edge"

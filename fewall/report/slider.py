@@ -20,7 +20,9 @@ def slider_data(result: Result) -> dict[str, Any] | None:
     if not result.slides:
         return None
     last, curve, (unit, scale) = result.frames["last"], result.curve, result.case.units.of("length")
-    frames = sorted({frame.step: frame for frame in (*result.slides, *result.frames.values())}.values(), key=lambda f: f.step)
+    frames = sorted(
+        {frame.step: frame for frame in (*result.slides, *result.frames.values())}.values(), key=lambda f: f.step
+    )
     page = unfold(result.case, last.points[last.quads], last.cells["leg"].astype(int) - 1)
     widest, slides = max(float(frame.cells["crack_width"].max()) for frame in frames) or 1.0, []
     names = ("displacement", "base_shear") if result.summary["envelopes"] else ("elongation", "axial_force")

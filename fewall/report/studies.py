@@ -26,7 +26,12 @@ def convergence_page(study: Convergence, language: str) -> str:
     figure = Figure(figsize=(9, 3.8), layout="constrained")
     curves, forces = figure.subplots(1, 2, width_ratios=(3, 2))
     for row, result in zip(summary["meshes"], study.results, strict=True):
-        curves.plot([0, *result.curve["displacement"]], [0, *result.curve["base_shear"]], linewidth=1, label=f"{row['size']:.4g} {units['length']}")
+        curves.plot(
+            [0, *result.curve["displacement"]],
+            [0, *result.curve["base_shear"]],
+            linewidth=1,
+            label=f"{row['size']:.4g} {units['length']}",
+        )
     tidy(curves, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]")
     for k, label in enumerate([*(f"{place:g} {units['length']}" for place in summary["displacements"]), "peak"]):
         values = [[*row["forces"], row["peak"]][k] for row in summary["meshes"]]
@@ -42,14 +47,26 @@ def convergence_page(study: Convergence, language: str) -> str:
 def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[str]) -> Figure:
     """Each output against each input. Cases that lack the output are crosses along the top."""
     figure = Figure(figsize=(min(3.1 * len(inputs) + 0.6, 11), 2.5 * len(outputs) + 0.4), layout="constrained")
-    for output, panels in zip(outputs, figure.subplots(len(outputs), len(inputs), sharey="row", squeeze=False), strict=True):
+    for output, panels in zip(
+        outputs, figure.subplots(len(outputs), len(inputs), sharey="row", squeeze=False), strict=True
+    ):
         for name, axes in zip(inputs, panels, strict=True):
             given = [row for row in rows if row[name] is not None]
             numeric = all(isinstance(row[name], float) for row in given)
             points = [(row[name] if numeric else str(row[name])[:20], row[output]) for row in given]
-            axes.plot(*zip(*(p for p in points if p[1] is not None), strict=True), "o", color=INK, markersize=4, alpha=0.6)
+            axes.plot(
+                *zip(*(p for p in points if p[1] is not None), strict=True), "o", color=INK, markersize=4, alpha=0.6
+            )
             if lacking := [x for x, y in points if y is None]:
-                axes.plot(lacking, [1.03] * len(lacking), "x", color=ACCENT, markersize=5, transform=axes.get_xaxis_transform(), clip_on=False)
+                axes.plot(
+                    lacking,
+                    [1.03] * len(lacking),
+                    "x",
+                    color=ACCENT,
+                    markersize=5,
+                    transform=axes.get_xaxis_transform(),
+                    clip_on=False,
+                )
             tidy(axes, name if output == outputs[-1] else "", output * (name == inputs[0]))
     return figure
 
@@ -57,8 +74,25 @@ def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[st
 def sweep_page(result: SweepResult, language: str) -> str:
     rows, summary = result.rows, result.summary
     inputs = [name for name in summary["inputs"] if name != "name"][:MOST_INPUTS] or ["case"]
-    outputs = [t for start in PLOTTED[summary["command"]] for t in rows[0] if t.startswith(start) and any(row[t] is not None for row in rows)]
-    titles = list(dict.fromkeys(["case", *summary["inputs"], "status", *outputs, *(t for t in ("verdict", "failure_mode") if t in rows[0])]))
+    outputs = [
+        t
+        for start in PLOTTED[summary["command"]]
+        for t in rows[0]
+        if t.startswith(start) and any(row[t] is not None for row in rows)
+    ]
+    titles = list(
+        dict.fromkeys(
+            ["case", *summary["inputs"], "status", *outputs, *(t for t in ("verdict", "failure_mode") if t in rows[0])]
+        )
+    )
     troubled = [row for row in rows if row["status"] not in ("completed", "collapsed")]
     figure = sweep_figure([row | {"case": float(row["case"])} for row in rows], inputs, outputs) if outputs else None
-    return render("sweep.html", language, summary=summary, figure=figure, titles=titles, rows=rows[:MOST_ROWS], troubled=troubled[:MOST_ROWS])
+    return render(
+        "sweep.html",
+        language,
+        summary=summary,
+        figure=figure,
+        titles=titles,
+        rows=rows[:MOST_ROWS],
+        troubled=troubled[:MOST_ROWS],
+    )

@@ -27,7 +27,9 @@ def planes(corners: Floats) -> tuple[Ints, list[Floats]]:
     """The plane of each element of an imported mesh, and each plane's two axes."""
     axes = layer_axes(corners, np.tile([0.01, -1.0, 1e-4], (len(corners), 1)))
     offsets = np.sum(axes[:, 2] * corners[:, 0], axis=1) / np.ptp(corners.reshape(-1, 3), axis=0).max()
-    _, first, panel = np.unique(np.column_stack([axes[:, 2], offsets]).round(3) + 0.0, axis=0, return_index=True, return_inverse=True)
+    _, first, panel = np.unique(
+        np.column_stack([axes[:, 2], offsets]).round(3) + 0.0, axis=0, return_index=True, return_inverse=True
+    )
     if len(first) > MOST_PANELS:
         return np.zeros(len(corners), int), [np.array([[1.0, 0, 0], [0, 0, 1]]).T]
     return panel.ravel(), [axes[e, :2].T for e in first]

@@ -57,18 +57,30 @@ def scene_of(folder: Path, field: str | None, step: int | None, every: bool, sca
     summary = files.read_summary(folder)
     if not (summary and (folder / "fields.pvd").exists()):
         raise CaseError(f"{folder}: holds no fields. Name a folder that 'fewall run' wrote without '--fields none'.")
-    steps = [int(number) for number in re.findall(r'file="fields/step-(\d+)\.vtu"', (folder / "fields.pvd").read_text("utf-8"))]
+    steps = [
+        int(number)
+        for number in re.findall(r'file="fields/step-(\d+)\.vtu"', (folder / "fields.pvd").read_text("utf-8"))
+    ]
     if not steps or (step is not None and not 0 < step <= steps[-1]):
         raise CaseError(f"{folder}: its frames end at step {max(steps, default=0)}. Choose one up to that.")
     loss = [event["step"] for event in summary.get("events", []) if event["name"] == "strength_loss"]
     wanted = step or (loss[0] if loss else steps[-1])
-    steps = [*steps[: -1 : 1 + len(steps) // MOST_FRAMES], steps[-1]] if every else [min(steps, key=lambda own: abs(own - wanted))]
-    field, paths = field or ("displacement" if "factors" in summary else "crack_width"), [str(folder / f"fields/step-{own:06d}.vtu") for own in steps]
+    steps = (
+        [*steps[: -1 : 1 + len(steps) // MOST_FRAMES], steps[-1]]
+        if every
+        else [min(steps, key=lambda own: abs(own - wanted))]
+    )
+    field, paths = (
+        field or ("displacement" if "factors" in summary else "crack_width"),
+        [str(folder / f"fields/step-{own:06d}.vtu") for own in steps],
+    )
     frames = [read_frame(path, field) for path in paths]
     points, values = frames[0][0].reshape(-1, 3), np.array([frame[2] for frame in frames])
     size, moved = np.ptp(points, axis=0), max(float(np.abs(frame[1]).max()) for frame in frames)
     gain = scale if scale is not None else float(f"{WARP * size.max() / moved:.2g}") if moved else 1.0
-    eye = (0.0, -1.0, 0.0) if size[1] < 1e-6 * size.max() and not summary.get("max_out_of_plane") else (-0.7, -1.0, 0.45)
+    eye = (
+        (0.0, -1.0, 0.0) if size[1] < 1e-6 * size.max() and not summary.get("max_out_of_plane") else (-0.7, -1.0, 0.45)
+    )
     low, high = points.min(axis=0) - gain * moved, points.max(axis=0) + gain * moved
     limits = float(values.min()), float(max(np.quantile(values, 0.998), values.min() + 1e-12))
     return Scene(paths, steps, field, limits, gain, eye, np.column_stack([low, high]).ravel().tolist())
@@ -97,7 +109,14 @@ def with_pyvista(scene: Scene, pictures: str | None) -> None:
     plotter.reset_camera(bounds=scene.bounds)
     if not pictures:
         if len(scene.frames) > 1:
-            plotter.add_slider_widget(draw, (0, len(scene.frames) - 1), len(scene.frames) - 1, title="frame", fmt="%.0f", interaction_event="always")
+            plotter.add_slider_widget(
+                draw,
+                (0, len(scene.frames) - 1),
+                len(scene.frames) - 1,
+                title="frame",
+                fmt="%.0f",
+                interaction_event="always",
+            )
         return plotter.show()
     for k in range(len(scene.frames)):
         draw(k)
@@ -115,10 +134,25 @@ def with_matplotlib(scene: Scene, pictures: str) -> None:
     for k, path in enumerate(scene.frames):
         corners, moved, values = read_frame(path, scene.field)
         seen = (corners + scene.scale * moved) @ view
-        order, figure = np.argsort(seen[..., 2].mean(axis=1)), Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), layout="constrained")
-        cells = PolyCollection(list(seen[order, :, :2]), array=values[order], cmap="YlOrRd", clim=scene.limits, edgecolors="#888888", linewidths=0.3)
+        order, figure = (
+            np.argsort(seen[..., 2].mean(axis=1)),
+            Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), layout="constrained"),
+        )
+        cells = PolyCollection(
+            list(seen[order, :, :2]),
+            array=values[order],
+            cmap="YlOrRd",
+            clim=scene.limits,
+            edgecolors="#888888",
+            linewidths=0.3,
+        )
         (axes := figure.subplots()).add_collection(cells)
-        axes.set(xlim=(box[:, 0].min(), box[:, 0].max()), ylim=(box[:, 1].min(), box[:, 1].max()), aspect="equal", title=caption(scene, k))
+        axes.set(
+            xlim=(box[:, 0].min(), box[:, 0].max()),
+            ylim=(box[:, 1].min(), box[:, 1].max()),
+            aspect="equal",
+            title=caption(scene, k),
+        )
         axes.set_axis_off()
         figure.colorbar(cells, label=scene.field, shrink=0.6)
         figure.savefig(Path(pictures, f"{k}.png"), dpi=100)
@@ -126,7 +160,12 @@ def with_matplotlib(scene: Scene, pictures: str) -> None:
 
 def in_child(scene: Scene, pictures: str | None) -> bool:
     request = json.dumps([asdict(scene), pictures])
-    return subprocess.run([sys.executable, "-m", __name__], input=request, text=True, capture_output=True, check=False).returncode == 0
+    return (
+        subprocess.run(
+            [sys.executable, "-m", __name__], input=request, text=True, capture_output=True, check=False
+        ).returncode
+        == 0
+    )
 
 
 def has_screen() -> bool:
@@ -150,7 +189,9 @@ def save(scene: Scene, path: Path) -> None:
         first.save(partial, path.suffix[1:].upper(), **(animated if path.suffix.lower() == ".gif" else {}))
 
 
-def view(folder: Path, png: Path | None, animation: Path | None, field: str | None, step: int | None, scale: float | None) -> list[Path]:
+def view(
+    folder: Path, png: Path | None, animation: Path | None, field: str | None, step: int | None, scale: float | None
+) -> list[Path]:
     """Returns the files written. With none named it opens a window, or, without a screen, writes a picture."""
     for path, suffix in ((png, ".png"), (animation, ".gif")):
         if path and path.suffix.lower() != suffix:

@@ -49,7 +49,9 @@ def load(folder: Path, case: Case) -> dict[str, Any] | None:
         return None
     try:
         with np.load(folder / NAME, allow_pickle=False) as arrays:
-            saved = json.loads(arrays["index"].tobytes(), object_hook=lambda d: arrays[d["array"]] if d.keys() == {"array"} else d)
+            saved = json.loads(
+                arrays["index"].tobytes(), object_hook=lambda d: arrays[d["array"]] if d.keys() == {"array"} else d
+            )
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         raise OutputError(f"{folder / NAME}: is damaged. Run the case again without --resume.") from None
     if saved["fewall_checkpoint"] > FORMAT or saved["input_hash"] != case.fingerprint():

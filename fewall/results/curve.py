@@ -34,7 +34,10 @@ class Curve:
     def __init__(self, model: WallModel) -> None:
         self.model, self.supported = model, np.unique(np.concatenate([nodes for nodes, _ in model.wall.supports]))
         self.reactions = reaction_operator(model, self.supported)
-        self.out_of_plane, self.deformation = OutOfPlane(model.wall) if model.wall.plan else Bulge(model.wall), Deformation(model)
+        self.out_of_plane, self.deformation = (
+            OutOfPlane(model.wall) if model.wall.plan else Bulge(model.wall),
+            Deformation(model),
+        )
         self.gauges, self.kinds = gauge_operators(model), dict(COLUMNS)
         for name in self.gauges:
             self.kinds |= {f"gauge_{name}": "length", f"strain_{name}": ""}

@@ -22,7 +22,15 @@ from fewall.solver.model import WallModel
 
 UP = np.array([0.0, 0.0, 1.0])
 FORCES = {"P": "force", "V": "force", "M": "moment", "V_out": "force", "M_out": "moment", "T": "moment"}
-COLUMNS = {"step": "", "cut": "text", "kind": "text", "storey": "", "location": "text", **dict.fromkeys("xyz", "length"), **FORCES}
+COLUMNS = {
+    "step": "",
+    "cut": "text",
+    "kind": "text",
+    "storey": "",
+    "location": "text",
+    **dict.fromkeys("xyz", "length"),
+    **FORCES,
+}
 STOREYS = {"step": "", "storey": "", "height": "length", "displacement": "length", "drift": "", "shear": "force"}
 
 
@@ -60,7 +68,9 @@ class Cuts:
 
     def centroid(self, elements: Ints, edges: Ints) -> Floats:
         ends = self.mesh.nodes[edges]
-        return np.average(ends.mean(axis=1), 0, self.wall.gross[elements] * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1))
+        return np.average(
+            ends.mean(axis=1), 0, self.wall.gross[elements] * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        )
 
     def storeys(self) -> Iterator[Cut]:
         along = rotation(self.model.angles[0])[:, 0]
@@ -72,7 +82,13 @@ class Cuts:
     def pier_heights(self, low: float, high: float) -> tuple[float, float]:
         """The part of a storey that all its openings share."""
         legs = self.model.case.wall.legs
-        voids = [v for leg in legs for o in leg.openings for v in o.voids(self.floors[1:]) if low - SAME_POINT < v.low < high - SAME_POINT]
+        voids = [
+            v
+            for leg in legs
+            for o in leg.openings
+            for v in o.voids(self.floors[1:])
+            if low - SAME_POINT < v.low < high - SAME_POINT
+        ]
         for void in sorted(voids, key=lambda void: void.low - void.high):
             if min(high, void.high) > max(low, void.low) + SAME_POINT:
                 low, high = max(low, void.low), min(high, void.high)
@@ -95,7 +111,19 @@ class Cuts:
                     for number, m in enumerate(members, 1):
                         name = (f"{self.wall.names[leg]} " if drawn else "") + f"pier {number}"
                         corners = own & np.isin(self.mesh.quads, edges[m]) & (leg_of == leg)[:, None]
-                        found.append(Cut(name, "pier", storey, location, corners, sign, self.centroid(elements[m], edges[m]), UP, along))
+                        found.append(
+                            Cut(
+                                name,
+                                "pier",
+                                storey,
+                                location,
+                                corners,
+                                sign,
+                                self.centroid(elements[m], edges[m]),
+                                UP,
+                                along,
+                            )
+                        )
                 yield from found if len(found) > 1 else []
 
     def tangent(self, number: int) -> Floats:
@@ -108,7 +136,13 @@ class Cuts:
             distance, height = (self.corners - start) @ along, self.corners[..., 2].mean(axis=1)
             middle = distance.mean(axis=1)
             for opening, storey, beam in beams_of(leg, self.floors[1:]):
-                inside = (self.wall.leg_of == number) & (beam.start < middle) & (middle < beam.end) & (beam.low < height) & (height < beam.high)
+                inside = (
+                    (self.wall.leg_of == number)
+                    & (beam.start < middle)
+                    & (middle < beam.end)
+                    & (beam.low < height)
+                    & (height < beam.high)
+                )
                 name = f"{self.wall.names[number]} beam {leg.openings.index(opening) + 1}"
                 for location, at, sign in (("start", beam.start, -1), ("end", beam.end, 1)):
                     own = inside[:, None] & (np.abs(distance - at) <= 2 * SAME_POINT)
@@ -120,7 +154,9 @@ class Cuts:
         """From the elements' nodal forces to the cut's six FORCES."""
         (element, corner), left = np.nonzero(cut.corners), np.cross(cut.axis, cut.shear)
         blocks = np.tile(np.eye(6), (len(element), 1, 1))
-        blocks[:, 3:, :3] = np.cross((self.corners[element, corner] - cut.origin)[:, None], np.eye(3)).transpose(0, 2, 1)
+        blocks[:, 3:, :3] = np.cross((self.corners[element, corner] - cut.origin)[:, None], np.eye(3)).transpose(
+            0, 2, 1
+        )
         axes = np.zeros((6, 6))
         axes[[0, 1, 3], :3], axes[[2, 4, 5], 3:] = (-cut.axis, cut.shear, left), (left, cut.shear, cut.axis)
         blocks = (cut.sign * axes @ blocks)[..., IN_PLANE if self.model.membrane else slice(None)]

@@ -93,8 +93,12 @@ class Damage:
             "bar_buckling": Measure(lambda: (1 - self.bars("straight")) / BUCKLING, host),
             "bar_fracture": Measure(lambda: ~self.lapped * self.broken / FRACTURE, host),
             "lap_failure": Measure(lambda: self.lapped * self.broken / FRACTURE, host),
-            "plate_yield": Measure(lambda: fields.shells.plate_states["worked"] / 1e-9, fields.shells.plates["element"]),
-            "plate_fracture": Measure(lambda: fields.shells.plate_states["torn"] / FRACTURE, fields.shells.plates["element"]),
+            "plate_yield": Measure(
+                lambda: fields.shells.plate_states["worked"] / 1e-9, fields.shells.plates["element"]
+            ),
+            "plate_fracture": Measure(
+                lambda: fields.shells.plate_states["torn"] / FRACTURE, fields.shells.plates["element"]
+            ),
             "sliding": Measure(self.sliding, in_joints),
         }
         return {name: measure for name, measure in found.items() if len(measure.places)}

@@ -59,11 +59,7 @@ class Events:
         level = (
             "in the base joint" if in_joint and not height else f"{'in the joint ' * in_joint}{height:.4g} {unit} up"
         )
-        return {
-            "leg": name,
-            "point": (point / scale).round(6).tolist(),
-            "text": f"{name}, {where}, {level}",
-        }
+        return {"leg": name, "point": (point / scale).round(6).tolist(), "text": f"{name}, {where}, {level}"}
 
     def listed(self, curve: dict[str, Floats], from_curve: dict[str, int]) -> list[dict[str, Any]]:
         """In order. Events that are steps of the curve are placed at the most strained element."""

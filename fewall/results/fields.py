@@ -56,7 +56,11 @@ class Fields:
         mesh, elements = model.wall.mesh, model.shells.elements
         self.count, self.points = len(mesh.quads), model.wall.to_case_axes(mesh.nodes) / units.of("length")[1]
         self.thickness = np.array([section.thickness for section in mesh.sections])[mesh.section_of]
-        edges = ((e, quad[k - 1], quad[k]) for e, quad in enumerate(mesh.quads.tolist() if mesh.joints else []) for k in range(4))
+        edges = (
+            (e, quad[k - 1], quad[k])
+            for e, quad in enumerate(mesh.quads.tolist() if mesh.joints else [])
+            for k in range(4)
+        )
         above = {frozenset((a, b)): e for e, a, b in edges}
         self.on_joints = np.array([above[frozenset(joint.nodes[2:])] for joint in mesh.joints], int)
         self.element_of = np.repeat(np.arange(self.count), 4 * elements["layer_count"])
@@ -107,7 +111,9 @@ class Fields:
         cells["bar_buckling"] = largest_in(fibres["element"], 1 - states["straight"], self.count)
         cells["bar_fracture"] = largest_in(fibres["element"], 1 - states["intact"], self.count)
         if len(plates := self.shells.plates):
-            cells["plate_plastic_strain"] = largest_in(plates["element"], self.shells.plate_states["worked"], self.count)
+            cells["plate_plastic_strain"] = largest_in(
+                plates["element"], self.shells.plate_states["worked"], self.count
+            )
         return cells
 
     def section_forces(self) -> dict[str, Floats]:

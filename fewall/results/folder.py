@@ -70,7 +70,9 @@ def prepare(folder: Path, overwrite: bool, names: Sequence[str] = RUN_FILES) -> 
     earlier = read_summary(folder)
     own = [name for name in earlier.get("files", RUN_FILES) if name in NAMES] if earlier else []
     frames = [path for path in (folder / FRAMES).glob("*.vtu") if FRAME_NAME.fullmatch(path.name)]
-    old = frames * ("fields.pvd" in (*own, *names)) + [folder / name for name in NAMES if name in (*own, *names, "summary.json")]
+    old = frames * ("fields.pvd" in (*own, *names)) + [
+        folder / name for name in NAMES if name in (*own, *names, "summary.json")
+    ]
     for path in old if overwrite and earlier else []:
         if path.name in (*own, "summary.json") or path in frames:
             path.unlink(missing_ok=True)

@@ -38,7 +38,12 @@ MARKS = ("records", "slot", "load", "reach", "bow", "kept", "stride")
 
 class Recorder:
     def __init__(
-        self, curve: Curve, folder: Path | None, choice: FieldChoice, files: ExitStack, saved: dict[str, Any] | None = None
+        self,
+        curve: Curve,
+        folder: Path | None,
+        choice: FieldChoice,
+        files: ExitStack,
+        saved: dict[str, Any] | None = None,
     ) -> None:
         """With what it `saved` for a checkpoint, it cuts the files back to that moment and goes on."""
 
@@ -54,7 +59,12 @@ class Recorder:
 
         units = curve.model.case.units
         self.curve, self.choice, self.fields = curve, choice, Fields(curve.model, units)
-        kinds = {"curve.csv": curve.kinds, "profiles.csv": PROFILE, "cuts.csv": cuts.COLUMNS, "storeys.csv": cuts.STOREYS}
+        kinds = {
+            "curve.csv": curve.kinds,
+            "profiles.csv": PROFILE,
+            "cuts.csv": cuts.COLUMNS,
+            "storeys.csv": cuts.STOREYS,
+        }
         self.tables = {name: rows(name, own) for name, own in kinds.items()}
         self.rows, self.profiles, self.cuts, self.storeys = self.tables.values()
         self.events, self.cutter = Events(Damage(self.fields)), cuts.Cuts(curve.model)

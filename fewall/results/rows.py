@@ -59,11 +59,16 @@ class Rows:
 
     def add(self, values: Mapping[str, Any]) -> None:
         """One row, from numbers."""
-        self.adopt([[float(values[name]) / scale + 0.0 if scale else values[name] for name, scale in self.scales.items()]])
+        self.adopt(
+            [[float(values[name]) / scale + 0.0 if scale else values[name] for name, scale in self.scales.items()]]
+        )
 
     def extend(self, columns: Mapping[str, Any]) -> None:
         """Several rows, from columns of one length."""
-        scaled = [(np.divide(columns[name], scale) + 0.0).tolist() if scale else columns[name] for name, scale in self.scales.items()]
+        scaled = [
+            (np.divide(columns[name], scale) + 0.0).tolist() if scale else columns[name]
+            for name, scale in self.scales.items()
+        ]
         self.adopt([list(row) for row in zip(*scaled, strict=True)])
 
     def adopt(self, rows: list[list[Any]]) -> None:
@@ -72,7 +77,10 @@ class Rows:
         self.rows += rows
 
     def columns(self) -> dict[str, Any]:
-        return {name: np.array([row[k] for row in self.rows], float if scale else str) for k, (name, scale) in enumerate(self.scales.items())}
+        return {
+            name: np.array([row[k] for row in self.rows], float if scale else str)
+            for k, (name, scale) in enumerate(self.scales.items())
+        }
 
     def text(self) -> str:
         return csv_text([self.header, *self.rows])

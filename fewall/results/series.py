@@ -33,7 +33,9 @@ class Series:
         if self.steps and frame.step <= self.steps[-1]:
             return
         triangle = frame.quads[:, 2] == frame.quads[:, 3]
-        kinds = [(kind, own, count) for kind, own, count in (("quad", ~triangle, 4), ("triangle", triangle, 3)) if own.any()]
+        kinds = [
+            (kind, own, count) for kind, own, count in (("quad", ~triangle, 4), ("triangle", triangle, 3)) if own.any()
+        ]
         cells = {key: [values[own].astype("f4") for _, own, _ in kinds] for key, values in frame.cells.items()}
         blocks = [(kind, frame.quads[own, :count]) for kind, own, count in kinds]
         mesh = meshio.Mesh(frame.points, blocks, {"displacement": frame.displacement}, cells)

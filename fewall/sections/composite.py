@@ -23,7 +23,10 @@ LEVER = 0.8  # between the chords of a cracked wall, over its length
 
 def stud_strength(studs: Studs, concrete: Concrete) -> tuple[float, float]:
     """Design shear of one headed stud, by its shank and by the concrete (EN 1994-1-1, 6.6.3.1)."""
-    alpha, modulus = min(0.2 * (studs.height / studs.diameter + 1), 1.0), concrete.given_modulus or 4700 * concrete.cylinder**0.5
+    alpha, modulus = (
+        min(0.2 * (studs.height / studs.diameter + 1), 1.0),
+        concrete.given_modulus or 4700 * concrete.cylinder**0.5,
+    )
     shank, bearing = 0.8 * studs.fu * math.pi / 4, 0.29 * alpha * math.sqrt(concrete.cylinder * SECANT * modulus)
     return shank * studs.diameter**2 / PARTIAL_FACTOR, bearing * studs.diameter**2 / PARTIAL_FACTOR
 
@@ -77,7 +80,10 @@ def plain_concrete(case: Case) -> Case:
     """The same wall with concrete in place of its profiles, and no plates."""
     legs = []
     for leg in case.wall.legs:
-        zones = [z.model_copy(update={"profile": None, "plates": None, "thickness": None if z.sheathed else z.thickness}) for z in leg.zones]
+        zones = [
+            z.model_copy(update={"profile": None, "plates": None, "thickness": None if z.sheathed else z.thickness})
+            for z in leg.zones
+        ]
         legs.append(leg.model_copy(update={"zones": zones, "plates": None, "changes": []}))
     return with_legs(case, legs)
 
@@ -90,7 +96,10 @@ def lengthened(case: Case, fibres: Fibres, extra: float) -> Case:
         (a, b), ends = np.array([leg.start, leg.end]) @ along - cut, np.array([leg.start, leg.end])
         start, end = map(tuple, (ends + extra * np.outer([a > 0, b > 0], along)).tolist())
         at, more = (a / (a - b) * leg.length, math.dist(start, end) - leg.length) if a * b < 0 else (0.0, 0.0)
-        zones = [z.model_copy(update={"start": z.start + more * (z.start > at), "end": z.end + more * (z.end > at)}) for z in leg.zones]
+        zones = [
+            z.model_copy(update={"start": z.start + more * (z.start > at), "end": z.end + more * (z.end > at)})
+            for z in leg.zones
+        ]
         update = {"start": start, "end": end, "zones": zones, "bars": [], "changes": [], "splices": []}
         legs.append(leg.model_copy(update=update))
     return with_legs(case, legs)

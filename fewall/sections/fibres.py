@@ -55,7 +55,11 @@ class Fibres:
     def table(self, state: str) -> tuple[Floats, Floats]:
         strains, stresses = [], []
         for k, (material, length) in enumerate(self.materials):
-            x, y = laws.steel_curve(material) if isinstance(material, Steel) else laws.concrete_curve(material, length, state)
+            x, y = (
+                laws.steel_curve(material)
+                if isinstance(material, Steel)
+                else laws.concrete_curve(material, length, state)
+            )
             strains.append(k * APART + np.array([-APART / 2.1, *x, APART / 2.1]))
             stresses.append([y[0], *y, y[-1]])
         return np.concatenate(strains), np.concatenate(stresses)
@@ -74,7 +78,9 @@ class Fibres:
     @cached_property
     def rigidity(self) -> Floats:
         """∫E, ∫E·u and ∫E·u² of the uncracked concrete and the structural steel, without the bars."""
-        return sum(r.material.modulus * whole(e)[[0, 1, 3]] for r, e in zip(self.section.regions, self.edges, strict=True)) + np.zeros(3)
+        return sum(
+            r.material.modulus * whole(e)[[0, 1, 3]] for r, e in zip(self.section.regions, self.edges, strict=True)
+        ) + np.zeros(3)
 
     @property
     def flexural_rigidity(self) -> float:

@@ -60,17 +60,23 @@ class Stretch:
 
     @property
     def outline(self) -> Any:
-        return self.rectangle(self.layup.strip.start, self.layup.strip.end, -self.layup.thickness / 2, self.layup.thickness / 2)
+        return self.rectangle(
+            self.layup.strip.start, self.layup.strip.end, -self.layup.thickness / 2, self.layup.thickness / 2
+        )
 
     def regions(self, outline: Any) -> Iterator[Region]:
         layup, (start, end) = self.layup, self.layup.strip.drawn
         steelwork, length = layup.steelwork, layup.section().crushing_length
         for piece in steelwork.pieces:
-            yield Region("steel", layup.materials[steelwork.profile and steelwork.profile.steel], self.rectangle(*piece))  # type: ignore[index]
+            yield Region(
+                "steel", layup.materials[steelwork.profile and steelwork.profile.steel], self.rectangle(*piece)
+            )  # type: ignore[index]
         for z in steelwork.sheets.offsets(layup.thickness) if steelwork.sheets else ():
             assert steelwork.sheets
             half = steelwork.sheets.thickness / 2
-            yield Region("steel", layup.materials[steelwork.sheets.steel], self.rectangle(start, end, z - half, z + half))
+            yield Region(
+                "steel", layup.materials[steelwork.sheets.steel], self.rectangle(start, end, z - half, z + half)
+            )
         if layup.bare:
             return
         if confined := layup.core(layup.concrete):
@@ -89,9 +95,14 @@ class Stretch:
                 spacing = math.pi * curtain.rebar.diameter**2 / 4 / curtain.area
                 inset = min(max(spacing / 2, layup.cover), (end - start) / 2)
                 real = self.place(min(max(distance, inset), layup.leg.length - inset), curtain.offset)
-                yield Point(self.place(distance, curtain.offset), curtain.area * (end - start) / count, curtain.rebar, real)
+                yield Point(
+                    self.place(distance, curtain.offset), curtain.area * (end - start) / count, curtain.rebar, real
+                )
         for bar, rebar in layup.bars_between(start, end):
-            yield from (Point(self.place(bar.at, z), bar.area / len(layup.offsets), rebar, self.place(bar.at, z)) for z in layup.offsets)
+            yield from (
+                Point(self.place(bar.at, z), bar.area / len(layup.offsets), rebar, self.place(bar.at, z))
+                for z in layup.offsets
+            )
 
 
 def stretches_of(case: Case, height: float) -> list[Stretch]:
@@ -100,7 +111,13 @@ def stretches_of(case: Case, height: float) -> list[Stretch]:
         leg: Leg = line.leg.at(height)
         edges = distinct([0.0, leg.length, *(d for zone in leg.zones for d in (zone.start, zone.end))])
         for start, end in pairwise(edges):
-            strip = Strip(number, line.low if start == 0 else start, line.high if end == edges[-1] else end, (start, end), (start + end) / 2)
+            strip = Strip(
+                number,
+                line.low if start == 0 else start,
+                line.high if end == edges[-1] else end,
+                (start, end),
+                (start + end) / 2,
+            )
             found.append(Stretch(line, Layup(leg, strip, materials, 1.0, case.analysis.bar_buckling)))
     return found
 
@@ -112,7 +129,11 @@ def outlines(stretches: list[Stretch]) -> list[Any]:
     places = np.array([stretches[k].line.point(d) for k, d in tips])
     for (i, (a, at_a)), (_, (b, at_b)) in combinations(enumerate(tips), 2):
         meeting = np.linalg.norm(places - places[i], axis=1) <= SAME_POINT
-        if stretches[a].line is stretches[b].line or meeting.sum() != 2 or math.dist(stretches[b].line.point(at_b), places[i]) > SAME_POINT:
+        if (
+            stretches[a].line is stretches[b].line
+            or meeting.sum() != 2
+            or math.dist(stretches[b].line.point(at_b), places[i]) > SAME_POINT
+        ):
             continue
         if at_a in stretches[a].line.joints and at_b in (stretches[b].line.low, stretches[b].line.high):
             reach, bands = 2 * (stretches[a].layup.thickness + stretches[b].layup.thickness), []

@@ -43,9 +43,15 @@ class Strength:
 class Interaction:
     def __init__(self, fibres: Fibres, factors: Factors | None = None, overstrength: float = 1.0) -> None:
         self.fibres, self.factors, own = fibres, factors or Factors(), fibres.is_steel
-        self.strength, self.modulus = overstrength * fibres.of_material("yield_strength")[own], fibres.of_material("modulus")[own]
+        self.strength, self.modulus = (
+            overstrength * fibres.of_material("yield_strength")[own],
+            fibres.of_material("modulus")[own],
+        )
         self.steel, holes = np.array([fibres.u, fibres.v, fibres.area])[:, own], fibres.area < 0
-        self.holes, self.hole_fc = np.array([fibres.u, fibres.v, fibres.area])[:, holes], fibres.of_material("cylinder")[holes]
+        self.holes, self.hole_fc = (
+            np.array([fibres.u, fibres.v, fibres.area])[:, holes],
+            fibres.of_material("cylinder")[holes],
+        )
         self.blocks: dict[float, list[Floats]] = {}
         for region, edges in zip(fibres.section.regions, fibres.edges, strict=True):
             if region.kind != "steel":
@@ -58,11 +64,16 @@ class Interaction:
             totals += BLOCK_STRESS * fc * beyond(np.concatenate(edges), reach)[:3]
             totals += BLOCK_STRESS * fc * np.array([gone, gone * hu, gone * hv]) @ (hu[:, None] > reach)
         strains = BLOCK_STRAIN * (1 - (top - u) / depths[:, None])
-        totals += np.array([area, area * u, area * v]) @ np.clip(self.modulus * strains, -self.strength, self.strength).T
+        totals += (
+            np.array([area, area * u, area * v]) @ np.clip(self.modulus * strains, -self.strength, self.strength).T
+        )
         if not len(u):
             return Strength(depths, *totals, np.full(len(depths), TIED))
         outer = self.fibres.u_of_bars[self.fibres.is_steel]
-        yields, stretch = float((self.strength / self.modulus)[outer.argmin()]), BLOCK_STRAIN * ((top - outer.min()) / depths - 1)
+        yields, stretch = (
+            float((self.strength / self.modulus)[outer.argmin()]),
+            BLOCK_STRAIN * ((top - outer.min()) / depths - 1),
+        )
         ductile = max(self.factors.ductile_strain or yields + BLOCK_STRAIN, 1.01 * yields)
         return Strength(depths, *totals, np.interp(stretch, [yields, ductile], [TIED, DUCTILE]))
 
@@ -74,7 +85,9 @@ class Interaction:
     def squash_load(self) -> float:
         """P0, with all steel at its yield strength."""
         last, (u, _, area) = self.curve.axial[-1], self.steel
-        return float(last + area @ np.maximum(self.strength - self.modulus * BLOCK_STRAIN, 0.0)) if len(u) else float(last)
+        return (
+            float(last + area @ np.maximum(self.strength - self.modulus * BLOCK_STRAIN, 0.0)) if len(u) else float(last)
+        )
 
     @property
     def design_range(self) -> tuple[float, float]:
@@ -87,7 +100,9 @@ class Interaction:
         if not curve.axial[0] <= load <= curve.axial[-1]:
             return None if load else self.at(curve.depth[:1])
         k = max(int(np.argmax(curve.axial >= load)), 1)
-        return self.at(np.array([brentq(lambda c: self.at(np.array([c])).axial[0] - load, *curve.depth[k - 1 : k + 1], xtol=1e-6)]))
+        return self.at(
+            np.array([brentq(lambda c: self.at(np.array([c])).axial[0] - load, *curve.depth[k - 1 : k + 1], xtol=1e-6)])
+        )
 
     def read(self, values: Floats, loads: Floats, factored: bool = False) -> Floats:
         """Values along `curve`, at these nominal or factored axial loads."""
@@ -97,7 +112,9 @@ class Interaction:
     def moments(self, loads: Floats, factored: bool) -> Floats:
         """(loads, 2): the resultant, as the plan vector from the centroid towards the compression."""
         phi = self.curve.phi if factored else 1.0
-        own = np.column_stack([self.read(phi * values, loads, factored) for values in (self.curve.moment, self.curve.across)])
+        own = np.column_stack(
+            [self.read(phi * values, loads, factored) for values in (self.curve.moment, self.curve.across)]
+        )
         return own @ frame(self.fibres.angle).T
 
 
@@ -135,8 +152,13 @@ def by_laws(fibres: Fibres) -> Floats:
     """(2, depths): axial load and moment with the materials' own curves, when the first concrete that counts
     reaches its ultimate strain or the first steel breaks."""
     regions = zip(fibres.section.regions, fibres.spans, strict=True)
-    tops, crushes = np.array([(high, r.material.ultimate_strain) for r, (_, high) in regions if r.kind in ("core", "concrete")]).T
+    tops, crushes = np.array(
+        [(high, r.material.ultimate_strain) for r, (_, high) in regions if r.kind in ("core", "concrete")]
+    ).T
     axis = fibres.top - DEPTHS[:, None] * fibres.depth
-    usage = np.maximum(((tops - axis) / crushes).max(axis=1), ((axis - fibres.u) / fibres.of_material("breaking_strain", np.inf)).max(axis=1))
+    usage = np.maximum(
+        ((tops - axis) / crushes).max(axis=1),
+        ((axis - fibres.u) / fibres.of_material("breaking_strain", np.inf)).max(axis=1),
+    )
     stresses = np.interp(fibres.shifts + (fibres.u - axis) / np.maximum(usage, 1e-9)[:, None], *fibres.table("open"))
     return np.array([fibres.area, fibres.area * fibres.u]) @ stresses.T

@@ -41,7 +41,9 @@ def concrete_curve(concrete: Concrete, length: float, state: str) -> Curve:
         return np.append(-1.0, strains), np.append(-concrete.modulus, stresses)
     strength = min(concrete.tensile_strength, DIRECT * concrete.rupture_modulus)
     cracking = strength / concrete.modulus
-    return np.append([-CRACKED * cracking, -cracking], strains), np.append([0.0, -strength * (state == "cracked")], stresses)
+    return np.append([-CRACKED * cracking, -cracking], strains), np.append(
+        [0.0, -strength * (state == "cracked")], stresses
+    )
 
 
 def tension(steel: Steel) -> Curve:

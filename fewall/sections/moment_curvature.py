@@ -45,9 +45,15 @@ class Bending:
     def __init__(self, fibres: Fibres, load: float) -> None:
         self.fibres, self.load, self.steel_u = fibres, load, fibres.u_of_bars[fibres.is_steel]
         self.cracking = fibres.cracking(load)
-        self.yields, self.breaks = (fibres.of_material(name)[fibres.is_steel] for name in ("yield_strain", "breaking_strain"))
+        self.yields, self.breaks = (
+            fibres.of_material(name)[fibres.is_steel] for name in ("yield_strain", "breaking_strain")
+        )
         regions = zip(fibres.section.regions, fibres.spans, strict=True)
-        limits = [(high, region.material.ultimate_strain) for region, (_, high) in regions if region.kind in ("core", "concrete")]
+        limits = [
+            (high, region.material.ultimate_strain)
+            for region, (_, high) in regions
+            if region.kind in ("core", "concrete")
+        ]
         self.tops, self.crushes = np.reshape(limits, (-1, 2)).T
 
     def forces(self, axial: float, curvature: float) -> Floats:
@@ -76,7 +82,9 @@ class Bending:
     def crushed(self, axial: float, curvature: float) -> float:
         return float(((axial + curvature * self.tops) / self.crushes).max(initial=0.0))
 
-    def crossing(self, measure: Callable[[float, float], float], a: tuple[float, float], b: tuple[float, float]) -> tuple[float, float]:
+    def crossing(
+        self, measure: Callable[[float, float], float], a: tuple[float, float], b: tuple[float, float]
+    ) -> tuple[float, float]:
         """The state (axial strain, curvature) between two at which a measure reaches 1."""
 
         def state(curvature: float) -> tuple[float, float]:
@@ -91,7 +99,9 @@ class Bending:
 def moment_curvature(fibres: Fibres, load: float) -> MomentCurvature | None:
     """None if the section cannot carry the load even without bending."""
     bending = Bending(fibres, load)
-    if (axial := bending.balance(0.0, 0.0)) is None or max(bending.crushed(axial, 0), bending.stretched(axial, 0, bending.breaks)) >= 1:
+    if (axial := bending.balance(0.0, 0.0)) is None or max(
+        bending.crushed(axial, 0), bending.stretched(axial, 0, bending.breaks)
+    ) >= 1:
         return None
     states, first_yield, cause, strongest = [(axial, 0.0)], None, "", 0.0
     limits: dict[str, Callable[[float, float], float]] = {
@@ -103,11 +113,15 @@ def moment_curvature(fibres: Fibres, load: float) -> MomentCurvature | None:
     while not cause:
         (before, last) = states[max(len(states) - 2, 0)], states[-1]
         slope = (last[0] - before[0]) / (last[1] - before[1]) if len(states) > 1 else 0.0
-        if (axial := bending.balance(curvature, last[0] + slope * (curvature - last[1]))) is None or curvature * fibres.depth > LAST:
+        if (
+            axial := bending.balance(curvature, last[0] + slope * (curvature - last[1]))
+        ) is None or curvature * fibres.depth > LAST:
             cause = "the axial load is lost" if axial is None else "largest curvature tried"
             break
         now = axial, curvature
-        if ends := [(bending.crossing(measure, last, now), name) for name, measure in limits.items() if measure(*now) >= 1]:
+        if ends := [
+            (bending.crossing(measure, last, now), name) for name, measure in limits.items() if measure(*now) >= 1
+        ]:
             now, cause = min(ends, key=lambda end: end[0][1])
         if first_yield is None and bending.stretched(*now, bending.yields) >= 1:
             states.append(yielding := bending.crossing(lambda *s: bending.stretched(*s, bending.yields), last, now))

@@ -92,7 +92,9 @@ class Assembly:
 
     def __call__(self, entries: Floats) -> None:
         values = self.matrix.values
-        self.structure.workers.each(lambda first, last: scatter(entries, *self.shares[first], values[first:last]), self.spans)
+        self.structure.workers.each(
+            lambda first, last: scatter(entries, *self.shares[first], values[first:last]), self.spans
+        )
 
     @cached_property
     def kept_routes(self) -> tuple[Ints, Ints, Ints, Floats]:

@@ -94,7 +94,9 @@ class Loads:
         corners = mesh.nodes[mesh.quads[own]]
         areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
         areas *= -np.sign(np.sum(areas * mesh.facing[own], axis=1, keepdims=True))
-        np.add.at(loads[:, :3], mesh.quads[own], stage.pressure * areas[:, None] * corner_shares(mesh.quads[own])[..., None])
+        np.add.at(
+            loads[:, :3], mesh.quads[own], stage.pressure * areas[:, None] * corner_shares(mesh.quads[own])[..., None]
+        )
         return loads.ravel()
 
     def sideways(self, angle: float) -> Floats:

@@ -43,10 +43,16 @@ class WallModel:
         self.angles = [self.wall.angle(s.direction) for s in case.stages if isinstance(s, Lateral)] or [0.0]
         self.in_plane = self.wall.flat and all(abs(math.sin(angle)) < 1e-5 for angle in self.angles)
         self.loads = Loads(case, self.wall)
-        across = self.wall.flat and any(loads.reshape(-1, 6)[:, [1, 3, 5]].any() for loads in self.loads.applied.values())
-        self.pushed_sideways = across or (self.wall.flat and not self.in_plane) or any(
-            isinstance(stage, Pressure) or (isinstance(stage, Lateral) and stage.moves_sideways)
-            for stage in case.stages
+        across = self.wall.flat and any(
+            loads.reshape(-1, 6)[:, [1, 3, 5]].any() for loads in self.loads.applied.values()
+        )
+        self.pushed_sideways = (
+            across
+            or (self.wall.flat and not self.in_plane)
+            or any(
+                isinstance(stage, Pressure) or (isinstance(stage, Lateral) and stage.moves_sideways)
+                for stage in case.stages
+            )
         )
         self.leaders, self.top = self.loads.leaders, self.loads.top
         self.membrane = self.stays_in_its_plane()

@@ -38,7 +38,11 @@ class SparseLU:
         except RuntimeError:  # exactly singular
             return int(np.abs(whole.diagonal()).argmin())
         pivots = self.pivots
-        return None if pivots.min() > 0 and np.array_equal(self.factor.perm_r, self.factor.perm_c) else int(pivots.argmin())
+        return (
+            None
+            if pivots.min() > 0 and np.array_equal(self.factor.perm_r, self.factor.perm_c)
+            else int(pivots.argmin())
+        )
 
     @property
     def pivots(self) -> Floats:

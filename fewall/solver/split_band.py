@@ -58,7 +58,9 @@ class SplitBand(BorderedBand):
         outer = rows - self.inner
         in_separator = self.ends[0] + outer * len(self.touched) + np.searchsorted(self.touched, columns)
         in_border = self.ends[1] + (outer - self.gap) * self.size + columns
-        return np.select([outer < 0, outer < self.gap], [columns * self.depth + rows - columns, in_separator], in_border)
+        return np.select(
+            [outer < 0, outer < self.gap], [columns * self.depth + rows - columns, in_separator], in_border
+        )
 
     def sweep(self, first: int, last: int, transposed: bytes, rows: Floats) -> None:
         """Solve in place with one half's factor, for each of these C-ordered rows over all unknowns."""

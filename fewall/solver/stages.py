@@ -61,8 +61,15 @@ class Stages:
         for index, stage in list(enumerate(self.model.case.stages))[self.number - 1 :]:
             if not self.done:
                 self.number, now = index + 1, self.stepper.state.displacement
-                self.entry = {"displacement": now, "axial": self.axial, "pressure": self.pressure, "applied": self.applied}
-                if self.origin is None and not (isinstance(stage, Gravity | Pressure) or (isinstance(stage, Load) and stage.vertical)):
+                self.entry = {
+                    "displacement": now,
+                    "axial": self.axial,
+                    "pressure": self.pressure,
+                    "applied": self.applied,
+                }
+                if self.origin is None and not (
+                    isinstance(stage, Gravity | Pressure) or (isinstance(stage, Load) and stage.vertical)
+                ):
                     self.origin = now
             if isinstance(stage, Axial):
                 yield from self.stretch(stage)
@@ -154,7 +161,11 @@ class Stages:
             TRAVEL["axial"] * self.clear_height,
         )
         left = load_trial(
-            self.stepper, system, control, self.pressure + self.applied + self.driven, -math.copysign(travel, self.axial)
+            self.stepper,
+            system,
+            control,
+            self.pressure + self.applied + self.driven,
+            -math.copysign(travel, self.axial),
         )
         return None if left is None else Collapse("axial", left * self.axial, self.axial)
 

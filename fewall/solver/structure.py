@@ -26,7 +26,9 @@ class Group(Protocol):
 
 
 class Structure:
-    def __init__(self, nodes: Floats, groups: Sequence[Group], geometric: bool = False, workers: Workers | None = None) -> None:
+    def __init__(
+        self, nodes: Floats, groups: Sequence[Group], geometric: bool = False, workers: Workers | None = None
+    ) -> None:
         self.nodes, self.groups, self.geometric = nodes, groups, geometric
         self.size, self.workers = 6 * len(nodes), workers or Workers(0)
         self.starts = np.cumsum([0] + [g.dofs.size * g.dofs.shape[1] for g in groups])

@@ -66,7 +66,9 @@ def bar(
     given = ((flexural_stiffness, kind), (shear_stiffness, "shear"))
     parameters = Parameters(length, *(USUAL[name] if value is None else value for value, name in given))
     if not (1 <= length <= longest and all(1e-3 <= value <= 100 for value in list(vars(parameters).values())[1:])):
-        raise CaseError(f"The hinge length must be {1 / scale:g} to {longest / scale:g} {unit}, and the stiffness factors 0.001 to 100.")
+        raise CaseError(
+            f"The hinge length must be {1 / scale:g} to {longest / scale:g} {unit}, and the stiffness factors 0.001 to 100."
+        )
     run = models.run(kind, parameters)
     table = table_of(COLUMNS, case.units, run.curve)
     curve = table.columns()
@@ -84,7 +86,10 @@ def bar(
         "load_height": case.wall.load_height / scale,
         "lateral_stages": lateral_stages(case),
         "peak_base_shear": {"positive": float(shear.max(initial=0)), "negative": float(shear.min(initial=0))},
-        "envelopes": {k: {n: v for n, v in e.items() if n != "loss_index"} | {"backbone": thinned(e["backbone"])} for k, e in envelopes.items()},
+        "envelopes": {
+            k: {n: v for n, v in e.items() if n != "loss_index"} | {"backbone": thinned(e["backbone"])}
+            for k, e in envelopes.items()
+        },
     }
     if out is not None:
         contents = {"curve.csv": table.text(), f"opensees_{kind}.py": export.script(models, kind, parameters)}

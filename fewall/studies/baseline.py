@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 
 FORMAT, POINTS = 1, 400
 TOLERANCES = {"peak": 0.01, "curve": 0.02, "energy": 0.02, "drift_capacity": 0.05, "out_of_plane": 0.1}
-SLIGHT = {"peak": 1e-6, "energy": 1e-6, "drift_capacity": 1e-9, "out_of_plane": 0.5}  # kN, kN·mm and mm that never count
+SLIGHT = {
+    "peak": 1e-6,
+    "energy": 1e-6,
+    "drift_capacity": 1e-9,
+    "out_of_plane": 0.5,
+}  # kN, kN·mm and mm that never count
 LEAST_SCALE = 0.01  # of the largest force of any kind, against which a force near zero is judged
 
 
@@ -41,7 +46,10 @@ def figures(result: Result) -> dict[str, Any]:
         "drift_capacity": summary["drift_capacity"],
         "out_of_plane": length * summary["max_out_of_plane"],
         "path": float(path[-1]) if len(path) else 0.0,
-        **{name: rounded(force * np.interp(at, path, curve[name])) if len(at) else [] for name in ("base_shear", "axial_force")},
+        **{
+            name: rounded(force * np.interp(at, path, curve[name])) if len(at) else []
+            for name in ("base_shear", "axial_force")
+        },
     }
 
 
@@ -61,7 +69,12 @@ def read_baseline(path: Path) -> dict[str, Any]:
 
 
 def baseline_text(found: dict[str, Any], input_hash: str, tolerances: dict[str, float]) -> str:
-    head = {"fewall_baseline": FORMAT, "version": fewall.__version__, "input_hash": input_hash, "tolerances": tolerances}
+    head = {
+        "fewall_baseline": FORMAT,
+        "version": fewall.__version__,
+        "input_hash": input_hash,
+        "tolerances": tolerances,
+    }
     lines = ",\n".join(f"    {json.dumps(key)}: {json.dumps(value)}" for key, value in found.items())
     return json.dumps(head, indent=2)[:-2] + f',\n  "figures": {{\n{lines}\n  }}\n}}\n'
 
@@ -77,13 +90,18 @@ def curve_gap(old: dict[str, Any], new: dict[str, Any], name: str) -> float:
 
 
 def differences(old: dict[str, Any], new: dict[str, Any], tolerances: dict[str, float]) -> list[str]:
-    found = [f"{name} was {old[name]}, now {new[name]}" for name in ("status", "failure_mode") if old[name] != new[name]]
+    found = [
+        f"{name} was {old[name]}, now {new[name]}" for name in ("status", "failure_mode") if old[name] != new[name]
+    ]
     for name, slight in SLIGHT.items():
         if old[name] is None or new[name] is None:
             found += [f"{name} was {old[name]}, now {new[name]}"] * (old[name] != new[name])
         elif np.abs(np.subtract(new[name], old[name])).max() > tolerances[name] * np.abs(old[name]).max() + slight:
             found.append(f"{name} was {old[name]}, now {new[name]} (tolerance {tolerances[name]:.2%})")
-    if abs(new["path"] - old["path"]) > (tolerances["drift_capacity"] if old["status"] == "collapsed" else 1e-3) * old["path"] * 2:
+    if (
+        abs(new["path"] - old["path"])
+        > (tolerances["drift_capacity"] if old["status"] == "collapsed" else 1e-3) * old["path"] * 2
+    ):
         found.append(f"the top travelled {old['path']:.5g} mm, now {new['path']:.5g} mm")
     for name in ("base_shear", "axial_force"):
         if (gap := curve_gap(old, new, name)) > tolerances["curve"]:

@@ -92,13 +92,21 @@ def model_summary(kind: str, fit: Fit, models: BarModels, reference: Reference) 
     moments, yields = np.abs(fit.run.curve["base_moment"]), models.bending(sense).first_yield
     yielded = np.flatnonzero(moments >= (yields[1] if yields else np.inf))
     ends = slice(max(yielded[0] - 1, 0), yielded[0] + 1) if len(yielded) else None
-    first_yield = float(np.interp(yields[1], moments[ends], np.abs(fit.run.curve["base_shear"][ends]))) if yields and ends else None
+    first_yield = (
+        float(np.interp(yields[1], moments[ends], np.abs(fit.run.curve["base_shear"][ends])))
+        if yields and ends
+        else None
+    )
     poor = [name for name, limit in GOOD.items() if abs(fit.errors[name]) > limit]
     words = ", ".join(f"{name} {fit.errors[name]:+.1%}" for name in poor)
     warnings = [f"The {kind} model stays poor: {words}."] * bool(poor)
-    warnings += [f"The {kind} model's {name.replace('_', ' ')} ended on a bound, so it is no real fit." for name in fit.at_bound]
+    warnings += [
+        f"The {kind} model's {name.replace('_', ' ')} ended on a bound, so it is no real fit." for name in fit.at_bound
+    ]
     if np.ptp(fit.scan[:, 1]) < INSENSITIVE:
-        warnings.append(f"The {kind} model's toughness hardly depends on its hinge length, so that length means little.")
+        warnings.append(
+            f"The {kind} model's toughness hardly depends on its hinge length, so that length means little."
+        )
     if fit.run.status == "not_converged" and not Push.of(fit.run.curve).figures.get("strength_lost"):
         warnings.append(f"The {kind} model found no equilibrium before it lost its strength; its curve ends early.")
     return {
@@ -123,27 +131,38 @@ def last_profile(reference: Reference, target: Push) -> tuple[Floats, Floats, fl
     if not len(steps):
         return None
     own = profiles["step"] == steps[-1]
-    return profiles["height"][own], np.abs(profiles["curvature"][own]), float(curve["displacement_base_rotation"][steps[-1] - 1])
+    return (
+        profiles["height"][own],
+        np.abs(profiles["curvature"][own]),
+        float(curve["displacement_base_rotation"][steps[-1] - 1]),
+    )
 
 
 def beside(models: BarModels, profile: tuple[Floats, Floats, float] | None, sense: int) -> dict[str, Any]:
     """What the shell shows and the formulas say."""
     case, scale, yields = models.case, models.case.units.of("length")[1], models.bending(sense).first_yield
-    seen = estimates.seen_hinge(*profile[:2], profile[2] / case.wall.load_height, yields[0]) if profile and yields else {}
+    seen = (
+        estimates.seen_hinge(*profile[:2], profile[2] / case.wall.load_height, yields[0]) if profile and yields else {}
+    )
     drifts = estimates.drift_estimates(models.stick, sense)
     return {
         "hinge_in_shell": {name: value and value / scale for name, value in seen.items()},
         "hinge_formulas": {name: value / scale for name, value in estimates.hinge_lengths(models.stick, sense).items()},
-        "drift_estimates": drifts and {name: value / (1 if "drift" in name else scale) for name, value in drifts.items()},
+        "drift_estimates": drifts
+        and {name: value / (1 if "drift" in name else scale) for name, value in drifts.items()},
     }
 
 
 def reference_warnings(reference: Reference, target: Push, models: BarModels) -> list[str]:
     found, mode = list(reference.summary.get("warnings", [])), reference.summary.get("failure_mode") or {}
     if not target.figures["strength_lost"]:
-        found.append("The reference keeps its strength to its end, so only hardening sets the hinge length. Push further.")
+        found.append(
+            "The reference keeps its strength to its end, so only hardening sets the hinge length. Push further."
+        )
     if mode.get("family", "flexure") != "flexure":
-        found.append("The shell's response is governed by shear or sliding, which these bar models lack. Their fit only imitates it.")
+        found.append(
+            "The shell's response is governed by shear or sliding, which these bar models lack. Their fit only imitates it."
+        )
     if len(models.stick.sections) > 1:
         found.append("The section changes with height. The hinge model yields at the base only; check the other two.")
     return found
@@ -151,7 +170,9 @@ def reference_warnings(reference: Reference, target: Push, models: BarModels) ->
 
 def target_of(case: Case, given: str | os.PathLike[str]) -> tuple[Case, Reference]:
     """A given curve, and the case pushed as far as that goes."""
-    reference = references.from_folder(Path(given)) if Path(given).is_dir() else references.from_table(Path(given), case)
+    reference = (
+        references.from_folder(Path(given)) if Path(given).is_dir() else references.from_table(Path(given), case)
+    )
     sway = reference.curve["displacement"]
     if not len(sway) or (np.diff(np.abs(sway)) < 0).any() or not sway @ reference.curve["base_shear"] > 0:
         raise CaseError(f"{given}: holds no pushover whose force acts along its displacement. Check it.")
@@ -193,7 +214,9 @@ def calibrate(
     pushed = references.pushed(case)
     pushed, reference = (pushed, shell(pushed, "shell")) if target is None else target_of(case, target)
     push, bars = Push.of(reference.curve), BarModels(pushed)
-    if not push.figures["toughness"] or (reference.summary.get("status") == "not_converged" and not push.figures["strength_lost"]):
+    if not push.figures["toughness"] or (
+        reference.summary.get("status") == "not_converged" and not push.figures["strength_lost"]
+    ):
         raise ModelError(f"The reference gives no whole curve to fit. {reference.summary.get('message', '')}")
     fits, found, warnings = {}, {}, reference_warnings(reference, push, bars)
     curves = [("pushover", "reference", reference.curve)]
@@ -212,7 +235,9 @@ def calibrate(
                 found[kind]["cyclic"] = {"status": run.status} | (cyclic_errors(run.curve, cycles.curve) or {})
 
     sense, length = int(np.sign(reference.curve["displacement"][-1])), case.units.of("length")[1]
-    yields = [abs(e["base_shear"]) for e in reference.summary.get("events", []) if e["name"] in ("first_yield", "plate_yield")]
+    yields = [
+        abs(e["base_shear"]) for e in reference.summary.get("events", []) if e["name"] in ("first_yield", "plate_yield")
+    ]
     scale = reference.summary and case.units.model_validate(reference.summary["units"]).of("force")[1]
     profile = last_profile(reference, push)
     summary = heading(case.title, case.units) | {
@@ -228,12 +253,19 @@ def calibrate(
     }
     parts = [{"protocol": [p] * len(c["base_shear"]), "model": [m] * len(c["base_shear"])} | c for p, m, c in curves]
     scans = [dict(zip(SCANS, ([kind] * len(fit.scan), *fit.scan.T), strict=True)) for kind, fit in fits.items()]
-    tables = {"curves.csv": table_of(CURVES, case.units, *parts), "hinge_lengths.csv": table_of(SCANS, case.units, *scans)}
-    study = Calibration(summary, *(t.columns() for t in tables.values()), profile and (profile[0] / length, profile[1] * length))  # type: ignore[call-arg,arg-type]
+    tables = {
+        "curves.csv": table_of(CURVES, case.units, *parts),
+        "hinge_lengths.csv": table_of(SCANS, case.units, *scans),
+    }
+    study = Calibration(
+        summary, *(t.columns() for t in tables.values()), profile and (profile[0] / length, profile[1] * length)
+    )  # type: ignore[call-arg,arg-type]
     if out is not None:
         contents = {name: table.text() for name, table in tables.items()}
         contents |= {f"opensees_{kind}.py": export.script(bars, kind, fit.parameters) for kind, fit in fits.items()}
-        contents |= {"hinge_table.csv": export.hinge_table(bars, fits["hinge"].parameters).text()} if "hinge" in fits else {}
+        contents |= (
+            {"hinge_table.csv": export.hinge_table(bars, fits["hinge"].parameters).text()} if "hinge" in fits else {}
+        )
         if report:
             from fewall.report.calibration import calibration_page
 

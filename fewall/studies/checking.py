@@ -20,9 +20,9 @@ from fewall.codes.forces import combined_forces, read_forces
 from fewall.codes.review import BY_ROW, Review, review
 from fewall.codes.rules import code_named
 from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, Check
-from fewall.report.numbers import figures as n
 from fewall.errors import CaseError
 from fewall.report.language import check_language
+from fewall.report.numbers import figures as n
 from fewall.results import folder as files
 from fewall.results.heading import heading
 from fewall.results.rows import csv_text
@@ -62,10 +62,31 @@ def demand_of(case: Case, angle: float) -> Demand | None:
 def storey_checks(demand: Demand) -> list[Check]:
     drifts, clause = demand.design.drift, DRIFT_CLAUSES[demand.seismic.spectrum.type]
     k = int(drifts.argmax())
-    found = [Check("storey_drift", clause, f"Δ/h = {n(drifts[k])} ≤ {demand.drift_limit:g}", drifts[k], demand.drift_limit, "", f"storey {k + 1}")]
+    found = [
+        Check(
+            "storey_drift",
+            clause,
+            f"Δ/h = {n(drifts[k])} ≤ {demand.drift_limit:g}",
+            drifts[k],
+            demand.drift_limit,
+            "",
+            f"storey {k + 1}",
+        )
+    ]
     if soft := demand.softest_storey():
         formula = "K ≥ max(0.7·K above, 0.8·mean of the three above)"
-        found.append(Check("storey_stiffness", "NSR-10 A.3-7", formula, soft[2], soft[1], "force/length", f"storey {soft[0]}", ADVISORY * (soft[1] < soft[2])))
+        found.append(
+            Check(
+                "storey_stiffness",
+                "NSR-10 A.3-7",
+                formula,
+                soft[2],
+                soft[1],
+                "force/length",
+                f"storey {soft[0]}",
+                ADVISORY * (soft[1] < soft[2]),
+            )
+        )
     return found
 
 
@@ -76,7 +97,9 @@ def code_summary(own: Review, more: list[Check], case: Case) -> dict[str, Any]:
         "ok": not any(entry["verdict"] == FAILS for entry in entries),
         "not_checked": [entry["name"] for entry in entries if entry["verdict"] == NOT_CHECKED],
         "checks": entries,
-        "places": [dict(zip(("pier", "storey", *BY_ROW), place, strict=True)) for place in own.by_place()] if own.forces.lateral else [],
+        "places": [dict(zip(("pier", "storey", *BY_ROW), place, strict=True)) for place in own.by_place()]
+        if own.forces.lateral
+        else [],
     }
 
 
@@ -84,7 +107,10 @@ def beside_shell(result: Result, own: Review) -> dict[str, Any]:
     """The code's strengths as base shears in the shell's load pattern, under the shell's axial load."""
     case, summary, force = result.case, result.summary, result.case.units.of("force")[1]
     sense = 1 if summary["peak_base_shear"]["positive"] >= -summary["peak_base_shear"]["negative"] else -1
-    nominal, found = own.members[0].sides[0].diagrams[sense].under(case.axial), {check.name: check for check in own.checks}
+    nominal, found = (
+        own.members[0].sides[0].diagrams[sense].under(case.axial),
+        {check.name: check for check in own.checks},
+    )
     drift = found.get("drift_capacity")
     return {
         "status": summary["status"],
@@ -117,7 +143,10 @@ def check(
     `forces` is an ETABS pier-force table, of which `pier` picks one; without it the case's seismic block and the
     code's combinations give the forces. `shell` also runs the case's stages; by default it does so without a table.
     """
-    case, names = load_case(case), [word for text in ([code] if isinstance(code, str) else code) for word in text.split(",")]
+    case, names = (
+        load_case(case),
+        [word for text in ([code] if isinstance(code, str) else code) for word in text.split(",")],
+    )
     check_language(language)
     case.need_legs("A code check")
     if not names or (pier and forces is None):
@@ -129,7 +158,9 @@ def check(
     displacement = demand.target_displacement if demand else case.design.displacement
     quake = (demand.design.shear, demand.design.moment) if demand else (None, None)
     reviews = [review(case, own, table or combined_forces(case, own, *quake), angle, displacement) for own in codes]
-    found = {own.code.name: code_summary(own, storey_checks(demand) if demand and not table else [], case) for own in reviews}
+    found = {
+        own.code.name: code_summary(own, storey_checks(demand) if demand and not table else [], case) for own in reviews
+    }
 
     result, warnings = None, [case.locate(*doubt) for doubt in doubts.doubts(case)] + reviews[0].forces.notes
     if shell and not (lateral and np.isclose(math.radians(lateral.direction), angle)):
@@ -139,7 +170,9 @@ def check(
 
         result = run(case, progress=progress)
     if any(region.kind == "steel" for region in reviews[0].members[0].section.regions):
-        warnings.append("Structural steel counts in axial load and bending only; the rules for composite walls are not covered.")
+        warnings.append(
+            "Structural steel counts in axial load and bending only; the rules for composite walls are not covered."
+        )
     if len(reviews[0].members[0].sides) == 1 and table and table["V3"].any():
         warnings.append("V3 acts out of the wall's plane, and is not checked.")
     summary = heading(case.title, case.units) | {

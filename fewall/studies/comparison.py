@@ -18,9 +18,9 @@ from fewall.case.table import read_table
 from fewall.errors import CaseError
 from fewall.results import folder as files
 from fewall.results import hysteresis
+from fewall.results.heading import heading
 from fewall.results.result import Result
 from fewall.results.rows import read_rows
-from fewall.results.heading import heading
 
 Trace = tuple[Floats, Floats]  # displacement, force
 FIGURES = ("peak_force", "stiffness", "yield_displacement", "ultimate_displacement")

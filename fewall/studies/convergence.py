@@ -35,7 +35,9 @@ class Convergence:
 def backbone(result: Result) -> tuple[Floats, Floats, float]:
     """Displacements and forces in the sense that goes furthest, and the displacement at the loss of strength."""
     if not (envelopes := result.summary["envelopes"]):
-        raise ModelError(f"A mesh of {result.summary['elements']} elements gave no lateral curve. {result.summary['message']}")
+        raise ModelError(
+            f"A mesh of {result.summary['elements']} elements gave no lateral curve. {result.summary['message']}"
+        )
     own = max(envelopes.values(), key=lambda envelope: round(envelope["backbone"][-1][0], 3))
     return *np.array(own["backbone"]).T, own["ultimate_displacement"]
 
@@ -45,10 +47,15 @@ def meshes(case: Case, sizes: Sequence[float] | None) -> list[Case]:
     if case.mesh.file:
         raise case.error(("mesh", "file"), "cannot be refined here. Refine it in gmsh, and run each mesh.")
     own = case.mesh.size or min(max(leg.length for leg in case.wall.legs), case.wall.floors[-1]) / ALONG
-    wanted = [own * share for share in SERIES] if sizes is None else [size * case.units.of("length")[1] for size in sizes]
+    wanted = (
+        [own * share for share in SERIES] if sizes is None else [size * case.units.of("length")[1] for size in sizes]
+    )
     if not all(2 <= size <= 1e6 for size in wanted):
         raise CaseError("A mesh size must lie between 2 mm and 1 km. Check its unit.")
-    cases = [case.model_copy(update={"mesh": MeshOptions.model_construct(size=size)}) for size in sorted(wanted, reverse=True)]
+    cases = [
+        case.model_copy(update={"mesh": MeshOptions.model_construct(size=size)})
+        for size in sorted(wanted, reverse=True)
+    ]
     distinct = {len(mesh_wall(own).mesh.quads): own for own in reversed(cases)}
     if len(distinct) < 2:
         raise CaseError("These sizes all give the same mesh. Give two or more that lie further apart.")
@@ -98,8 +105,12 @@ def converge(
         for result, own, change in zip(results, forces, changes, strict=True)
     ]
     settled = [k for k in range(len(rows) - 1) if (changes[k:] <= tolerance).all()]
-    capacities = [row["drift_capacity"] or result.summary["max_drift"] for row, result in zip(rows, results, strict=True)][settled[0] if settled else -2 :]
-    warnings = list(results[-1].summary["warnings"]) + [f"A mesh of {row['elements']} elements did not converge." for row in rows if row["status"] == "not_converged"]
+    capacities = [
+        row["drift_capacity"] or result.summary["max_drift"] for row, result in zip(rows, results, strict=True)
+    ][settled[0] if settled else -2 :]
+    warnings = list(results[-1].summary["warnings"]) + [
+        f"A mesh of {row['elements']} elements did not converge." for row in rows if row["status"] == "not_converged"
+    ]
     warnings += ["No mesh agrees with the finest within the tolerance. Add finer sizes."] * (not settled)
     warnings += ["Some runs ended before a displacement that was asked for."] * bool(np.isnan(forces).any())
     if (spread := max(capacities) / min(capacities) - 1) > 5 * tolerance:
@@ -114,8 +125,19 @@ def converge(
     }
     study = Convergence(summary, results)
     if out is not None:
-        titles = f"size [{unit}]", "elements", "status", *(f"force at {d:g} {unit} [{force}]" for d in places), f"peak [{force}]", "change", "drift_capacity"
-        table = [(r["size"], r["elements"], r["status"], *r["forces"], r["peak"], r["change"], r["drift_capacity"]) for r in rows]
+        titles = (
+            f"size [{unit}]",
+            "elements",
+            "status",
+            *(f"force at {d:g} {unit} [{force}]" for d in places),
+            f"peak [{force}]",
+            "change",
+            "drift_capacity",
+        )
+        table = [
+            (r["size"], r["elements"], r["status"], *r["forces"], r["peak"], r["change"], r["drift_capacity"])
+            for r in rows
+        ]
         contents = {"meshes.csv": csv_text([titles, *table])}
         if report:
             from fewall.report.studies import convergence_page

@@ -31,7 +31,9 @@ def stability_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
 
     study = fewall.stability(case, **options) if options["thickness"] or options["drift"] else None
     result, found = (study.result, study.summary) if study else whole_wall(case)
-    own = {key: found[key] for key in ("verdict", "buckling_drift", "edge_strain", "bow_over_thickness") if key in found}
+    own = {
+        key: found[key] for key in ("verdict", "buckling_drift", "edge_strain", "bow_over_thickness") if key in found
+    }
     if least := found.get("least_thickness"):
         own[f"least_thickness [{case.units.length}]"] = least["thickness"]
     return own | run_figures(result.summary, case)
@@ -39,12 +41,22 @@ def stability_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
 
 def calibration_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
     summary = fewall.calibrate(case, **options).summary
-    found = {"status": "completed", "message": "", "best": summary["best"], f"peak [{case.units.force}]": summary["reference"]["peak_force"]}
+    found = {
+        "status": "completed",
+        "message": "",
+        "best": summary["best"],
+        f"peak [{case.units.force}]": summary["reference"]["peak_force"],
+    }
     found |= {key: summary["reference"][key] for key in ("drift_capacity", "ductility", "R")}
     for kind, own in summary["models"].items():
         found[f"{kind}_length [{case.units.length}]"] = own["plastic_hinge_length"]
-        found |= {f"{kind}_{key}": own[key] for key in ("flexural_stiffness", "shear_stiffness", "toughness_error", "peak_error")}
-        found |= {f"{kind}_cyclic_{key}": value for key, value in own.get("cyclic", {}).items() if key.endswith("error")}
+        found |= {
+            f"{kind}_{key}": own[key]
+            for key in ("flexural_stiffness", "shear_stiffness", "toughness_error", "peak_error")
+        }
+        found |= {
+            f"{kind}_cyclic_{key}": value for key, value in own.get("cyclic", {}).items() if key.endswith("error")
+        }
     return found | {"warnings": " ".join(summary["warnings"])}
 
 

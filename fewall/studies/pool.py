@@ -24,7 +24,10 @@ CONNECTING = 15  # seconds
 
 def failure(error: BaseException) -> dict[str, Any]:
     known = isinstance(error, FewallError)
-    return {"status": "refused" if known else "failed", "message": str(error) if known else f"{type(error).__name__}: {error}"}
+    return {
+        "status": "refused" if known else "failed",
+        "message": str(error) if known else f"{type(error).__name__}: {error}",
+    }
 
 
 def guarded(job: Job, payload: Any) -> dict[str, Any]:
@@ -92,7 +95,9 @@ def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise FewallError("A scheduler needs Dask. Install fewall with the extra 'cluster': pip install '.[cluster]'.") from None
+        raise FewallError(
+            "A scheduler needs Dask. Install fewall with the extra 'cluster': pip install '.[cluster]'."
+        ) from None
     try:
         client = Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -102,9 +107,13 @@ def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[
             client.wait_for_workers(1, timeout=4 * CONNECTING)
             versions = set(client.run(installed_version).values())
         except (OSError, ImportError) as error:
-            raise FewallError(f"{address}: has no worker with fewall ({error}). Install it there, and start 'dask worker {address}'.") from None
+            raise FewallError(
+                f"{address}: has no worker with fewall ({error}). Install it there, and start 'dask worker {address}'."
+            ) from None
         if versions != {fewall.__version__}:
-            raise FewallError(f"{address}: its workers have fewall {', '.join(sorted(versions))}, not {fewall.__version__}. Install one version.")
+            raise FewallError(
+                f"{address}: its workers have fewall {', '.join(sorted(versions))}, not {fewall.__version__}. Install one version."
+            )
         keys = {client.submit(guarded, job, payload, pure=False): key for key, payload in payloads.items()}
         for future in as_completed(list(keys), loop=client.loop):
             try:
@@ -114,7 +123,9 @@ def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[
             yield keys.pop(future), outcome
 
 
-def outcomes(job: Job, payloads: Mapping[Key, Any], workers: int | None = None, scheduler: str | None = None) -> Iterator[tuple[Key, dict[str, Any]]]:
+def outcomes(
+    job: Job, payloads: Mapping[Key, Any], workers: int | None = None, scheduler: str | None = None
+) -> Iterator[tuple[Key, dict[str, Any]]]:
     """Each payload's key and outcome, as they finish. One worker is this process itself."""
     if workers is not None and workers < 1:
         raise FewallError("The number of workers must be 1 or more.")

@@ -46,7 +46,9 @@ def from_folder(folder: Path) -> Reference:
         summary, curve = read_summary(folder) or {}, read_rows(folder / "curve.csv")
         units, profiles = Units(**summary["units"]), read_rows(folder / "profiles.csv") if "period" in summary else {}
     except (OSError, ValueError, KeyError):
-        raise CaseError(f"{folder}: is not a result folder. Name one that 'fewall run' or 'fewall bar' wrote.") from None
+        raise CaseError(
+            f"{folder}: is not a result folder. Name one that 'fewall run' or 'fewall bar' wrote."
+        ) from None
     return Reference(internal(curve, SHELL_COLUMNS | COLUMNS, units), summary, internal(profiles, PROFILE, units), True)
 
 
@@ -64,21 +66,29 @@ def from_table(path: Path, case: Case) -> Reference:
     return Reference(curve)
 
 
-def shell(case: Case, folder: Path | None, threads: int, overwrite: bool, progress: Callable[[Progress], None] | None) -> Reference:
+def shell(
+    case: Case, folder: Path | None, threads: int, overwrite: bool, progress: Callable[[Progress], None] | None
+) -> Reference:
     """A finished run of this very case in the folder is reused."""
     earlier = (read_summary(folder) if folder else None) or {}
     same = earlier.get("input_hash") == case.fingerprint() and earlier.get("version") == fewall.__version__
     if folder and same and earlier["status"] in ("completed", "collapsed"):
         return from_folder(folder)
     result = run(case, folder, fields="none", report=False, threads=threads, overwrite=overwrite, progress=progress)
-    return Reference(internal(result.curve, SHELL_COLUMNS, case.units), result.summary, internal(result.profiles, PROFILE, case.units))
+    return Reference(
+        internal(result.curve, SHELL_COLUMNS, case.units),
+        result.summary,
+        internal(result.profiles, PROFILE, case.units),
+    )
 
 
 def with_stage(case: Case, stage: type[Pushover | Cyclic], **keys: Any) -> Case:
     """The case's gravity, then this stage with the pattern of its first lateral one."""
     first = next(i for i, own in enumerate(case.stages) if isinstance(own, Lateral))
     keys |= {key: getattr(case.stages[first], key) for key in ("direction", "pattern", "shear_span")}
-    return case.model_copy(update={"stages": [*case.stages[:first], stage.model_construct(type=stage.__name__.lower(), **keys)]})
+    return case.model_copy(
+        update={"stages": [*case.stages[:first], stage.model_construct(type=stage.__name__.lower(), **keys)]}
+    )
 
 
 def pushed(case: Case) -> Case:
@@ -87,7 +97,9 @@ def pushed(case: Case) -> Case:
     if len(lateral) == 1 and isinstance(case.stages[-1], Pushover):
         return case
     targets = [target for stage in lateral for target in stage.targets(case.wall.load_height) if target]
-    return with_stage(case, Pushover, to_displacement=float(np.sign(targets[0]) * np.abs(targets).max()) if targets else 0.0)
+    return with_stage(
+        case, Pushover, to_displacement=float(np.sign(targets[0]) * np.abs(targets).max()) if targets else 0.0
+    )
 
 
 def cycled(case: Case, capacity: float) -> Case:

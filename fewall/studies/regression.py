@@ -41,11 +41,16 @@ class Regression:
         return all(verdict.outcome in ("same", "updated") for verdict in self.verdicts)
 
     def junit(self) -> str:
-        counts = {key: str(sum(v.outcome == name for v in self.verdicts)) for key, name in (("failures", "different"), ("errors", "error"))}
+        counts = {
+            key: str(sum(v.outcome == name for v in self.verdicts))
+            for key, name in (("failures", "different"), ("errors", "error"))
+        }
         suite = ElementTree.Element("testsuite", counts | {"name": "fewall", "tests": str(len(self.verdicts))})
         for verdict in self.verdicts:
             name, text = (NOT_IN_XML.sub("?", own) for own in (verdict.name, "\n".join(verdict.details)))
-            case = ElementTree.SubElement(suite, "testcase", classname="fewall.regress", name=name, time=f"{verdict.seconds:.3f}")
+            case = ElementTree.SubElement(
+                suite, "testcase", classname="fewall.regress", name=name, time=f"{verdict.seconds:.3f}"
+            )
             if tag := {"different": "failure", "error": "error"}.get(verdict.outcome):
                 ElementTree.SubElement(case, tag, message=text.partition("\n")[0]).text = text
         ElementTree.indent(suite)
@@ -60,13 +65,22 @@ def is_case(path: Path) -> bool:
         text = read_text(path)
     except CaseError:
         return path.suffix.lower() != ".json"
-    return bool(re.search(r'(?i)"fewall"\s*:', text) if path.suffix.lower() == ".json" else not re.search(r"(?im)^\W*fewall_study\b", text))
+    return bool(
+        re.search(r'(?i)"fewall"\s*:', text)
+        if path.suffix.lower() == ".json"
+        else not re.search(r"(?im)^\W*fewall_study\b", text)
+    )
 
 
 def regression_job(case: Case) -> dict[str, Any]:
     started = time.perf_counter()
     result = fewall.run(case)
-    return {"status": result.status, "message": result.summary["message"], "figures": baseline.figures(result), "seconds": time.perf_counter() - started}
+    return {
+        "status": result.status,
+        "message": result.summary["message"],
+        "figures": baseline.figures(result),
+        "seconds": time.perf_counter() - started,
+    }
 
 
 def judge(name: str, case: Case, outcome: dict[str, Any], path: Path, update: bool, tolerance: float | None) -> Verdict:
@@ -75,8 +89,12 @@ def judge(name: str, case: Case, outcome: dict[str, Any], path: Path, update: bo
     stored = baseline.read_baseline(path) if path.exists() else None
     kept = baseline.TOLERANCES | (stored["tolerances"] if stored else {})
     if stored:
-        found = baseline.differences(stored["figures"], outcome["figures"], kept if tolerance is None else dict.fromkeys(kept, tolerance))
-        found += ["The case itself has changed since its baseline."] * bool(found and stored.get("input_hash") != case.fingerprint())
+        found = baseline.differences(
+            stored["figures"], outcome["figures"], kept if tolerance is None else dict.fromkeys(kept, tolerance)
+        )
+        found += ["The case itself has changed since its baseline."] * bool(
+            found and stored.get("input_hash") != case.fingerprint()
+        )
     else:
         found = ["It has no baseline. Make one with --update."]
     if update:
@@ -108,7 +126,9 @@ def regress(
     visible = {name: path for name, path in paths.items() if not re.search(rf"(^|/)\.|^{BASELINES}/", name)}
     chosen = [name for name, path in visible.items() if fnmatch(name, only) and is_case(path)]
     if not chosen:
-        raise CaseError(f"{root}: holds no case file{f' that matches {only}' * (only != '*')}. Name a folder of YAML cases.")
+        raise CaseError(
+            f"{root}: holds no case file{f' that matches {only}' * (only != '*')}. Name a folder of YAML cases."
+        )
 
     def note(verdict: Verdict) -> None:
         verdicts[verdict.name] = verdict
@@ -121,7 +141,13 @@ def regress(
             note(Verdict(name, "error", [str(error)]))
     for name in (own[len(BASELINES) + 1 : -len(".json")] for own in paths if fnmatch(own, f"{BASELINES}/*.json")):
         if name not in paths and fnmatch(name, only):
-            note(Verdict(name, "different", [f"It has a baseline, but the case is gone. Delete {BASELINES}/{name}.json if that is meant."]))
+            note(
+                Verdict(
+                    name,
+                    "different",
+                    [f"It has a baseline, but the case is gone. Delete {BASELINES}/{name}.json if that is meant."],
+                )
+            )
     with files.writing_to(root):
         for name, outcome in pool.outcomes(regression_job, cases, workers):
             try:

@@ -42,7 +42,14 @@ DIAGRAM = {
     "moment_by_laws": "moment",
 }
 BIAXIAL = {"axial": "force", "angle": "", **dict.fromkeys(("Mx", "My", "factored_Mx", "factored_My"), "moment")}
-KINDS = {"moment": "moment", "curvature": "1/length", "axis": "length", "axial": "force", "strength": "force", "shear": "force"}
+KINDS = {
+    "moment": "moment",
+    "curvature": "1/length",
+    "axis": "length",
+    "axial": "force",
+    "strength": "force",
+    "shear": "force",
+}
 KINDS |= {"flow": "force/length", "spacing": "length", "from": "length"}
 
 
@@ -64,7 +71,9 @@ def with_laws(case: Case, laws: Sequence[str]) -> Case:
         if law not in (*CONCRETE_LAWS, *STEEL_LAWS):
             raise CaseError(f"'{law}' is not a law. {suggest(law, [*CONCRETE_LAWS, 'park'])}")
         for name, spec in materials.items():
-            if isinstance(spec, ConcreteSpec | SteelSpec) and law in (STEEL_LAWS if spec.type == "steel" else CONCRETE_LAWS):
+            if isinstance(spec, ConcreteSpec | SteelSpec) and law in (
+                STEEL_LAWS if spec.type == "steel" else CONCRETE_LAWS
+            ):
                 materials[name] = spec.model_copy(update={"law": law, "points": None})
     return case.model_copy(update={"materials": materials})
 
@@ -82,13 +91,19 @@ def key_points(diagram: Interaction, load: float, curves: Rows, sense: str) -> d
     if nominal is None or not (block or curve):
         (unit, scale), ends = case.units.of("force"), diagram.curve.axial[[0, -1]]
         carried = f"{ends[0] / scale:.5g} to {ends[1] / scale:.5g} {unit}"
-        raise CaseError(f"The section cannot carry an axial load of {load / scale:g} {unit}; it takes {carried}. Check its unit and sign.")
+        raise CaseError(
+            f"The section cannot carry an axial load of {load / scale:g} {unit}; it takes {carried}. Check its unit and sign."
+        )
     points = {"cracking": fibres.cracking(load), "yield": None, "peak": (None, nominal.moment[0]), "ultimate": None}
     if curve:
         points |= {"yield": curve.first_yield, "peak": curve.peak, "ultimate": curve.ultimate}
         count = len(curve.columns["moment"])
         curves.extend({"axial": [load] * count, "sense": [sense] * count} | curve.columns)
-    found = {f"{name}_{what}": point and point[k] for name, point in points.items() for k, what in ((1, "moment"), (0, "curvature"))}
+    found = {
+        f"{name}_{what}": point and point[k]
+        for name, point in points.items()
+        for k, what in ((1, "moment"), (0, "curvature"))
+    }
     return found | {
         "ductility": curve and curve.ductility,
         "ultimate_cause": curve and curve.cause,
@@ -116,7 +131,12 @@ def biaxial_table(shape: CrossSection, loads: list[float]) -> Rows:
     nominal, factored = (surface.contours(np.array(loads), factored) for factored in (False, True))
     for load, own, reduced in zip(loads, nominal, factored, strict=True):
         low, high = surface.sides[0].design_range
-        columns = [load] * len(own), np.degrees(surface.angles), *own.T[::-1], *(reduced.T[::-1] * (low <= load <= high))
+        columns = (
+            [load] * len(own),
+            np.degrees(surface.angles),
+            *own.T[::-1],
+            *(reduced.T[::-1] * (low <= load <= high)),
+        )
         parts.append(dict(zip(BIAXIAL, columns, strict=True)))
     return table_of(BIAXIAL, shape.case.units, *parts)
 
@@ -126,7 +146,9 @@ def composite_figures(fibres: Fibres, peak: float, match: CaseSource | None) -> 
     if studs := composite.stud_design(fibres, peak / effective_height(case)):
         found["studs"] = [in_case_units(row, case) for row in studs]
     if match is not None or any(region.kind == "steel" for region in fibres.section.regions):
-        length = composite.matching_length(fibres, composite.plain_concrete(case) if match is None else load_case(match))
+        length = composite.matching_length(
+            fibres, composite.plain_concrete(case) if match is None else load_case(match)
+        )
         found["matching_length"] = length and length / case.units.of("length")[1]
     return found
 
@@ -158,7 +180,10 @@ def section(
     diagrams = {name: Interaction(Fibres(shape, angle + math.pi * (sign < 0))) for name, sign in SENSES.items()}
     curves, fibres = Rows({"axial": "force", "sense": "text"} | COLUMNS, units), diagrams["positive"].fibres
     raw = [{name: key_points(diagram, load, curves, name) for name, diagram in diagrams.items()} for load in loads]
-    points = [{"axial": load / force} | {k: in_case_units(v, case) for k, v in own.items()} for load, own in zip(loads, raw, strict=True)]
+    points = [
+        {"axial": load / force} | {k: in_case_units(v, case) for k, v in own.items()}
+        for load, own in zip(loads, raw, strict=True)
+    ]
     brittle = any((side["yield_moment"] or math.inf) < side["cracking_moment"] for own in raw for side in own.values())
     summary = heading(case.title, units) | {
         "warnings": [case.locate(*doubt) for doubt in checks.doubts(case)]

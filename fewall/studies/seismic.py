@@ -12,8 +12,8 @@ from threadpoolctl import threadpool_limits
 from fewall.arrays import Floats
 from fewall.case.load import CaseSource, load_case
 from fewall.case.seismic import Tabled
-from fewall.codes.demand import FLOORS, Demand
 from fewall.case.units import GRAVITY
+from fewall.codes.demand import FLOORS, Demand
 from fewall.codes.spectra import Chilean
 from fewall.results import folder as files
 from fewall.results.heading import heading
@@ -41,11 +41,18 @@ def spectrum_columns(found: Demand) -> dict[str, Any]:
     displacement = elastic * GRAVITY * (periods / (2 * np.pi)) ** 2
     if isinstance(spectrum, Chilean) and spectrum.displacement(1.0):
         displacement = np.array([spectrum.displacement(period) for period in periods])
-    return dict(zip(SPECTRUM, (periods, elastic, elastic / spectrum.reduction(found.period), displacement), strict=True))
+    return dict(
+        zip(SPECTRUM, (periods, elastic, elastic / spectrum.reduction(found.period), displacement), strict=True)
+    )
 
 
 def demand(
-    case: CaseSource, out: str | os.PathLike[str] | None = None, *, report: bool = True, language: str = "en", overwrite: bool = False
+    case: CaseSource,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    report: bool = True,
+    language: str = "en",
+    overwrite: bool = False,
 ) -> SeismicDemand:
     """Modes, equivalent and modal forces, drifts and the target displacement, from the case's seismic block."""
     case = load_case(case)
@@ -54,8 +61,15 @@ def demand(
     with threadpool_limits(1):
         model = WallModel(case)
         found = Demand(model)
-    summary = heading(case.title, case.units) | {"warnings": warnings(model), "input_hash": case.fingerprint()} | found.summary()
-    tables = {"floors.csv": table_of(FLOORS, case.units, found.floors()), "spectrum.csv": table_of(SPECTRUM, case.units, spectrum_columns(found))}
+    summary = (
+        heading(case.title, case.units)
+        | {"warnings": warnings(model), "input_hash": case.fingerprint()}
+        | found.summary()
+    )
+    tables = {
+        "floors.csv": table_of(FLOORS, case.units, found.floors()),
+        "spectrum.csv": table_of(SPECTRUM, case.units, spectrum_columns(found)),
+    }
     result = SeismicDemand(summary, *(table.columns() for table in tables.values()))
     if out is not None:
         contents = {name: table.text() for name, table in tables.items()}

@@ -35,7 +35,10 @@ def quantities(mesh: Mesh) -> dict[str, float]:
     def over_sections(per_area: Any) -> float:
         return float(areas @ [per_area(section) for section in mesh.sections])
 
-    single = [sum(bar.area * heights[bar.element] for bar in mesh.bars if bar.rebar.rolled == rolled) for rolled in (False, True)]
+    single = [
+        sum(bar.area * heights[bar.element] for bar in mesh.bars if bar.rebar.rolled == rolled)
+        for rolled in (False, True)
+    ]
     steel = {
         "vertical": over_sections(lambda s: sum(c.area for c in s.curtains if c.vertical)) + single[0],
         "horizontal": over_sections(lambda s: sum(c.area for c in s.curtains if not c.vertical)),
@@ -44,10 +47,14 @@ def quantities(mesh: Mesh) -> dict[str, float]:
         "structural": over_sections(lambda s: sum(plate.thickness for plate in s.plates)) + single[1],
     }
     concrete = over_sections(lambda s: sum(solid.share * (solid.top - solid.bottom) for solid in s.solids))
-    return {"concrete_m3": concrete / 1e9} | {f"{name}_steel_kg": float(STEEL_DENSITY * volume) for name, volume in steel.items()}
+    return {"concrete_m3": concrete / 1e9} | {
+        f"{name}_steel_kg": float(STEEL_DENSITY * volume) for name, volume in steel.items()
+    }
 
 
-def show(case: CaseSource, out: str | os.PathLike[str] | None = None, *, language: str = "en", overwrite: bool = False) -> Shown:
+def show(
+    case: CaseSource, out: str | os.PathLike[str] | None = None, *, language: str = "en", overwrite: bool = False
+) -> Shown:
     """The inputs with every default in force, the mesh, and the quantities. With `out`, also drawings and a page."""
     case, translate = load_case(case), translator(language)
     wall, listings = mesh_wall(case), Inputs(case).listings()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +15,16 @@ from fewall.arrays import Floats
 from fewall.case.checks import LARGEST_DRIFT
 from fewall.case.load import CaseSource, load_case
 from fewall.case.schema import Case, Gauge
-from fewall.case.stages import Axial, Cyclic, Lateral, Pushover
-from fewall.case.wall import SLENDERNESS_LIMIT, Leg
+from fewall.case.stages import Axial, Cyclic, Pushover
+from fewall.case.wall import SLENDERNESS_LIMIT
 from fewall.errors import CaseError, ModelError
 from fewall.report.language import check_language
 from fewall.results import folder as files
 from fewall.results.result import Result
 from fewall.studies import buckling_formulas as formulas
 from fewall.studies.bowing import VERDICTS, Bow, largest_bow, verdict
-from fewall.studies.prism import LARGEST_STRAIN, Prism, prism_of, threshold
+from fewall.studies.prism import LARGEST_STRAIN, Prism, prism_of
 from fewall.studies.thickness import least_thickness
-
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,10 @@ def tidy(values: list[dict[str, Any]]) -> list[dict[str, Any]]:
         try:
             parsed = [None if cell is None else split(cell) for cell in cells]
             if len(units := {cell[1] for cell in parsed if cell}) == 1 and key != "name":
-                cells, title = [cell and cell[0] for cell in parsed], f"{key} [{unit}]" if (unit := units.pop()) else key
+                cells, title = (
+                    [cell and cell[0] for cell in parsed],
+                    f"{key} [{unit}]" if (unit := units.pop()) else key,
+                )
         except ValueError:
             cells = [cell if cell is None or isinstance(cell, str | bool) else json.dumps(cell) for cell in cells]
         for row, cell in zip(rows, cells, strict=True):
@@ -66,7 +69,10 @@ def tidy(values: list[dict[str, Any]]) -> list[dict[str, Any]]:
 def tabulate(inputs: list[dict[str, Any]], outcomes: list[dict[str, Any]]) -> list[dict[str, Any]]:
     last = ("warnings", "message")
     titles = ["status", *dict.fromkeys(k for own in outcomes for k in own if k not in ("status", *last)), *last]
-    return [{"case": n, **own, **{title: found.get(title) for title in titles}} for n, (own, found) in enumerate(zip(inputs, outcomes, strict=True), 1)]
+    return [
+        {"case": n, **own, **{title: found.get(title) for title in titles}}
+        for n, (own, found) in enumerate(zip(inputs, outcomes, strict=True), 1)
+    ]
 
 
 def sweep(
@@ -88,11 +94,17 @@ def sweep(
     plan, folder = load_study(study if isinstance(study, Mapping) else Path(study)), None if out is None else Path(out)
     check_language(language)
     command, cases = plan.study.command, list(plan.cases())
-    options, valid = {key: getattr(plan.study.options, key) for key in OPTIONS[command]}, [case for case in cases if isinstance(case, Case)]
+    options, valid = (
+        {key: getattr(plan.study.options, key) for key in OPTIONS[command]},
+        [case for case in cases if isinstance(case, Case)],
+    )
     if not valid:
         raise CaseError(f"{plan.source.name}: none of its cases can be read. The first says:\n{cases[0]}")
     prefix = json.dumps([fewall.__version__, command, options])
-    digests = [hashlib.sha256((prefix + c.fingerprint()).encode()).hexdigest()[:32] if isinstance(c, Case) else "" for c in cases]
+    digests = [
+        hashlib.sha256((prefix + c.fingerprint()).encode()).hexdigest()[:32] if isinstance(c, Case) else ""
+        for c in cases
+    ]
     inputs, done, wanted = tidy(plan.rows), dict[str, dict[str, Any]](), set(digests)
     summary = heading(plan.study.title, valid[0].units) | {"command": command, "status": "running", "files": FILES}
     with files.writing_to(folder), ExitStack() as stack:
@@ -102,19 +114,31 @@ def sweep(
             elif not set(done := read_journal(folder)) <= wanted:  # another study: keep its table, reuse its runs
                 files.prepare(folder, False, FILES)
             files.write_summary(folder, summary)
-            files.write_text(folder / JOURNAL, "".join(json.dumps({"job": k, "outcome": v}) + "\n" for k, v in done.items() if k in wanted))
+            files.write_text(
+                folder / JOURNAL,
+                "".join(json.dumps({"job": k, "outcome": v}) + "\n" for k, v in done.items() if k in wanted),
+            )
             journal = stack.enter_context((folder / JOURNAL).open("a", encoding="utf-8"))
-        todo = {digest: (command, options, case) for digest, case in zip(digests, cases, strict=True) if digest and digest not in done}
+        todo = {
+            digest: (command, options, case)
+            for digest, case in zip(digests, cases, strict=True)
+            if digest and digest not in done
+        }
         reused = sum(digest in done for digest in digests)
         try:
-            for count, (digest, outcome) in enumerate(stack.enter_context(closing(pool.outcomes(sweep_job, todo, workers, scheduler))), 1):  # type: ignore[type-var]
+            for count, (digest, outcome) in enumerate(
+                stack.enter_context(closing(pool.outcomes(sweep_job, todo, workers, scheduler))), 1
+            ):  # type: ignore[type-var]
                 done[digest] = outcome
                 if folder:
                     print(json.dumps({"job": digest, "outcome": outcome}), file=journal, flush=True)
                 if progress:
                     progress(count, len(todo))
         finally:
-            outcomes = [pool.failure(c) if isinstance(c, CaseError) else done.get(d, {"status": "not_run"}) for c, d in zip(cases, digests, strict=True)]
+            outcomes = [
+                pool.failure(c) if isinstance(c, CaseError) else done.get(d, {"status": "not_run"})
+                for c, d in zip(cases, digests, strict=True)
+            ]
             rows, counts = tabulate(inputs, outcomes), Counter(outcome["status"] for outcome in outcomes)
             bad = sum(count for status, count in counts.items() if status not in GOOD)
             summary |= {
