@@ -115,20 +115,20 @@ def solve(
 ) -> None:
     """Run the stages, and note in `summary` how they ended."""
 
+    due = time.perf_counter() + checkpoint.interval()
+
     def at_rest() -> None:
         nonlocal due
         if folder and (now := time.perf_counter()) >= due:
             state = {"stages": stages.saved(), "recorder": recorder.saved(), "fields": recorder.choice}
             checkpoint.save(folder, model.case, state | {"seconds": now - started})
-            due = now + max(
-                checkpoint.interval(), CHECKPOINT_SHARE * (time.perf_counter() - now) * bool(checkpoint.interval())
-            )
+            wait = checkpoint.interval()
+            due = now + (wait and max(wait, CHECKPOINT_SHARE * (time.perf_counter() - now)))
 
     def drift() -> float:
         return recorder.rows.rows[-1][list(recorder.rows.units).index("drift")] if recorder.rows.rows else 0.0
 
     stages, started = Stages(model, at_rest), time.perf_counter() - (saved["seconds"] if saved else 0.0)
-    due = time.perf_counter() + checkpoint.interval()
     if saved:
         stages.restore(saved["stages"])
         summary["resumed_after_step"] = len(recorder.rows.rows)

@@ -61,7 +61,8 @@ def own(case: Data, *options: str, command: str = "run", **environment: str) -> 
 def describe(label: str, run: Data) -> None:
     peaks = run["peak_base_shear"]
     print(
-        f"  {label:10}{run['analysis_seconds']:7.2f} s  {run['status']}, {run['elements']} {run['element_type']} elements, "
+        f"  {label:10}{run['analysis_seconds']:7.2f} s  {run['status']}, "
+        f"{run['elements']} {run['element_type']} elements, "
         f"{run['unknowns']} unknowns ({run['solver']}), {run['steps']} steps, {run['iterations']} iterations, "
         f"{peaks['positive']:+.0f} / {peaks['negative']:+.0f} kN, {run['memory']:.0f} MB",
         flush=True,
@@ -102,7 +103,8 @@ def threads(options: Any) -> None:
     describe("2 threads", two)
     a, b = (np.loadtxt(run["table"].splitlines()[1:], delimiter=",")[:, 4] for run in (one, two))
     print(
-        f"  {one['analysis_seconds'] / two['analysis_seconds']:.2f} times as fast; base shear differs by {np.abs(a - b).max() / np.abs(a).max():.0e}"
+        f"  {one['analysis_seconds'] / two['analysis_seconds']:.2f} times as fast; "
+        f"base shear differs by {np.abs(a - b).max() / np.abs(a).max():.0e}"
     )
 
 
@@ -116,7 +118,8 @@ def scaling(options: Any) -> None:
         slower = large["analysis_seconds"] / large["iterations"] / (small["analysis_seconds"] / small["iterations"])
         memory = (large["memory"] - idle) / (small["memory"] - idle)
         print(
-            f"    {large['elements'] / small['elements']:.1f} times the elements: {slower:.1f} times the time per iteration, {memory:.1f} times the memory above {idle:.0f} MB"
+            f"    {large['elements'] / small['elements']:.1f} times the elements: "
+            f"{slower:.1f} times the time per iteration, {memory:.1f} times the memory above {idle:.0f} MB"
         )
 
 
@@ -144,7 +147,8 @@ def sweep(_: Any) -> None:
     one, two = (own(cases.study(200), "--workers", count, "--no-report", command="sweep") for count in "12")
     same = "the same" if one["table"] == two["table"] else "DIFFERENT"
     print(
-        f"  {one['counts']}: {one['wall']:.1f} s and {two['wall']:.1f} s, {one['wall'] / two['wall']:.2f} times as fast; {same} tables"
+        f"  {one['counts']}: {one['wall']:.1f} s and {two['wall']:.1f} s, "
+        f"{one['wall'] / two['wall']:.2f} times as fast; {same} tables"
     )
 
 

@@ -46,7 +46,7 @@ def hinge_table(models: BarModels, parameters: Parameters) -> Rows:
         curvature, moment = np.vstack([(0.0, 0.0), hinge_bar.backbone(models.bending(sense))]).T
         own = slice(4, 0, -1) if sense < 0 else slice(None)
         names = [f"{name}{'-' * (sense < 0)}" for name in "ABCDE"]
-        columns = (
+        columns: tuple[Any, ...] = (
             names,
             sense * moment / moment[1],
             sense * curvature * parameters.hinge_length,

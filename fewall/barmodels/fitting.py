@@ -150,8 +150,11 @@ class Fitter:
         coarse = self.scan(kind, np.geomspace(*self.lengths, SCAN + 2)[1:-1], USUAL[kind], shear)
         start = np.log([coarse[np.hypot(TOUGHNESS_WEIGHT * coarse[:, 1], coarse[:, 2]).argmin(), 0], USUAL[kind]])
 
+        def parameters(pair: Floats) -> Parameters:
+            return Parameters(float(pair[0]), float(pair[1]), shear)
+
         def residuals(logs: Floats) -> Floats:
-            return self.trial(kind, Parameters(*np.exp(logs).tolist(), shear))
+            return self.trial(kind, parameters(np.exp(logs)))
 
         best = start
         for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
@@ -162,10 +165,10 @@ class Fitter:
                 )
 
             best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
-        if abs(self.trial(kind, found := Parameters(*np.exp(best).tolist(), shear))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
+        if abs(self.trial(kind, found := parameters(np.exp(best)))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
             self.close_in(kind, self.around(kind, found), found)
         found = self.best(kind)
-        found = Parameters(*np.clip([found.hinge_length, found.flexural_stiffness], *np.exp(bounds)).tolist(), shear)
+        found = parameters(np.clip([found.hinge_length, found.flexural_stiffness], *np.exp(bounds)))
         near = np.abs(np.log([found.hinge_length, found.flexural_stiffness]) - bounds).min(axis=0) < 0.02
         at_bound = [name for name, hit in zip(vars(found), (*near, shear in SHEAR_BOUNDS), strict=True) if hit]
         run = self.models.run(kind, found)

@@ -118,7 +118,8 @@ class BarModels:
         corners = hinge_bar.corners(
             frame, sense * hinge_bar.backbone(self.bending(sense)), self.case.axial, forces, top
         )
-        rows = [(pushes[0][0] - 1, 0.0, 0.0, corners[0, 2], self.case.axial, 0.0)] * (pushes[0][0] > 1)
+        at_rest = pushes[0][0] - 1, 0.0, 0.0, corners[0, 2], self.case.axial, 0.0
+        rows: list[tuple[float, ...]] = [at_rest] * (pushes[0][0] > 1)
         corners = sense * (corners - corners[0] * [1, 0, 0, 1])
         exact, reached = np.append(corners[1:3, 0], corners[2, 0] * (1 + 1e-6)), 0.0
         for number, leg in pushes:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fewall.arrays import Floats
+from fewall.arrays import Floats, Ints
 from fewall.case.schema import Case
 from fewall.case.stages import Cyclic, Gravity, Lateral, Pushover
 from fewall.sections.fibres import Fibres
@@ -79,7 +79,7 @@ class Stick:
     def base(self) -> Fibres:
         return Fibres(self.sections[0], self.angle)
 
-    def section_at(self, heights: Floats) -> Floats:
+    def section_at(self, heights: Floats) -> Ints:
         """The number of the section at each height."""
         return np.searchsorted(self.changes, heights, "right") - 1
 

@@ -99,7 +99,8 @@ def assign(data: Any, key: str, value: Any) -> None:
                 slots = list(range(len(target))) if index == "*" else [int(index) - 1]
             else:
                 raise ValueError(
-                    f"does not lead into the case at '{name or index}'. Lists count from 1, as in wall.legs[1].thickness."
+                    f"does not lead into the case at '{name or index}'. Lists count from 1, "
+                    "as in wall.legs[1].thickness."
                 )
             for slot in slots:
                 if number == len(steps):
@@ -150,7 +151,8 @@ def table_rows(path: Path) -> list[dict[str, Any]]:
         map(NUMBER_LIKE.fullmatch, titles)
     ):
         raise CaseError(
-            f"{path}:{odd[0]}: has more cells than the titles. With decimal commas, separate the columns with semicolons."
+            f"{path}:{odd[0]}: has more cells than the titles. With decimal commas, "
+            "separate the columns with semicolons."
         )
     rows: list[dict[str, Any]] = [{} for _ in lines]
     for k, title in ((k, title) for k, title in enumerate(titles) if title):

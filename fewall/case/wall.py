@@ -172,7 +172,8 @@ class Leg(Block):
         """Every distance at which the drawing changes, at any height."""
         zones = [zone for part in self.versions for zone in part.zones or []]
         spans = [(zone.start, zone.end) for zone in zones] + [(s.start, s.end or self.length) for s in self.splices]
-        spans += [(cut.start or 0.0, cut.end or self.length) for cut in (*self.openings, *self.setbacks)]
+        spans += [(opening.start, opening.end) for opening in self.openings]
+        spans += [(setback.start or 0.0, setback.end or self.length) for setback in self.setbacks]
         return [distance for span in spans for distance in span]
 
     def voids(self, floors: list[float]) -> list[Void]:

@@ -39,10 +39,12 @@ def outcome(summary: Summary) -> None:
 def demand(seismic: Summary, units: Summary) -> None:
     print(f"Period {seismic['period']:.3f} s, Sa {seismic['factors']['Sa']:.3f} g")
     print(
-        f"Design base shear: static {figures(seismic['static_base_shear'])}, modal {figures(seismic['modal_base_shear'])} {units['force']}"
+        f"Design base shear: static {figures(seismic['static_base_shear'])}, "
+        f"modal {figures(seismic['modal_base_shear'])} {units['force']}"
     )
     print(
-        f"Storey drift {seismic['max_drift']:.3%}, {'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}"
+        f"Storey drift {seismic['max_drift']:.3%}, "
+        f"{'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}"
     )
     target = seismic["target_displacement"]
     print(
@@ -62,7 +64,8 @@ def run(summary: Summary, folder: Path) -> None:
             print(f"Drift capacity over target: {'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}")
     resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
     print(
-        f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, {summary['analysis_seconds']:.1f} s{resumed}"
+        f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, "
+        f"{summary['analysis_seconds']:.1f} s{resumed}"
     )
     closing(summary, folder)
 
@@ -113,7 +116,8 @@ def section(summary: Summary, folder: Path) -> None:
             + " (NOT MET)" * (own["ok"] is False)
         )
         print(
-            f"Studs of {own['leg']} at {own['from']:g}: {figures(own['stud_strength'], 3)} {units['force']} each, {spacing}"
+            f"Studs of {own['leg']} at {own['from']:g}: {figures(own['stud_strength'], 3)} {units['force']} each, "
+            f"{spacing}"
         )
     if summary.get("matching_length"):
         print(f"Length for the same elastic stiffness: {figures(summary['matching_length'])} {units['length']}")
@@ -123,7 +127,8 @@ def section(summary: Summary, folder: Path) -> None:
 def calibration(summary: Summary, folder: Path) -> None:
     own, units, errors = summary["reference"], summary["units"], ("toughness", "peak", "yield", "drift_capacity")
     print(
-        f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, drift capacity {own['drift_capacity']:.2%}, R {own['R']:.1f}"
+        f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, "
+        f"drift capacity {own['drift_capacity']:.2%}, R {own['R']:.1f}"
     )
     rows = [
         (
@@ -185,7 +190,8 @@ def checks(summary: Summary, folder: Path) -> None:
         table([("", "demand", "capacity", "", "", ""), *rows])
     if shell := summary["shell"]:
         print(
-            f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}, against {figures(shell['shear_at_nominal_moment'])} at Mn"
+            f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}, "
+            f"against {figures(shell['shear_at_nominal_moment'])} at Mn"
         )
     closing(summary, folder)
 

@@ -84,7 +84,8 @@ def regress(
             folder, update=update, only=only, tolerance=tolerance, junit=junit, workers=workers, say=printing.verdict
         )
     print(
-        f"{sum(v.outcome in ('same', 'updated') for v in result.verdicts)} of {len(result.verdicts)} cases {'stored' if update else 'agree'}."
+        f"{sum(v.outcome in ('same', 'updated') for v in result.verdicts)} of {len(result.verdicts)} cases "
+        f"{'stored' if update else 'agree'}."
     )
     if not result.ok:
         raise typer.Exit(FAILED)

@@ -57,7 +57,10 @@ class Boundary:
         )
         k, say = int(stress.argmax()), self.say
         moment = say(self.sense * forces[self.side.moment][k], "moment")
-        formula = f"Pu/Ag + Mu·y/Ig = {say(forces['P'][k], 'force')}/{n(section.area)} mm² + {moment}·{n(reach)} mm/{self.side.inertia:.4g} mm⁴ ≤ 0.2·fc"
+        formula = (
+            f"Pu/Ag + Mu·y/Ig = {say(forces['P'][k], 'force')}/{n(section.area)} mm² + {moment}·{n(reach)} "
+            f"mm/{self.side.inertia:.4g} mm⁴ ≤ 0.2·fc"
+        )
         return self.need(
             "boundary_by_stress",
             formula,
@@ -72,7 +75,10 @@ class Boundary:
         name = "boundary_by_displacement"
         if self.limit is None or self.drift is None:
             return Check(name, self.code.clause(name), NO_DISPLACEMENT)
-        formula = f"c < lw/(600·{'1.5·' * (self.code.name == 'aci318-19')}δu/hw) = {n(self.side.length)} mm/(600·{n(self.side.length / 600 / self.limit)})"
+        formula = (
+            f"c < lw/(600·{'1.5·' * (self.code.name == 'aci318-19')}δu/hw) = "
+            f"{n(self.side.length)} mm/(600·{n(self.side.length / 600 / self.limit)})"
+        )
         return self.need(name, formula, self.depth, self.limit, "length", self.row, True)
 
     def checks(self) -> Iterator[Check]:
@@ -195,7 +201,10 @@ class Boundary:
         if self.displacement is None:
             return blank
         strain = CONFINED_STRAIN if self.provided and self.provided >= self.length_needed - SAME_POINT else BLOCK_STRAIN
-        formula = f"φu = 2·δu/(Ht·lw) = 2·{n(self.displacement)}/({n(self.height)}·{n(self.side.length)}) ≤ εc/c = {strain}/{n(self.depth)} mm"
+        formula = (
+            f"φu = 2·δu/(Ht·lw) = 2·{n(self.displacement)}/({n(self.height)}·{n(self.side.length)}) ≤ εc/c = "
+            f"{strain}/{n(self.depth)} mm"
+        )
         demand = formulas.curvature_demand(self.displacement, self.height, self.side.length)
         return replace(blank, formula=formula, demand=demand, capacity=strain / max(self.depth, 1.0), row=self.row)
 
@@ -207,7 +216,10 @@ class Boundary:
         compressed = fibres.area[fibres.u > fibres.top - depth].sum() / depth
         width = max(compressed / len(self.ends), min(end.layup.thickness for end in self.ends))
         capacity = formulas.drift_capacity(length, width, depth, self.shear / self.side.area, self.side.fc)
-        formula = f"1.5·δu/hw ≤ [4 − ({n(length)}/{n(width)})·({n(depth)}/{n(width)})/50 − {n(self.shear / self.side.area)}/(0.66·√{n(self.side.fc)})]/100; or b ≥ √(0.025·c·lw)"
+        formula = (
+            f"1.5·δu/hw ≤ [4 − ({n(length)}/{n(width)})·({n(depth)}/{n(width)})/50 − "
+            f"{n(self.shear / self.side.area)}/(0.66·√{n(self.side.fc)})]/100; or b ≥ √(0.025·c·lw)"
+        )
         verdict = NOT_REQUIRED if exempt else OK if width**2 >= 0.025 * depth * length else ""
         return Check(
             "drift_capacity",

@@ -113,7 +113,8 @@ def unit_scale(path: Path, title: str, unit: str) -> float:
         )
     except ValueError:
         raise CaseError(
-            f"{path}: column {title}: '{unit}' is not its kind of unit. Write one such as {'kN-m' if title[0] == 'M' else 'kN'}."
+            f"{path}: column {title}: '{unit}' is not its kind of unit. "
+            f"Write one such as {'kN-m' if title[0] == 'M' else 'kN'}."
         ) from None
 
 
@@ -158,7 +159,8 @@ def storey_heights(case: Case, path: Path, stories: Any, locations: Any) -> Floa
     if unknown := [name for name, n in zip(names.tolist(), numbers, strict=True) if not 1 <= n < len(floors)]:
         if given or any(leg.changes for leg in case.wall.legs):
             raise CaseError(
-                f"{path}: storey '{unknown[0]}' is not one of the wall's. List their names, from the lowest, under design.storeys."
+                f"{path}: storey '{unknown[0]}' is not one of the wall's. List their names, from the lowest, "
+                "under design.storeys."
             )
         return np.zeros(len(stories))
     top = np.isin(np.char.lower(locations), ("top", "superior", "arriba"))
@@ -177,7 +179,8 @@ def read_forces(path: Path, case: Case, pier: str | None) -> Forces:
         n for n, row in rows if any(row[len(titles) :]) or (sheet.delimiter in (",", None) and len(row) != len(titles))
     ]:
         raise CaseError(
-            f"{path}:{ragged[0]}: has another number of cells than the titles. With decimal commas, separate the columns with semicolons."
+            f"{path}:{ragged[0]}: has another number of cells than the titles. With decimal commas, "
+            "separate the columns with semicolons."
         )
 
     def texts(name: str) -> Any:

@@ -35,9 +35,8 @@ def amplification(member: Member, side: Side, forces: Forces) -> tuple[float, fl
     if member.code.name != "aci318-19":
         return 1.0, 1.0
     probable = moment_strength(side, forces.where(critical), PROBABLE) / np.maximum(moments[critical], 1.0)
-    return float(np.clip(probable.max(), 1.5, 3.0)) if aspect > 1.5 else 1.0, formulas.dynamic_amplification(
-        aspect, len(wall.floors), wall.floors[-1]
-    )
+    overstrength = float(np.clip(probable.max(), 1.5, 3.0)) if aspect > 1.5 else 1.0
+    return overstrength, formulas.dynamic_amplification(aspect, len(wall.floors), wall.floors[-1])
 
 
 class Shear:
@@ -50,10 +49,9 @@ class Shear:
         self.raw, self.moments = np.abs(forces[side.shear]), np.abs(forces[side.moment])
         self.demand = self.raw * np.where(forces["seismic"], min(factors[0] * factors[1], 3.0), 1.0)
         self.stress = forces["P"] / member.section.area
-        self.concrete, self.steel, self.cap = (
-            sum(web.share * part(web) for web in side.webs)
-            for part in (self.concrete_part, self.steel_part, self.limit)
-        )
+        self.concrete = np.sum([web.share * self.concrete_part(web) for web in side.webs], axis=0)
+        self.steel = sum(web.share * self.steel_part(web) for web in side.webs)
+        self.cap = sum(web.share * self.limit(web) for web in side.webs)
         self.nominal = np.minimum(self.concrete + self.steel, self.cap)
         brittle = self.nominal * self.moments < self.raw * moment_strength(side, forces)
         self.phi = (
@@ -82,10 +80,8 @@ class Shear:
         detailed = formulas.detailed_concrete_shear(
             web.fc, web.thickness, web.length, self.stress, span, self.code.web_cracking
         )
-        special = self.alpha * root(web.fc) * web.area + self.steel_part(web) * (
-            1 / DEPTH - 1
-        )  # Vn may not exceed that formula's
-        return np.minimum(detailed, special)
+        special = self.alpha * root(web.fc) * web.area + self.steel_part(web) * (1 / DEPTH - 1)
+        return np.minimum(detailed, special)  # Vn may not exceed that of the special formula
 
     def steel_part(self, web: Web) -> float:
         return (
@@ -114,11 +110,13 @@ class Shear:
         sizes = f"{n(web.thickness)}·{n(self.depth_share * web.length)}" + " + …" * (len(self.side.webs) > 1)
         concrete = {"simple": f"0.17·√{n(web.fc)}·{sizes}", "special": f"{n(self.alpha)}·√{n(web.fc)}·{sizes}"}
         concrete["detailed"] = (
-            f"v(fc = {n(web.fc)}, Nu/Ag = {n(self.stress[k])}, Mu/Vu = {n(self.moments[k] / max(self.raw[k], 1e-9))})·{sizes}"
+            f"v(fc = {n(web.fc)}, Nu/Ag = {n(self.stress[k])}, "
+            f"Mu/Vu = {n(self.moments[k] / max(self.raw[k], 1e-9))})·{sizes}"
         )
         tension = f"·f(Nu/Ag = {n(self.stress[k])})" * bool(self.stress[k] < 0 and self.method != "detailed")
         return (
-            f"Vu ≤ φ·(Vc + Vs); φ = {self.phi[k]:g}; Vc = {concrete[self.method]}{tension} N = {say(self.concrete[k], 'force')}; "
+            f"Vu ≤ φ·(Vc + Vs); φ = {self.phi[k]:g}; "
+            f"Vc = {concrete[self.method]}{tension} N = {say(self.concrete[k], 'force')}; "
             f"Vs = {n(web.ratio(False))}·{n(self.fy(web))}·{sizes} N = {say(self.steel, 'force')}"
         )
 
@@ -126,7 +124,10 @@ class Shear:
         say, phi, side = self.say, self.phi, self.side
         if self.code.name == "aci318-19":
             k, factor = int(self.demand.argmax()), min(self.factors[0] * self.factors[1], 3.0)
-            formula = f"Ve = Ωv·ωv·Vu ≤ 3·Vu; Ωv = {n(self.factors[0])}, ωv = {n(self.factors[1])}; Ve = {n(factor)}·{say(self.raw[k], 'force')}"
+            formula = (
+                f"Ve = Ωv·ωv·Vu ≤ 3·Vu; Ωv = {n(self.factors[0])}, ωv = {n(self.factors[1])}; "
+                f"Ve = {n(factor)}·{say(self.raw[k], 'force')}"
+            )
             details = {"overstrength": (self.factors[0], ""), "dynamic": (self.factors[1], "")}
             yield Check(
                 "shear_amplification",
@@ -152,7 +153,11 @@ class Shear:
         )
         needed = self.needed
         k, given = int(needed.argmax()), min(web.ratio(False) * web.thickness for web in side.webs)
-        formula = f"Av/s ≥ (Vu/φ − Vc)/(fy·d) = ({say(self.demand[k], 'force')}/{phi[k]:g} − {say(self.concrete[k], 'force')})/(fy·d) = {n(10 * needed[k])} cm²/m"
+        formula = (
+            "Av/s ≥ (Vu/φ − Vc)/(fy·d) = "
+            f"({say(self.demand[k], 'force')}/{phi[k]:g} − {say(self.concrete[k], 'force')})/(fy·d) = "
+            f"{n(10 * needed[k])} cm²/m"
+        )
         short = "" if len(side.webs) == 1 or needed[k] <= given else ADVISORY  # another web may make up for it
         yield Check(
             "shear_steel",
@@ -183,7 +188,10 @@ class Shear:
 
         def formula(k: int) -> str:
             clamp = f"{self.say(steel, 'force')} + {self.say(axial[k], 'force')}"
-            return f"Vu ≤ φ·μ·(Avf·fy + Nu) = {self.phi[k]:g}·{friction:g}·({clamp}); Vn ≤ {n(formulas.friction_limit(side.fc, friction))} MPa·Acv"
+            return (
+                f"Vu ≤ φ·μ·(Avf·fy + Nu) = {self.phi[k]:g}·{friction:g}·({clamp}); "
+                f"Vn ≤ {n(formulas.friction_limit(side.fc, friction))} MPa·Acv"
+            )
 
         unlimited = formulas.shear_friction(friction, sum(area * fy for area, fy in bars))
         return self.worst(

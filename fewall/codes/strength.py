@@ -81,7 +81,10 @@ def yield_over_cracking(member: Member, forces: Forces) -> Iterator[Check]:
             )
             continue
         cracking, yielding = curve.cracking[1], curve.first_yield[1]
-        formula = f"My/Mcr = {say(yielding, 'moment')} / {say(cracking, 'moment')} = {n(yielding / cracking if cracking else math.inf)} ≥ 1"
+        formula = (
+            f"My/Mcr = {say(yielding, 'moment')} / {say(cracking, 'moment')} = "
+            f"{n(yielding / cracking if cracking else math.inf)} ≥ 1"
+        )
         yield Check(
             "yield_over_cracking",
             clause,

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -73,7 +74,7 @@ class Reader:
     def named(self, kind: str, name: str) -> set[int]:
         return self.sets[kind].setdefault(self.names.setdefault(name.lower(), name), set())
 
-    def define(self, kind: str, options: dict[str, str], line: Line, label: int, value: list) -> None:  # type: ignore[type-arg]
+    def define(self, kind: str, options: dict[str, str], line: Line, label: int, value: list[Any]) -> None:
         known = self.nodes if kind == "nset" else self.elements
         if label in known:
             raise self.refusal(line[0], f"number {label} is defined twice. Renumber the mesh.")

@@ -50,7 +50,10 @@ def placed(case: Case) -> tuple[Inspection, Ints, list[str]]:
         raise case.error(("mesh", "file"), f"has over {MOST_ELEMENTS:,} elements. Use a coarser mesh.")
     low, high, top = nodes[source.faces, 2].min(), nodes[source.faces, 2].max(), case.wall.floors[-1]
     if max(abs(low), abs(high - top)) > SAME_POINT / 2:
-        found = f"reaches from {low:g} to {high:g} mm along its {case.mesh.up.upper()} axis, but the wall from 0 to {top:g} mm"
+        found = (
+            f"reaches from {low:g} to {high:g} mm along its {case.mesh.up.upper()} axis, "
+            f"but the wall from 0 to {top:g} mm"
+        )
         raise case.error(("mesh", "file"), f"{found}. Check 'unit' and 'up' under mesh, and the wall's height.")
     first, doubled = merged_nodes(nodes, source.faces)
     inspection = Inspection(case, nodes, first[source.faces], source.labels, lambda point: point @ turn.T / scale)
@@ -173,9 +176,8 @@ def import_wall(case: Case) -> WallMesh:
         case, sorted({0.0, *case.wall.floors, *(j.at for j in case.wall.joints or [])})
     ):
         mesh = with_joint(mesh, each, height, friction, clamped if height == 0 else None)
-    on_base = np.isin(mesh.quads, [joint.nodes[2:] for joint in mesh.joints if mesh.nodes[joint.nodes[0], 2] == 0]).any(
-        axis=1
-    )
+    lifted = [joint.nodes[2:] for joint in mesh.joints if mesh.nodes[joint.nodes[0], 2] == 0]
+    on_base = np.asarray(np.isin(mesh.quads, lifted).any(axis=1))
     sections, keys = Numbering[Section](), list(zip(patch_of[order].tolist(), on_base.tolist(), strict=True))
     made = {key: sections(layups[key[0]].section(key[1])) for key in dict.fromkeys(keys)}
     mesh = replace(mesh, sections=list(sections.index), section_of=np.array([made[key] for key in keys]))

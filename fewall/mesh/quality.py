@@ -63,7 +63,8 @@ class Inspection:
         thin, notes = longest**2 > SLIVER * area * (1 + triangle), []
         if thin.any():
             notes.append(
-                f"{thin.sum()} elements are over {SLIVER:g} times as long as wide, such as {self.element(int(thin.argmax()))}."
+                f"{thin.sum()} elements are over {SLIVER:g} times as long as wide, "
+                f"such as {self.element(int(thin.argmax()))}."
             )
         if area[triangle].sum() > MANY_TRIANGLES * area.sum():
             notes.append(

@@ -29,7 +29,7 @@ def slice_at(wall: WallMesh, heights: Floats, height: float, side: int) -> Slice
     own = np.flatnonzero((heights.min(axis=1) < level) & (level < heights.max(axis=1)))
     above = heights[own] > level
     element, corner = np.nonzero(above != np.roll(above, -1, axis=1))
-    nodes = wall.mesh.quads[own[element, None], (corner[:, None] + [0, 1]) % 4]
+    nodes = wall.mesh.quads[own[element, None], (corner[:, None] + np.arange(2)) % 4]
     z = wall.mesh.nodes[nodes, 2]
     share = np.clip((height - z[:, 0]) / (z[:, 1] - z[:, 0]), 0, 1)
     found = Slice(nodes, np.column_stack([1 - share, share]), np.zeros(0))

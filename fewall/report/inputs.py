@@ -105,7 +105,8 @@ class Inputs:
             more.append(f"fcc = {self.amount(core[0].strength, 'stress', profile and profile.fcc)}")
         if profile:
             more.append(
-                f"{profile.type.replace('_', ' ')}: {self.amount(sum(p.area for p in layup.steelwork.pieces), 'area')}, {profile.steel}"
+                f"{profile.type.replace('_', ' ')}: "
+                f"{self.amount(sum(p.area for p in layup.steelwork.pieces), 'area')}, {profile.steel}"
             )
         if plates:
             more.append(f"plates: {len(plates.offsets(0))} × {self.amount(plates.thickness, 'length')}, {plates.steel}")

@@ -81,7 +81,10 @@ def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
         shortened = f"{collapse.left / scale:.4g} {unit}, over {TRAVEL['axial']:.0%} of its height"
         return f"At {drift:.2%} drift the wall carries its axial load only after shortening by {shortened}."
     if collapse.kind == "load":
-        return f"At {drift:.2%} drift the wall cannot carry {collapse.needed:.0%} of the stage's loads. Driven on through converged states, it did not regain them and ended at {collapse.left:.0%}."
+        return (
+            f"At {drift:.2%} drift the wall cannot carry {collapse.needed:.0%} of the stage's loads. "
+            f"Driven on through converged states, it did not regain them and ended at {collapse.left:.0%}."
+        )
     unit, scale = case.units.of("stress" if collapse.kind == "pressure" else "force")
     left, needed = f"{collapse.left / scale:.4g} {unit}", f"{collapse.needed / scale:.4g} {unit}"
     if collapse.kind == "lateral":

@@ -67,10 +67,9 @@ class Stretch:
     def regions(self, outline: Any) -> Iterator[Region]:
         layup, (start, end) = self.layup, self.layup.strip.drawn
         steelwork, length = layup.steelwork, layup.section().crushing_length
-        for piece in steelwork.pieces:
-            yield Region(
-                "steel", layup.materials[steelwork.profile and steelwork.profile.steel], self.rectangle(*piece)
-            )  # type: ignore[index]
+        if steelwork.profile:
+            steel = layup.materials[steelwork.profile.steel]
+            yield from (Region("steel", steel, self.rectangle(*piece)) for piece in steelwork.pieces)
         for z in steelwork.sheets.offsets(layup.thickness) if steelwork.sheets else ():
             assert steelwork.sheets
             half = steelwork.sheets.thickness / 2

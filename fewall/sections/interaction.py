@@ -67,15 +67,16 @@ class Interaction:
         totals += (
             np.array([area, area * u, area * v]) @ np.clip(self.modulus * strains, -self.strength, self.strength).T
         )
+        axial, moment, across = totals
         if not len(u):
-            return Strength(depths, *totals, np.full(len(depths), TIED))
+            return Strength(depths, axial, moment, across, np.full(len(depths), TIED))
         outer = self.fibres.u_of_bars[self.fibres.is_steel]
         yields, stretch = (
             float((self.strength / self.modulus)[outer.argmin()]),
             BLOCK_STRAIN * ((top - outer.min()) / depths - 1),
         )
         ductile = max(self.factors.ductile_strain or yields + BLOCK_STRAIN, 1.01 * yields)
-        return Strength(depths, *totals, np.interp(stretch, [yields, ductile], [TIED, DUCTILE]))
+        return Strength(depths, axial, moment, across, np.interp(stretch, [yields, ductile], [TIED, DUCTILE]))
 
     @cached_property
     def curve(self) -> Strength:

@@ -105,7 +105,7 @@ def moment_curvature(fibres: Fibres, load: float) -> MomentCurvature | None:
         return None
     states, first_yield, cause, strongest = [(axial, 0.0)], None, "", 0.0
     limits: dict[str, Callable[[float, float], float]] = {
-        CAUSES[0]: lambda *state: bending.stretched(*state, bending.breaks),
+        CAUSES[0]: lambda strain, curvature: bending.stretched(strain, curvature, bending.breaks),
         CAUSES[1]: bending.crushed,
         CAUSES[2]: lambda *state: 1 + STRENGTH_LEFT - bending.moment(*state) / strongest if strongest else 0.0,
     }
@@ -124,7 +124,7 @@ def moment_curvature(fibres: Fibres, load: float) -> MomentCurvature | None:
         ]:
             now, cause = min(ends, key=lambda end: end[0][1])
         if first_yield is None and bending.stretched(*now, bending.yields) >= 1:
-            states.append(yielding := bending.crossing(lambda *s: bending.stretched(*s, bending.yields), last, now))
+            states.append(yielding := bending.crossing(lambda e, k: bending.stretched(e, k, bending.yields), last, now))
             first_yield = yielding[1], bending.moment(*yielding)
         if first_yield or bending.crushed(*now) > 0.5:  # the drop at cracking is no failure
             strongest = max(strongest, bending.moment(*now))

@@ -23,6 +23,13 @@ class BorderedBand:
         in_border = self.inner * self.depth + (rows - self.inner) * self.size + columns
         return np.where(rows < self.inner, columns * self.depth + rows - columns, in_border)
 
+    def positions(self, slots: Ints) -> tuple[Ints, Ints]:
+        """The rows and columns of these slots."""
+        column, below = np.divmod(slots, self.depth)
+        border_row, border_column = np.divmod(slots - self.inner * self.depth, self.size)
+        in_band = border_row < 0
+        return np.where(in_band, column + below, self.inner + border_row), np.where(in_band, column, border_column)
+
     def factorise(self) -> int | None:
         """None on success, or the row at which the matrix stops being positive definite."""
         if info := lapack.dpbtrf(self.band, lower=1, overwrite_ab=1)[1]:

@@ -18,8 +18,8 @@ TRIAL_STEPS = 200
 
 @dataclass(frozen=True)
 class Collapse:
-    """The wall carries only `left` of `needed`: its peak shear, its axial load, its pressure or a share of its other loads. Or it has
-    shortened by `left`, past the limit `needed`."""
+    """The wall carries only `left` of `needed`: its peak shear, its axial load, its pressure or a share of its other
+    loads. Or it has shortened by `left`, past the limit `needed`."""
 
     kind: str  # lateral, axial, pressure, load or shortening
     left: float

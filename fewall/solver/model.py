@@ -87,7 +87,7 @@ class WallModel:
         flat, tangents = flat_nodes(mesh)
         flat &= not (self.membrane or self.geometric)
         self.undrilled = np.flatnonzero(flat), tangents[flat]
-        undrilled = flat[mesh.quads].any(axis=1) if flat.any() else None
+        undrilled = np.asarray(flat[mesh.quads].any(axis=1)) if flat.any() else None
         self.shells = Shells(mesh, self.membrane, through, self.threads, self.geometric, undrilled)
         self.joints = Joints(mesh, self.membrane, through) if mesh.joints else None
         self.arm = CapArm(self.top, case.wall.cap) if self.geometric and case.wall.cap else None

@@ -67,7 +67,8 @@ def bar(
     parameters = Parameters(length, *(USUAL[name] if value is None else value for value, name in given))
     if not (1 <= length <= longest and all(1e-3 <= value <= 100 for value in list(vars(parameters).values())[1:])):
         raise CaseError(
-            f"The hinge length must be {1 / scale:g} to {longest / scale:g} {unit}, and the stiffness factors 0.001 to 100."
+            f"The hinge length must be {1 / scale:g} to {longest / scale:g} {unit}, "
+            "and the stiffness factors 0.001 to 100."
         )
     run = models.run(kind, parameters)
     table = table_of(COLUMNS, case.units, run.curve)

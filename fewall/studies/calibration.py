@@ -161,7 +161,8 @@ def reference_warnings(reference: Reference, target: Push, models: BarModels) ->
         )
     if mode.get("family", "flexure") != "flexure":
         found.append(
-            "The shell's response is governed by shear or sliding, which these bar models lack. Their fit only imitates it."
+            "The shell's response is governed by shear or sliding, which these bar models lack. "
+            "Their fit only imitates it."
         )
     if len(models.stick.sections) > 1:
         found.append("The section changes with height. The hinge model yields at the base only; check the other two.")
@@ -257,9 +258,8 @@ def calibrate(
         "curves.csv": table_of(CURVES, case.units, *parts),
         "hinge_lengths.csv": table_of(SCANS, case.units, *scans),
     }
-    study = Calibration(
-        summary, *(t.columns() for t in tables.values()), profile and (profile[0] / length, profile[1] * length)
-    )  # type: ignore[call-arg,arg-type]
+    overlaid, scanned = (table.columns() for table in tables.values())
+    study = Calibration(summary, overlaid, scanned, profile and (profile[0] / length, profile[1] * length))
     if out is not None:
         contents = {name: table.text() for name, table in tables.items()}
         contents |= {f"opensees_{kind}.py": export.script(bars, kind, fit.parameters) for kind, fit in fits.items()}

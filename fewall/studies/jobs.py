@@ -10,7 +10,8 @@ from fewall.case.schema import Case
 
 def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
     force, length = case.units.force, case.units.length
-    envelope, mode = next(iter(summary["envelopes"].values()), {}), summary["failure_mode"] or {}
+    envelope: dict[str, Any] = next(iter(summary["envelopes"].values()), {})
+    mode = summary["failure_mode"] or {}
     return {
         "status": summary["status"],
         "message": summary["message"],
@@ -31,7 +32,7 @@ def stability_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
 
     study = fewall.stability(case, **options) if options["thickness"] or options["drift"] else None
     result, found = (study.result, study.summary) if study else whole_wall(case)
-    own = {
+    own: dict[str, Any] = {
         key: found[key] for key in ("verdict", "buckling_drift", "edge_strain", "bow_over_thickness") if key in found
     }
     if least := found.get("least_thickness"):

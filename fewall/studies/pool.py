@@ -8,7 +8,7 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -60,7 +60,7 @@ def single_threaded_children() -> Iterator[None]:
             del os.environ[name]
 
 
-def in_processes(job: Job, payloads: Mapping[Key, Any], workers: int) -> Iterator[tuple[Key, dict[str, Any]]]:
+def in_processes(job: Job, payloads: Mapping[Key, Any], workers: int) -> Generator[tuple[Key, dict[str, Any]]]:
     """Each worker is a pool of its own, so that a crash is laid at the right job's door."""
 
     def hire() -> ProcessPoolExecutor:
@@ -90,7 +90,7 @@ def installed_version() -> str:
     return fewall.__version__
 
 
-def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[tuple[Key, dict[str, Any]]]:
+def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Generator[tuple[Key, dict[str, Any]]]:
     """Dask gives the jobs of a lost worker to another."""
     try:
         from distributed import Client, as_completed
@@ -112,7 +112,8 @@ def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[
             ) from None
         if versions != {fewall.__version__}:
             raise FewallError(
-                f"{address}: its workers have fewall {', '.join(sorted(versions))}, not {fewall.__version__}. Install one version."
+                f"{address}: its workers have fewall {', '.join(sorted(versions))}, not {fewall.__version__}. "
+                "Install one version."
             )
         keys = {client.submit(guarded, job, payload, pure=False): key for key, payload in payloads.items()}
         for future in as_completed(list(keys), loop=client.loop):
@@ -125,7 +126,7 @@ def on_cluster(job: Job, payloads: Mapping[Key, Any], address: str) -> Iterator[
 
 def outcomes(
     job: Job, payloads: Mapping[Key, Any], workers: int | None = None, scheduler: str | None = None
-) -> Iterator[tuple[Key, dict[str, Any]]]:
+) -> Generator[tuple[Key, dict[str, Any]]]:
     """Each payload's key and outcome, as they finish. One worker is this process itself."""
     if workers is not None and workers < 1:
         raise FewallError("The number of workers must be 1 or more.")

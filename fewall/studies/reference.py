@@ -86,9 +86,8 @@ def with_stage(case: Case, stage: type[Pushover | Cyclic], **keys: Any) -> Case:
     """The case's gravity, then this stage with the pattern of its first lateral one."""
     first = next(i for i, own in enumerate(case.stages) if isinstance(own, Lateral))
     keys |= {key: getattr(case.stages[first], key) for key in ("direction", "pattern", "shear_span")}
-    return case.model_copy(
-        update={"stages": [*case.stages[:first], stage.model_construct(type=stage.__name__.lower(), **keys)]}
-    )
+    keys["type"] = stage.__name__.lower()
+    return case.model_copy(update={"stages": [*case.stages[:first], stage.model_construct(**keys)]})
 
 
 def pushed(case: Case) -> Case:

@@ -92,7 +92,8 @@ def key_points(diagram: Interaction, load: float, curves: Rows, sense: str) -> d
         (unit, scale), ends = case.units.of("force"), diagram.curve.axial[[0, -1]]
         carried = f"{ends[0] / scale:.5g} to {ends[1] / scale:.5g} {unit}"
         raise CaseError(
-            f"The section cannot carry an axial load of {load / scale:g} {unit}; it takes {carried}. Check its unit and sign."
+            f"The section cannot carry an axial load of {load / scale:g} {unit}; it takes {carried}. "
+            "Check its unit and sign."
         )
     points = {"cracking": fibres.cracking(load), "yield": None, "peak": (None, nominal.moment[0]), "ultimate": None}
     if curve:

@@ -25,6 +25,7 @@ from fewall.studies import buckling_formulas as formulas
 from fewall.studies.bowing import VERDICTS, Bow, largest_bow, verdict
 from fewall.studies.prism import LARGEST_STRAIN, Prism, prism_of
 from fewall.studies.thickness import least_thickness
+from fewall.studies.thickness import thickened as thickened
 
 
 @dataclass(frozen=True)

@@ -126,9 +126,8 @@ def sweep(
         }
         reused = sum(digest in done for digest in digests)
         try:
-            for count, (digest, outcome) in enumerate(
-                stack.enter_context(closing(pool.outcomes(sweep_job, todo, workers, scheduler))), 1
-            ):  # type: ignore[type-var]
+            finished = stack.enter_context(closing(pool.outcomes(sweep_job, todo, workers, scheduler)))
+            for count, (digest, outcome) in enumerate(finished, 1):
                 done[digest] = outcome
                 if folder:
                     print(json.dumps({"job": digest, "outcome": outcome}), file=journal, flush=True)

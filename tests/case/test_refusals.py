@@ -41,7 +41,7 @@ FAULTS = [  # old text, new text, line, words of the message
     ("  cap: 0", "\tcap: 0", 9, ["Indent with spaces"]),
     ("  cap: 0", "  storeys: [1000, 1000]", 9, ["cannot be used with height"]),
     ("  cap: 0", "  joints: [{at: 2500}]", 9, ["not below the top"]),
-    ("      zones:", "      openings: []\n      zones:", 18, ["openings", "not a known key"]),
+    ("      zones:", "      windows: []\n      zones:", 18, ["windows", "not a known key"]),
     ("      zones:", "      cover: 70\n      zones:", 18, ["over half the thickness"]),
     ("      zones:", SPLICE.replace("400", "2400"), 18, ["above the top"]),
     ("mesh: {size: 250}", "analysis: {imperfection: 2}", 20, ["geometry: nonlinear"]),

@@ -44,7 +44,13 @@ def test_run_twice_and_compare(folder):
         NUMBA_DEBUG_CACHE="1",
     )
     assert "data loaded" in second.stdout and "data saved" not in second.stdout and "Compiling" not in second.stderr
-    assert {p.name for p in (folder / "b").iterdir()} == {"curve.csv", "profiles.csv", "summary.json"}
+    assert {p.name for p in (folder / "b").iterdir()} == {
+        "curve.csv",
+        "profiles.csv",
+        "cuts.csv",
+        "storeys.csv",
+        "summary.json",
+    }
     assert fewall(folder, "compare", "b", "muro ñ-results/curve.csv", PYTHONIOENCODING="ascii").returncode == 0
     assert json.loads((folder / "b/comparison/summary.json").read_text())["force_error"] < 1e-8
 
