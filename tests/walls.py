@@ -1,9 +1,13 @@
 """Small cases for the tests, as dictionaries in mm, kN and MPa."""
 
+import os
+import subprocess
+import sys
 from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
+from ruamel.yaml import YAML
 
 ROOT = Path(__file__).parent.parent
 MATERIALS = {
@@ -87,3 +91,17 @@ def assert_same_curve(a, b, share, column="base_shear"):
     """At equal displacements, for monotonic runs whose steps may have been cut differently."""
     other = np.interp(a.curve["displacement"], b.curve["displacement"], b.curve[column])
     assert np.abs(a.curve[column] - other).max() <= share * np.abs(other).max()
+
+
+def from_file(path):
+    return YAML(typ="safe").load(ROOT / path)
+
+
+def bars(*rows, name="g420"):
+    return [{"at": at, "area": area, "steel": name} for at, area in rows]
+
+
+def command(folder, *arguments, **environment):
+    """`fewall`, run as a user runs it."""
+    words = [sys.executable, "-m", "fewall", *map(str, arguments)]
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True, env=os.environ | environment, check=False)

@@ -25,9 +25,9 @@ def check_language(language: str) -> None:
 
 @cache
 def catalogue() -> tuple[dict[str, str], list[tuple[re.Pattern[str], str]]]:
-    """Plain phrases, and the patterns with the most fixed text first."""
+    """Plain phrases, and the patterns: those that open with fixed text first, then those with the most of it."""
     phrases = json.loads(Path(__file__).with_name("spanish.json").read_text(encoding="utf-8"))
-    keys = sorted((key for key in phrases if "{}" in key), key=len, reverse=True)
+    keys = sorted((key for key in phrases if "{}" in key), key=lambda key: (key.startswith("{}"), -len(key)))
     return phrases, [(re.compile("(.+?)".join(map(re.escape, key.split("{}")))), phrases[key]) for key in keys]
 
 

@@ -1,21 +1,14 @@
 """The command, run as a user runs it."""
 
 import json
-import os
 import subprocess
 import sys
 
 import pytest
 from walls import TEXT
+from walls import command as fewall
 
 from fewall import jit
-
-
-def fewall(folder, *arguments, **environment):
-    command = [sys.executable, "-m", "fewall", *arguments]
-    return subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, env=os.environ | environment, check=False
-    )
 
 
 @pytest.fixture
