@@ -98,7 +98,7 @@ def run(
 
 def conclude(case: Case, recorder: Recorder, summary: dict[str, Any], folder: Path | None) -> Result:
     curve, profiles, cuts, storeys = (table.columns() for table in recorder.tables.values())
-    summary["warnings"] += summaries.late_warnings(recorder.events)
+    summary["warnings"] += summaries.late_warnings(recorder.events) + summaries.beam_warnings(cuts, case)
     summary |= summaries.measure(curve) | {"max_storey_drift": float(abs(storeys["drift"]).max(initial=0))}
     summary |= response(case, curve, recorder.events, summary.get("collapse") in ("axial", "shortening"))
     units, frames = recorder.rows.units, recorder.frames

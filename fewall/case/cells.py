@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 import zipfile
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -94,7 +95,7 @@ def read_workbook(path: Path, wanted: str) -> list[Sheet]:
         for name in [wanted] if wanted else book.sheet_names:
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             sheets.append(Sheet(name, cleaned(map(spelt, row) for row in values), "", percent))
-    except (CalamineError, zipfile.BadZipFile, OSError, ValueError, RuntimeError, EOFError) as error:
+    except (CalamineError, zipfile.BadZipFile, OSError, ValueError, RuntimeError, EOFError, zlib.error) as error:
         raise CaseError(f"{path}: is not a readable workbook ({error}). Save it again as xlsx or CSV.") from None
     return [sheet for sheet in sheets if sheet.rows]
 

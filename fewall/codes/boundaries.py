@@ -44,6 +44,7 @@ class Boundary:
     def need(self, name: str, formula: str, demand: float, limit: float, kind: str, row: str, decides: bool) -> Check:
         """Over the limit, it passes if the end is confined; the checks that follow say whether well enough."""
         verdict = NOT_REQUIRED if demand <= limit else OK if self.provided else FAILS if decides else ADVISORY
+        formula += "; it is not, and the end is confined" * (verdict == OK)
         return Check(
             name, self.code.clause(name), formula, demand, limit, kind, row, verdict, {"required": (demand > limit, "")}
         )

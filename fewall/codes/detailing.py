@@ -9,7 +9,8 @@ from fewall.codes.members import END_ZONE, Member, Side, Web
 from fewall.codes.verdicts import ADVISORY, Check
 from fewall.report.numbers import figures as n
 
-LEAST, LIGHT = 0.0025, {"vertical": 0.0012, "horizontal": 0.002}  # ratios; the latter under little shear
+LEAST = 0.0025
+LIGHT = {"vertical": (0.0015, 0.0012), "horizontal": (LEAST, 0.002)}  # under little shear; the second for slim bars
 WIDEST = 450.0
 
 
@@ -24,12 +25,18 @@ def clear_height(member: Member) -> float:
     )
 
 
+def slim_bars(web: Web, direction: str) -> bool:
+    """Whether the web's bars are known to be of 16 mm or less, and of grade 420 or more."""
+    bars = web.layup.value(direction)
+    return bool(bars and (bars.diameter or 99) <= 16.01 and web.layup.materials[bars.steel].yield_strength > 410)
+
+
 def web_checks(member: Member, side: Side, web: Web, shear: float | None, needed: float) -> Iterator[Check]:
     """`shear` is the side's largest, if known; `needed` is the horizontal ratio that it asks for."""
     code, aspect = member.code, member.case.wall.floors[-1] / side.length
     stress = None if shear is None else shear / side.area / side.fc**0.5
     light = stress is not None and stress <= 0.083
-    least = dict(LIGHT) if light else dict.fromkeys(LIGHT, LEAST)
+    least = {name: ratios[slim_bars(web, name)] if light else LEAST for name, ratios in LIGHT.items()}
     if not light and aspect < 2.5:
         least["vertical"] = max(LEAST, needed if aspect <= 2 else LEAST + 0.5 * (2.5 - aspect) * (needed - LEAST))
     because = "" if stress is None else f"; Vu = {n(stress)}·√fc·Acv, hw/lw = {n(aspect)}"

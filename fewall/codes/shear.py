@@ -152,7 +152,8 @@ class Shear:
             lambda k: f"Vu ≤ φ·0.66·√fc·Acv = {phi[k]:g}·0.66·√{n(side.fc)}·{n(side.area)} N",
         )
         needed = self.needed
-        k, given = int(needed.argmax()), min(web.ratio(False) * web.thickness for web in side.webs)
+        k = int((self.demand / phi - self.concrete).argmax())
+        given = min(web.ratio(False) * web.thickness for web in side.webs)
         formula = (
             "Av/s ≥ (Vu/φ − Vc)/(fy·d) = "
             f"({say(self.demand[k], 'force')}/{phi[k]:g} − {say(self.concrete[k], 'force')})/(fy·d) = "

@@ -16,6 +16,7 @@ from fewall.report.numbers import figures, percent
 
 UNTOUCHED = r'<(script|style|\w+(?=[^>]* translate="no"))\b.*?</\1>'
 PIECES = re.compile(rf"{UNTOUCHED}|<[^>]*>|(?P<text>[^<]+)", re.DOTALL)
+THOUSANDS, THIN_SPACE = re.compile(r"(?<=\d),(?=\d{3}(?!\d))"), "\u202f"
 
 
 def png(figure: Figure, translate: Translate = str) -> bytes:
@@ -35,13 +36,13 @@ def embedded(figure: Figure, translate: Translate = str) -> str:
 
 
 def translated(page: str, translate: Translate) -> str:
-    """Each run of text between two tags is one phrase."""
+    """Each run of text between two tags is one phrase. A comma between thousands would read as a decimal one."""
 
     def piece(match: re.Match[str]) -> str:
         if not (text := match["text"]) or text.isspace():
-            return match[0]
+            return THOUSANDS.sub(THIN_SPACE, match[0]) if match[0].startswith(("<td ", "<table ")) else match[0]
         words = html.escape(translate(" ".join(html.unescape(text).split())), quote=False)
-        return " " * text[0].isspace() + words + " " * text[-1].isspace()
+        return " " * text[0].isspace() + THOUSANDS.sub(THIN_SPACE, words) + " " * text[-1].isspace()
 
     return PIECES.sub(piece, page)
 

@@ -52,6 +52,7 @@ def report_page(result: Result, template: str = "run.html", language: str = "en"
         slider=slider_data(result),
         cuts=peak_cuts(result),
         section=(shape := drawable(result.case)) and section_figure(shape),
+        perforated=result.case.wall.perforated,
         listings=Inputs(result.case).listings(),
         **more,
     )

@@ -106,7 +106,9 @@ def profile_figure(result: Result) -> Figure | None:
     tidy(stretching, "Vertical strain [%]", "")
     bending.ticklabel_format(axis="x", scilimits=(-2, 3))
     bending.legend(frameon=False)
-    stretching.legend(frameon=False)
+    stretching.legend(frameon=False, loc="upper right")
+    for axes in storeys:
+        axes.axvline(0, color=FAINT, linewidth=0.7)
     return figure
 
 

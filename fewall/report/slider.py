@@ -35,7 +35,7 @@ def slider_data(result: Result) -> dict[str, Any] | None:
             {
                 "step": frame.step,
                 "drift": f"{curve['drift'][k]:.2%}",
-                "force": f"{figures(round(curve[names[1]][k], 6) + 0.0)} {result.units[names[1]]}",
+                "force": f"{figures(round(curve[names[1]][k], 6)).replace(',', '')} {result.units[names[1]]}",
                 "width": f"{cells['crack_width'].max():.3g} {unit}",
                 "at": [float(curve[name][k]) for name in names],
                 "cells": base64.b64encode((255 * values).round().astype("u1").tobytes()).decode(),

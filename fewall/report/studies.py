@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from matplotlib.figure import Figure
 
 from fewall.report.markup import render
-from fewall.report.plots import ACCENT, INK, tidy
+from fewall.report.plots import ACCENT, FAINT, INK, tidy
 
 if TYPE_CHECKING:
     from fewall.studies.convergence import Convergence
@@ -45,7 +45,7 @@ def convergence_page(study: Convergence, language: str) -> str:
 
 
 def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[str]) -> Figure:
-    """Each output against each input. Cases that lack the output are crosses along the top."""
+    """Each output against each input. Lines join cases alike in the others; those that lack it are crosses on top."""
     figure = Figure(figsize=(min(3.1 * len(inputs) + 0.6, 11), 2.5 * len(outputs) + 0.4), layout="constrained")
     for output, panels in zip(
         outputs, figure.subplots(len(outputs), len(inputs), sharey="row", squeeze=False), strict=True
@@ -54,9 +54,14 @@ def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[st
             given = [row for row in rows if row[name] is not None]
             numeric = all(isinstance(row[name], float) for row in given)
             points = [(row[name] if numeric else str(row[name])[:20], row[output]) for row in given]
-            axes.plot(
-                *zip(*(p for p in points if p[1] is not None), strict=True), "o", color=INK, markersize=4, alpha=0.6
-            )
+            lines: dict[str, list[tuple[Any, float]]] = {}
+            for row, point in zip(given, points, strict=True):
+                if point[1] is not None:
+                    lines.setdefault(repr([row[other] for other in inputs if other != name]), []).append(point)
+            for line in sorted(lines.values(), key=len)[-MOST_ROWS:] if numeric else ():
+                axes.plot(*zip(*sorted(line), strict=True), color=FAINT, linewidth=0.6)
+            drawn = [point for line in lines.values() for point in line]
+            axes.plot(*zip(*drawn, strict=True), "o", color=INK, markersize=4, alpha=0.6)
             if lacking := [x for x, y in points if y is None]:
                 axes.plot(
                     lacking,

@@ -66,6 +66,11 @@ class Damage:
             return np.append(found, joints.widest.max(axis=(1, 2)) / onset)
         return found
 
+    def yielding(self) -> Floats:
+        """A joint's shortening stands for the foundation's, so its bars count only in tension."""
+        strain = self.bars("strain")
+        return self.vertical * np.where(self.host < self.fields.count, np.abs(strain), strain) / self.yield_strain
+
     def sliding(self) -> Floats:
         """The mean slip of each joint, at every element of it."""
         joints = self.model.joints
@@ -85,7 +90,7 @@ class Damage:
         in_joints = np.arange(fields.count, len(self.centres))
         found = {
             "cracking": Measure(self.cracking, np.append(points, in_joints)),
-            "first_yield": Measure(lambda: self.vertical * np.abs(self.bars("strain")) / self.yield_strain, host),
+            "first_yield": Measure(self.yielding, host),
             "horizontal_yield": Measure(lambda: ~self.vertical * self.bars("strain") / self.yield_strain, host),
             "spalling": Measure(lambda: ~core * self.crushed / SPALLING, points),
             "crushing": Measure(lambda: inner * self.crushed / CRUSHING, points),

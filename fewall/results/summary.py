@@ -15,6 +15,8 @@ from fewall.solver.collapse import TRAVEL, Collapse
 from fewall.solver.equilibrium import TOLERANCE
 from fewall.solver.model import WallModel
 
+NOTABLE_THRUST = 0.5  # largest axial force in the beams, over their largest shear
+
 
 def warnings(model: WallModel) -> list[str]:
     case = model.case
@@ -37,6 +39,16 @@ def late_warnings(events: Events) -> list[str]:
     return [
         "Bars broke where they are too few to spread cracks. The drift capacity then depends on whether a second "
         "crack opens, and can change twofold with ft or the mesh. Give a measured ft, and try a higher one."
+    ]
+
+
+def beam_warnings(cuts: dict[str, Any], case: Case) -> list[str]:
+    beams = cuts["kind"] == "beam"
+    if (thrust := cuts["P"][beams].max(initial=0)) <= NOTABLE_THRUST * abs(cuts["V"][beams]).max(initial=0):
+        return []
+    return [
+        f"The rigid floors keep the beams from growing, which puts up to {thrust:.4g} {case.units.force} of "
+        "compression in them and adds to their strength. A real slab restrains them less."
     ]
 
 

@@ -73,7 +73,15 @@ def show(
         from fewall.report.markup import png, render
 
         section, mesh = (shape := drawable(case)) and section_figure(shape), mesh_figure(case, wall)
-        page = render("show.html", language, summary=summary, listings=listings, section=section, mesh=mesh)
+        page = render(
+            "show.html",
+            language,
+            summary=summary,
+            listings=listings,
+            section=section,
+            mesh=mesh,
+            perforated=case.wall.perforated,
+        )
         pictures = {"mesh.png": png(mesh, translate)} | ({"section.png": png(section, translate)} if section else {})
         files.publish(out, summary, {**pictures, "report.html": page}, overwrite)
     return Shown(summary, listings)

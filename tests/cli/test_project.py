@@ -25,8 +25,9 @@ reader, seen = simple.OpenDataFile(sys.argv[1]), {}
 for time in reader.TimestepValues:
     reader.UpdatePipeline(time)
     data = servermanager.Fetch(reader)
-    names = [own.GetArrayName(k) for own in (data.GetPointData(), data.GetCellData()) for k in range(own.GetNumberOfArrays())]
-    seen[int(time)] = [sorted(names), data.GetNumberOfCells(), data.GetPointData().GetArray("displacement").GetRange(0)[1]]
+    points, cells = data.GetPointData(), data.GetCellData()
+    names = [own.GetArrayName(k) for own in (points, cells) for k in range(own.GetNumberOfArrays())]
+    seen[int(time)] = [sorted(names), data.GetNumberOfCells(), points.GetArray("displacement").GetRange(0)[1]]
 print(json.dumps(seen))
 """
 

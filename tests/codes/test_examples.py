@@ -1,5 +1,6 @@
 """The code checks against published worked examples."""
 
+import itertools
 import json
 
 import numpy as np
@@ -126,7 +127,7 @@ def test_aci_amplifies_shear_and_limits_drift(tmp_path):
 def test_each_web_of_a_c_wall_takes_shear_in_its_own_direction(tmp_path):
     steel = {"horizontal": grid(10, 20), "vertical": grid(10, 20)}
     corners = [[190, 0], [0, 0], [0, 380], [190, 380]]
-    legs = [web(0, 20, **steel) | {"from": a, "to": b} for a, b in zip(corners, corners[1:], strict=False)]
+    legs = [web(0, 20, **steel) | {"from": a, "to": b} for a, b in itertools.pairwise(corners)]
     stress = 0.17 * (250 * 0.0980665) ** 0.5 * 0.8 / 98.0665
     for row, area in (("50,1,0,0,0", 2 * 200 * 20), ("1,50,0,0,0", 400 * 20)):
         shear = by_name(chilean(250, legs, [300] * 4), "ds60", table(tmp_path, f"1,C,E,Bottom,-100,{row}"))["shear"]

@@ -65,11 +65,18 @@ def group_areas(found):
     return {name: areas[own.faces].sum() for name, own in found.groups.items() if own.faces} | {"": areas.sum()}
 
 
-@pytest.mark.parametrize("version", ["2.2", "4.1"])
 @pytest.mark.parametrize("binary", [False, True])
-def test_gmsh_formats_give_the_drawn_areas(version, binary, tmp_path):
-    meshio.gmsh.write(tmp_path / "m.msh", meshio.gmsh.read(ROOT / "meshes/l_wall.msh"), version, binary)
-    assert group_areas(read_mesh(tmp_path / "m.msh")) == pytest.approx({"web": 12.5, "flange": 3.75, "": 16.25})
+@pytest.mark.parametrize(
+    ("name", "version", "areas"),
+    [("l_wall", "2.2", {"web": 12.5, "flange": 3.75}), ("rectangle", "4.1", {"ends": 0.96e6, "web": 1.92e6})],
+)
+def test_gmsh_formats_give_the_drawn_areas(name, version, areas, binary, tmp_path):
+    path = ROOT / f"meshes/{name}.msh"
+    if binary:
+        meshio.gmsh.write(tmp_path / "m.msh", meshio.gmsh.read(path), version, binary)
+    assert group_areas(read_mesh(tmp_path / "m.msh" if binary else path)) == pytest.approx(
+        areas | {"": sum(areas.values())}
+    )
 
 
 TWO_GROUPS = """$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n2 1 "web"\n2 2 "all"\n$EndPhysicalNames

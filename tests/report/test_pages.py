@@ -54,6 +54,7 @@ def test_every_page_is_whole_in_spanish(tmp_path, monkeypatch):
     fewall.stability(ROOT / "cases/prism.yaml", thickness=False, **keys)
     fewall.sweep({"fewall_study": 1, "case": small, "grid": {"stages[1].axial": [100]}}, **keys)
     assert len(phrases) > 300
+    assert markup.translated("<td>1,472 kN</td>", language.spanish) == "<td>1\u202f472 kN</td>"
     assert sorted(text for text in phrases if ENGLISH.search(re.sub(r"\S+\.\w+", "", text))) == []
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from walls import case, elastic_leg, gravity, leg, push
+from walls import case, elastic_leg, gravity, leg, push, steel
 
 import fewall
 
@@ -42,10 +42,21 @@ def test_storey_drifts_add_up_to_the_top_displacement(result):
     assert 2400 * result.storeys["drift"][-3:].sum() == pytest.approx(result.curve["displacement"][-1])
 
 
-def test_diagonals_add_their_truss_strength_to_a_beam(result):
-    """2·A·fy·sin α (ACI 318-19, 18.10.7.4), and at most that at fu; the beam is 800 by 600."""
-    gain = [np.abs(cuts_at_end(own, kind="beam", storey=1)["V"]).mean() for own in (result, fewall.run(coupled()))]
-    assert 0.5 < (gain[0] - gain[1]) / (2 * 600 * 0.42 * 0.5) < 1.5
+def test_diagonals_add_their_truss_strength_to_a_beam():
+    """The stretched group gives A·fy·sin α, and the compressed one up to as much again (ACI 318-19, 18.10.7.4).
+    The beam is 800 by 600, so sin α is about 0.5."""
+    piers = [{"from": at, "to": at + 1200, "vertical": steel(0.03), "horizontal": steel(0.02)} for at in (0, 2000)]
+    shears = []
+    for area in (10, 410):
+        data = coupled(diagonals={"steel": "g420", "area": area})
+        data["wall"]["legs"][0]["zones"] = piers
+        cuts = fewall.run(data).cuts
+        shears.append(np.abs(cuts["V"][(cuts["kind"] == "beam") & (cuts["storey"] == 1)]).max())
+    assert 1 < (shears[1] - shears[0]) / (400 * 0.42 * 0.5) < 2
+
+
+def test_the_floors_restraint_of_the_beams_is_warned_of(result):
+    assert "keep the beams from growing" in result.summary["warnings"][-1]
 
 
 def test_openings_and_setbacks_take_their_concrete_away():

@@ -157,3 +157,10 @@ def test_an_axial_stage_gives_the_section_strengths_and_one_crack_in_plain_concr
         assert -np.trapezoid(curve["axial_force"], curve["displacement"]) / 10 == pytest.approx(
             0.073 * 30**0.18, rel=0.15
         )
+
+
+def test_first_yield_comes_with_the_sections():
+    """Not sooner, in the compressed bars of the base joint."""
+    data = case([leg(end=(2000, 0), thickness=300, ratio=0.01)], [gravity(1500), push(0.008)], 200, height=8000)
+    moment = 8000 * events(fewall.run(data))["first_yield"]["base_shear"]
+    assert moment == pytest.approx(fewall.section(data).summary["positive"]["yield_moment"], rel=0.1)

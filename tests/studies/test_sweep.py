@@ -75,7 +75,7 @@ def test_the_example_study_is_valid():
 
 
 def test_a_job_that_kills_its_process_does_not_stop_the_rest():
-    jobs = {"dies": "__import__('os')._exit(1)", "raises": "1 / 0", **{k: "{'status': 'completed'}" for k in "ab"}}
+    jobs = {"dies": "__import__('os')._exit(1)", "raises": "1 / 0", **dict.fromkeys("ab", "{'status': 'completed'}")}
     statuses = {key: outcome["status"] for key, outcome in pool.outcomes(eval, jobs, 2)}
     assert statuses == {"dies": "failed", "raises": "failed", "a": "completed", "b": "completed"}
 
