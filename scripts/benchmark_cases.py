@@ -34,7 +34,7 @@ def core() -> Data:
         leg((0, 0), (0, 6000), 300, 0.008),
         leg((0, 6000), (4000, 6000), 300, 0.008),
     ]
-    stages = [{"type": "gravity", "axial": 6000}, {"type": "pushover", "to_drift": 0.015, "direction": 90}]
+    stages = [{"type": "gravity", "axial": 6000}, {"type": "pushover", "to_drift": 0.015, "direction": 90, "steps": 75}]
     return {
         "fewall": 1,
         "units": UNITS,

@@ -17,6 +17,7 @@ from fewall.solver.structure import Structure
 from fewall.solver.system import System
 
 PATIENCE, LAST_PATIENCE = 80, 2000  # iterations before a step is cut, and when it can be cut no more
+PATIENT_NODES = 1500  # beyond them patience grows, as a fine mesh opens more cracks in a step
 MOST_CUTS, MOST_LAG_CUTS = 4, 2
 LARGEST_LAG = 0.03  # share by which frozen values may change the stresses' work in a step
 REMEMBERED = 0.1  # share of the largest forces so far that stays in play when the wall is unloaded
@@ -85,7 +86,8 @@ class Stepper:
         increments = np.array([target - here, support])
         increments[np.abs(increments) < 1e-14 * self.system.span] = 0.0
         predicted = self.predict(increments)
-        outcome = self.attempt(fixed, predicted, PATIENCE if cuts < MOST_CUTS else LAST_PATIENCE)
+        patience = round(PATIENCE * max(len(self.structure.nodes) / PATIENT_NODES, 1.0) ** 0.5)
+        outcome = self.attempt(fixed, predicted, patience if cuts < MOST_CUTS else LAST_PATIENCE)
         if outcome.converged and (self.structure.advance() <= LARGEST_LAG or cuts >= MOST_LAG_CUTS):
             self.commit(outcome, fixed, increments, predicted)
             yield self.state
