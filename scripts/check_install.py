@@ -1,9 +1,8 @@
-"""Installs fewall from a built wheel, then from the repository's git URL, and runs a case outside the checkout."""
+"""Installs fewall from a built wheel, then from the repository's git URL, and runs a template outside the checkout."""
 
 from __future__ import annotations
 
 import json
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,7 +12,11 @@ from environment import ROOT, create, install
 
 
 def run_case(python: Path, folder: Path, source: str) -> None:
-    subprocess.run([python.with_name("fewall"), "run", "rc_28m.yaml", "--out", source], cwd=folder, check=True)
+    for words in (
+        ["new", source, "--template", "imported"],
+        ["run", f"{source}.yaml", "--out", source, "--lang", "es"],
+    ):
+        subprocess.run([python.with_name("fewall"), *words], cwd=folder, check=True)
     status = json.loads((folder / source / "summary.json").read_text(encoding="utf-8"))["status"]
     if status not in ("completed", "collapsed") or not (folder / source / "report.html").exists():
         sys.exit(f"Installed from {source}, the run ended {status} or wrote no report.")
@@ -23,7 +26,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         python = create(folder / "env")
-        shutil.copy(ROOT / "cases" / "rc_28m.yaml", folder)
         subprocess.run(["git", "clone", "--quiet", ROOT, folder / "source"], check=True)
         subprocess.run(
             [python, "-m", "pip", "wheel", "--quiet", "--no-deps", folder / "source"], cwd=folder, check=True

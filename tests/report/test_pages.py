@@ -2,6 +2,7 @@
 
 import html
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -63,7 +64,9 @@ def test_the_slider_works_and_the_users_text_stays_text(tmp_path):
     fewall.run(case([leg(name=HOSTILE)]) | {"title": HOSTILE}, tmp_path, fields="none")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     (tmp_path / "driven.html").write_text(page.replace("</body>", f"{MOVE_THE_SLIDER}</body>"), encoding="utf-8")
-    quiet = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-first-run"]
+    quiet = ["--headless", "--disable-gpu", "--disable-quic", "--disable-background-networking", "--no-first-run"]
+    quiet += ["--disable-component-update", "--disable-sync"]
+    quiet += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     words = [
         BROWSER,
         *quiet,
