@@ -31,6 +31,7 @@ class Scene:
     frames: list[str]  # files
     steps: list[int]
     field: str
+    label: str
     limits: tuple[float, float]
     scale: float
     eye: tuple[float, float, float]
@@ -51,6 +52,14 @@ def read_frame(path: str, field: str) -> tuple[Any, Any, Any]:
     moved = mesh.point_data["displacement"][cells]
     values = moved.mean(axis=1) if field == "displacement" else np.concatenate(mesh.cell_data[field])
     return mesh.points[cells], moved, np.linalg.norm(values, axis=1) if values.ndim > 1 else values
+
+
+def labelled(field: str, units: dict[str, str]) -> str:
+    patterns = {"displacement|crack_width|thickness": "{length}", "steel_stress.*": "{stress}"}
+    patterns |= {"[NV][xy]+": "{force}/{length}", "M[xy]+": "{force}*{length}/{length}"}
+    return next(
+        (f"{field} [{own.format(**units)}]" for key, own in patterns.items() if re.fullmatch(key, field)), field
+    )
 
 
 def scene_of(folder: Path, field: str | None, step: int | None, every: bool, scale: float | None) -> Scene:
@@ -83,7 +92,16 @@ def scene_of(folder: Path, field: str | None, step: int | None, every: bool, sca
     )
     low, high = points.min(axis=0) - gain * moved, points.max(axis=0) + gain * moved
     limits = float(values.min()), float(max(np.quantile(values, 0.998), values.min() + 1e-12))
-    return Scene(paths, steps, field, limits, gain, eye, np.column_stack([low, high]).ravel().tolist())
+    return Scene(
+        paths,
+        steps,
+        field,
+        labelled(field, summary["units"]),
+        limits,
+        gain,
+        eye,
+        np.column_stack([low, high]).ravel().tolist(),
+    )
 
 
 def caption(scene: Scene, k: int) -> str:
@@ -98,7 +116,7 @@ def with_pyvista(scene: Scene, pictures: str | None) -> None:
 
     def draw(position: float) -> None:
         grid = pyvista.read(scene.frames[k := round(position)]).warp_by_vector("displacement", factor=scene.scale)
-        bar = {"title": scene.field, "vertical": True, "fmt": "%.3g", "position_x": 0.85, "position_y": 0.25}
+        bar = {"title": f"{scene.label}\n", "vertical": True, "fmt": "%.3g", "position_x": 0.85, "position_y": 0.25}
         look = {"clim": scene.limits, "cmap": "YlOrRd", "show_edges": True, "edge_color": "#888888", "ambient": 0.45}
         plotter.add_mesh(grid, name="wall", scalars=scene.field, scalar_bar_args=bar, reset_camera=False, **look)
         plotter.add_text(caption(scene, k), name="caption", font_size=10)
@@ -154,7 +172,7 @@ def with_matplotlib(scene: Scene, pictures: str) -> None:
             title=caption(scene, k),
         )
         axes.set_axis_off()
-        figure.colorbar(cells, label=scene.field, shrink=0.6)
+        figure.colorbar(cells, label=scene.label, shrink=0.6)
         figure.savefig(Path(pictures, f"{k}.png"), dpi=100)
 
 
