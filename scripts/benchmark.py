@@ -26,6 +26,7 @@ from benchmark_cases import Data, variant
 from environment import ROOT
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+AS_INSTALLED = ONE_THREAD | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
 QUIET = ("--fields", "none", "--no-report")
 
 
@@ -33,7 +34,7 @@ def execute(*arguments: str | Path, **environment: str) -> tuple[str, float, flo
     """The output of a Python process, its wall time, and its peak memory in MB where the system tells it."""
     started, command = time.perf_counter(), [sys.executable, *arguments]
     with subprocess.Popen(
-        command, env=os.environ | ONE_THREAD | environment, stdout=subprocess.PIPE, text=True
+        command, env=os.environ | AS_INSTALLED | environment, stdout=subprocess.PIPE, text=True
     ) as process:
         assert process.stdout
         output, memory = process.stdout.read(), float("nan")

@@ -228,6 +228,13 @@ def errors(case: Case) -> Findings:
             yield ("gauges", i, "name"), f"'{gauge.name}' is taken. Give each gauge its own name."
 
 
+def uncounted(case: Case) -> Findings:
+    """For commands that take their axial load from the gravity stage."""
+    for i, stage in enumerate(case.stages):
+        if isinstance(stage, Load):
+            yield ("stages", i), "is not counted here. Put its weight into the gravity stage."
+
+
 def doubts(case: Case) -> Findings:
     """Input that can be analysed but is often a slip."""
     for kind in ("length", "force", "stress"):

@@ -163,6 +163,7 @@ def check(
     }
 
     result, warnings = None, [case.locate(*doubt) for doubt in doubts.doubts(case)] + reviews[0].forces.notes
+    warnings += [case.locate(*doubt) for doubt in doubts.uncounted(case) if table is None]
     if shell and not (lateral and np.isclose(math.radians(lateral.direction), angle)):
         raise case.error(("stages",), "hold no lateral stage along the design direction for the shell to run. Add one.")
     if shell or (shell is None and table is None and lateral and np.isclose(math.radians(lateral.direction), angle)):

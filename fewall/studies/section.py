@@ -188,6 +188,7 @@ def section(
     brittle = any((side["yield_moment"] or math.inf) < side["cracking_moment"] for own in raw for side in own.values())
     summary = heading(case.title, units) | {
         "warnings": [case.locate(*doubt) for doubt in checks.doubts(case)]
+        + [case.locate(*doubt) for doubt in checks.uncounted(case) if axial is None]
         + ["The steel yields under less than the cracking moment, so one crack may take all the rotation."] * brittle,
         "input_hash": case.fingerprint(),
         "direction": direction or 0.0,

@@ -110,3 +110,9 @@ def test_units_change_nothing_and_impossible_loads_are_refused():
         fewall.section(data, axial=5000)
     with pytest.raises(fewall.CaseError, match="Did you mean 'mander'"):
         fewall.section(data, laws=["manders"])
+
+
+def test_loads_that_the_default_axial_load_leaves_out_are_warned_of():
+    data = case()
+    data["stages"].insert(1, {"type": "load", "loads": [{"at": [500, 0, 2000], "force": [0, 0, -300]}]})
+    assert "stages[2]: is not counted here" in fewall.section(data).summary["warnings"][0]
