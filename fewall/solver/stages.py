@@ -152,22 +152,24 @@ class Stages:
             stepper.state = replace(stepper.state, fixed=fixed)
 
     def axial_trial(self) -> Collapse | None:
-        """Hold the top's sway and drive it vertically: at the cap, or else at its middle node."""
+        """Hold the top's sway and drive it vertically: at the cap, or else at its middle node. If another part of the
+        top edge then falls away, that part is driven instead."""
         system, floor = self.model.system(self.angle, "held"), self.model.wall.floors[-1]
+        others, travel = self.pressure + self.applied + self.driven, TRAVEL["axial"] * self.clear_height
+
+        def drive(node: int) -> Collapse | None:
+            control = driving(system, self.axial * self.loads.gravity, system.unknowns.index(node, 2))
+            left = load_trial(self.stepper, system, control, others, -math.copysign(travel, self.axial))
+            return None if left is None else Collapse("axial", left * self.axial, self.axial)
+
+        if self.model.case.wall.cap is not None:
+            return drive(self.model.top)
         middle = floor.nodes[np.linalg.norm(self.loads.nodes[floor.nodes] - floor.centroid, axis=1).argmin()]
-        unknown = system.unknowns.index(int(middle) if self.model.case.wall.cap is None else self.model.top, 2)
-        control, travel = (
-            driving(system, self.axial * self.loads.gravity, unknown),
-            TRAVEL["axial"] * self.clear_height,
-        )
-        left = load_trial(
-            self.stepper,
-            system,
-            control,
-            self.pressure + self.applied + self.driven,
-            -math.copysign(travel, self.axial),
-        )
-        return None if left is None else Collapse("axial", left * self.axial, self.axial)
+        try:
+            return drive(int(middle))
+        except StepFailed as failure:
+            sinking = -self.axial * failure.outcome.trial.displacement[6 * floor.nodes + 2]
+            return drive(int(floor.nodes[sinking.argmax()]))
 
     def weigh(self, stage: Gravity) -> Iterator[Step]:
         """Bring the axial load to the stage's total."""
