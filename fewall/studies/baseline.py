@@ -12,6 +12,7 @@ import numpy as np
 import fewall
 from fewall.case.text import read_text
 from fewall.errors import CaseError
+from fewall.results.response import lateral_stages
 
 if TYPE_CHECKING:
     from fewall.results.result import Result
@@ -24,13 +25,21 @@ SLIGHT = {
     "drift_capacity": 1e-9,
     "out_of_plane": 0.5,
 }  # kN, kN·mm and mm that never count
+MECHANISMS = {"bar_buckling_and_fracture": "bar_fracture", "crushing_and_bar_buckling": "crushing"}
 LEAST_SCALE = 0.01  # of the largest force of any kind, against which a force near zero is judged
 
 
 def figures(result: Result) -> dict[str, Any]:
-    """The curve is sampled evenly along the path that the top has travelled; if it never moves, along the steps."""
+    """The curve is sampled evenly along the path that the top has travelled; if it never moves, along the steps.
+
+    It ends at the loss of strength. Beyond that, rounding decides which bar breaks next, so machines differ.
+    """
     length, force = result.case.units.of("length")[1], result.case.units.of("force")[1] / 1e3
-    summary, curve = result.summary, result.curve
+    summary = result.summary
+    lost = next((event["step"] for event in summary["events"] if event["name"] == "strength_loss"), None)
+    curve = {name: column[:lost] for name, column in result.curve.items()}
+    mode, lateral = (summary["failure_mode"] or {}).get("name"), np.isin(curve["stage"], lateral_stages(result.case))
+    energy = np.trapezoid(curve["base_shear"][lateral], curve["displacement"][lateral])
     travel = np.cumsum(np.abs(np.diff(curve["displacement"] * length, prepend=0.0)))
     path = travel if travel.any() else np.arange(1, len(travel) + 1) / max(len(travel), 1)
     at = np.linspace(0, path[-1], POINTS + 1)[1:] if len(path) else path
@@ -40,11 +49,11 @@ def figures(result: Result) -> dict[str, Any]:
 
     return {
         "status": summary["status"],
-        "failure_mode": (summary["failure_mode"] or {}).get("name"),
+        "failure_mode": MECHANISMS.get(mode or "", mode),
         "peak": rounded(force * value for value in summary["peak_base_shear"].values()),
-        "energy": rounded([force * length * summary.get("energy", 0.0)])[0],
+        "energy": rounded([force * length * energy])[0],
         "drift_capacity": summary["drift_capacity"],
-        "out_of_plane": length * summary["max_out_of_plane"],
+        "out_of_plane": length * float(curve["out_of_plane"].max(initial=0)),
         "path": float(path[-1]) if len(path) else 0.0,
         **{
             name: rounded(force * np.interp(at, path, curve[name])) if len(at) else []
@@ -100,7 +109,9 @@ def differences(old: dict[str, Any], new: dict[str, Any], tolerances: dict[str, 
             found.append(f"{name} was {old[name]}, now {new[name]} (tolerance {tolerances[name]:.2%})")
     if (
         abs(new["path"] - old["path"])
-        > (tolerances["drift_capacity"] if old["status"] == "collapsed" else 1e-3) * old["path"] * 2
+        > (tolerances["drift_capacity"] if old["status"] == "collapsed" or old["drift_capacity"] else 1e-3)
+        * old["path"]
+        * 2
     ):
         found.append(f"the top travelled {old['path']:.5g} mm, now {new['path']:.5g} mm")
     for name in ("base_shear", "axial_force"):
