@@ -98,15 +98,14 @@ def beside_peer(name: str, options: Any) -> None:
 
 def threads(options: Any) -> None:
     case = variant(options.reference / "cases" / "tower28.yaml", 270, (0.001, 12), elements="shell")
-    pairs = [[own(case, *QUIET, "--threads", count) for count in "12"] for _ in range(3)]
+    pairs = [[own(case, *QUIET, "--threads", count) for count in "12"] for _ in range(9)]
     one, two = (median_of(list(runs)) for runs in zip(*pairs, strict=True))
     describe("1 thread", one)
     describe("2 threads", two)
     a, b = (np.loadtxt(run["table"].splitlines()[1:], delimiter=",")[:, 4] for run in (one, two))
-    print(
-        f"  {one['analysis_seconds'] / two['analysis_seconds']:.2f} times as fast; "
-        f"base shear differs by {np.abs(a - b).max() / np.abs(a).max():.0e}"
-    )
+    ratios = [first["analysis_seconds"] / second["analysis_seconds"] for first, second in pairs]
+    print(f"  {statistics.median(ratios):.2f} times as fast ({min(ratios):.2f} to {max(ratios):.2f})", end="")
+    print(f"; base shear differs by {np.abs(a - b).max() / np.abs(a).max():.0e}")
 
 
 def scaling(options: Any) -> None:

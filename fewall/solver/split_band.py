@@ -71,6 +71,7 @@ class SplitBand(BorderedBand):
     def eliminate(self, first: int, last: int) -> tuple[int, Floats]:
         """Factorise one half, and overwrite its coupling with L⁻¹ times it. Returns what the separator loses."""
         if info := call("dpbtrf", b"L", last - first, self.gap, self.band[:, first:], self.depth):
+            self.band[0] = -1.0  # the factor is lost, and this diagonal stops the other half at once
             return first + info, self.corner
         self.sweep(first, last, b"N", self.border)
         tail = self.values[(last - self.gap) * self.depth :]  # as a full matrix, its columns are `gap` apart
