@@ -65,7 +65,7 @@ def run(
     case, folder = load_case(case), None if out is None else Path(out)
     if resume and (folder is None or overwrite):
         raise OutputError("Resuming needs the folder of the earlier run, and cannot overwrite it.")
-    # LAPACK's threads only slow a narrow band down, and would make results vary with the machine.
+    # BLAS's threads only slow small matrices down, and would make results vary with the machine.
     with threadpool_limits(1), files.writing_to(folder), ExitStack() as open_files:
         saved = checkpoint.load(folder, case) if folder and resume else None
         model = WallModel(case, threads)

@@ -14,7 +14,9 @@ from fewall.results.heading import heading
 from fewall.solver.collapse import TRAVEL, Collapse
 from fewall.solver.equilibrium import TOLERANCE
 from fewall.solver.model import WallModel
+from fewall.solver.sparse import has_cholmod
 
+WIDE = 400  # bandwidth
 NOTABLE_THRUST = 0.5  # largest axial force in the beams, over their largest shear
 
 
@@ -30,6 +32,9 @@ def warnings(model: WallModel) -> list[str]:
     if slender and not model.geometric and any(isinstance(stage, Cyclic) for stage in case.stages):
         thin = f"are thinner than 1/{SLENDERNESS_LIMIT} of the storey, and linear geometry cannot show an edge buckling"
         found.append(case.locate(("wall", "legs"), f"{thin}. Check with 'fewall stability'."))
+    system = model.system(model.angles[0])
+    if system.solver == "superlu" or (getattr(system.matrix, "bandwidth", 0) > WIDE and not has_cholmod()):
+        found.append("This mesh is wide. With the extra 'sparse' installed it runs several times as fast.")
     return found
 
 

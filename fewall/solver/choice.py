@@ -34,9 +34,9 @@ def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) ->
     if kind == "band":
         return kind, order, BorderedBand(len(order), width, border)
     if kind == "split band":
-        from fewall.solver.split_band import SplitBand
+        from fewall.solver.split_band import SplitBand, first_half
 
-        cut = (len(order) - border - width) // 2
+        cut = first_half(len(order) - border - width)
         first, separator, second, outer = np.split(order, [cut, cut + width, len(order) - border])
         order = np.concatenate([first, second[::-1], separator, outer])
         return kind, order, SplitBand(len(order), width, border, structure.workers)

@@ -1,15 +1,33 @@
 """Every factorisation gives one answer."""
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from rig import Rig, elastic, grid
 from walls import assert_same_curve, case, gravity, leg, push
 
 import fewall
 from fewall.solver import choice
+from fewall.solver.banded import BorderedBand
 from fewall.solver.sparse import has_cholmod
 
 KINDS = ["split band", "superlu", pytest.param("cholmod", marks=pytest.mark.skipif(not has_cholmod(), reason="cvxopt"))]
 ANGLE = case([leg(), leg(end=(0, 500))], [gravity(300), push(0.01, steps=25)], cap=0, height=3000)
+
+
+@given(st.integers(1, 70), st.integers(0, 40), st.integers(0, 3), st.none() | st.floats(0, 0.999))
+def test_a_band_of_any_shape_solves_or_fails_like_a_dense_matrix(inner, width, border, spoilt):
+    size, random = inner + border, np.random.default_rng(0)
+    rows, columns = np.tril_indices(size)
+    rows, columns = (index[(rows - columns <= width) | (rows >= inner)] for index in (rows, columns))
+    dense, matrix, loads = np.zeros((size, size)), BorderedBand(size, width, border), random.normal(size=(size, 2))
+    dense[rows, columns] = dense[columns, rows] = random.uniform(-1, 1, len(rows)) + 12 * (rows == columns)
+    if (row := None if spoilt is None else int(spoilt * size)) is not None:
+        dense[row, row] = -0.01
+    matrix.values[matrix.slots(rows, columns)] = dense[rows, columns]
+    assert matrix.factorise() == row
+    assert row is not None or matrix.solve(loads) == pytest.approx(np.linalg.solve(dense, loads))
 
 
 @pytest.mark.parametrize("kind", KINDS)
