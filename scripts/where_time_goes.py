@@ -46,7 +46,7 @@ def main() -> None:
     for owner, name, label in (
         (Structure, "forces", "material sweeps"),
         (System, "factorise", "factorisations, with their matrices"),
-        (Structure, "stiffen", "  element matrices"),
+        (Structure, "stiffen", "element matrices, a part of those"),
         (System, "solve", "solves"),
         (Structure, "advance", "history"),
         (Structure, "commit", "history"),

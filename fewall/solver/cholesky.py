@@ -33,8 +33,7 @@ def aligned_zeros(size: int) -> Floats:
     return spare[-spare.ctypes.data % (8 * TILE) // 8 :][:size]
 
 
-@intrinsic
-def eliminate(_: Any, values: Any, stride: Any, row: Any, column: Any, first: Any, divide: Any) -> Any:
+def elimination(_: Any, values: Any, stride: Any, row: Any, column: Any, first: Any, divide: Any) -> Any:
     """Take from the tile at (row, column) what the columns from `first` up to its own contribute. If `divide`, also
     solve it with the factor of the diagonal tile. Numba has no vector type, so this is written for LLVM."""
 
@@ -74,6 +73,9 @@ def eliminate(_: Any, values: Any, stride: Any, row: Any, column: Any, first: An
             builder.store(builder.load(tile[c]), rows_of(j), align=8)
 
     return types.void(values, types.intp, types.intp, types.intp, types.intp, types.boolean), generate
+
+
+eliminate: Any = intrinsic(elimination)  # callers leave out its first argument
 
 
 @kernel
