@@ -69,6 +69,8 @@ def with_spectrum(case: Case, folder: Path) -> Seismic | None:
 
 def validate(document: Document, folder: Path) -> Case:
     """Files that the case names are read now, relative to `folder`, so that the loaded case stands alone."""
+    if lookup(document.data, "fewall_study") is not None:
+        raise CaseError(document.locate(("fewall_study",), "makes this a study, not a case. Run 'fewall sweep' on it."))
     if not isinstance(document.data, dict) or "fewall" not in (str(key).lower() for key in document.data):
         raise CaseError(document.locate(("fewall",), "is missing. Start the case with the line 'fewall: 1'."))
     try:

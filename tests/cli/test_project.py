@@ -52,7 +52,7 @@ def test_every_template_is_a_valid_start(name, tmp_path):
 def test_the_schema_accepts_the_examples_and_no_unknown_key():
     validator = jsonschema.Draft202012Validator(json_schema())
     for path in (*ROOT.glob("cases/*.yaml"), *ROOT.glob("meshes/*.yaml")):
-        assert validator.is_valid(from_file(path)) != ("study" in path.name)
+        assert validator.is_valid(from_file(path))
     assert not validator.is_valid(case() | {"stage": []})
 
 

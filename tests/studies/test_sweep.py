@@ -71,7 +71,12 @@ def test_stability_and_calibration_give_their_own_columns():
 
 
 def test_the_example_study_is_valid():
-    assert all(isinstance(own, fewall.Case) for own in load_study(ROOT / "cases/thin_wall_study.yaml").cases())
+    assert all(isinstance(own, fewall.Case) for own in load_study(ROOT / "cases/studies/thin_walls.yaml").cases())
+
+
+def test_a_study_given_as_a_case_is_sent_to_sweep():
+    with pytest.raises(fewall.CaseError, match="Run 'fewall sweep'"):
+        fewall.run(study())
 
 
 def test_a_job_that_kills_its_process_does_not_stop_the_rest():

@@ -1,5 +1,5 @@
 # Buckling drift of thin walls with one curtain, against thickness, length and axial load:
-#   fewall sweep cases/thin_wall_study.yaml
+#   fewall sweep cases/studies/thin_walls.yaml
 fewall_study: 1
 title: Buckling drift of thin walls
 command: stability
