@@ -1,14 +1,14 @@
-"""Runs the laboratory tests, and rewrites the tables and the plot of docs/validation.md.
+"""Runs the laboratory tests, and rewrites the tables and the plot of docs/validation.md, and the bands' data.
 
-    python scripts/validate.py [--reference FOLDER]
+    python scripts/validate.py [--reference FOLDER] [--capacities]
 
-The reference folder holds score.py and data/; the measurements are not part of this repository.
+The reference folder holds score.py and data/; the measurements are not part of this repository. `--capacities` only
+prints the scores of the walls with a drift capacity. Runs are cached until the code that solves them changes.
 """
 
 from __future__ import annotations
 
 import argparse
-import csv
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -17,56 +17,30 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import validation_capacities as capacities
 import validation_runs as runs
 from environment import ROOT
 from matplotlib.figure import Figure
 from pages import fill, table
+from validation_cache import remembered
+from validation_capacities import HEADER, Runs, score_row
 
-Runs = list[dict[str, Any]]
 FIGURES = ("peak", "stiffness", "energy", "capacity")
-TARGETS = {
-    "peak": (0.95, 1.05, 0.10),
-    "stiffness": (0.85, 1.15, 0.30),
-    "energy": (0.85, 1.15, 0.25),
-    "capacity": (0.8, 1.2, 0.25),
-}
+TARGETS = {"peak": (0.95, 1.05, 0.10), "stiffness": (0.90, 1.10, 0.28), "energy": (0.90, 1.10, 0.22)}
+# The words of the databases for a failure, as fewall's families.
+REPORTED = {"flexural": "flexure", "shear-flexural": "flexure-shear"}
 FAMILIES = ("flexure", "flexure-shear", "shear")
 STUDY = [(200, 200), (100, 200), (50, 200), (None, 200), (None, 400)]  # element size, steps
 STUDY_WALLS = ("crushes", "bars break", "one crack")
 MEASURED = {"w4": ("259 / 333", "0.79%", "15.7"), "w5": ("231 / 331", "0.61 to 0.87%", "18.1")}  # Vélez (2020)
 
 
-def score_row(label: str, done: Runs, key: str, target: tuple[float, float, float] | None = None) -> list[object]:
-    ratios = np.array([run[key] for run in done if key in run])
-    mean, cov = ratios.mean(), ratios.std() / ratios.mean()
-    if target is None:
-        return [label, len(ratios), f"{mean:.3f}", f"{cov:.3f}", "", ""]
-    missed = [name for name, met in (("mean", target[0] <= mean <= target[1]), ("COV", cov <= target[2])) if not met]
-    aim = f"{target[0]:.2f} to {target[1]:.2f}, COV {target[2]:.2f}"
-    return [
-        label,
-        len(ratios),
-        f"{mean:.3f}",
-        f"{cov:.3f}",
-        aim,
-        f"**{' and '.join(missed)} missed**" if missed else "met",
-    ]
-
-
-def scores(specimens: Runs, pushed: Runs, cycled: Runs) -> str:
-    rows = [score_row(f"Histories: {key}", specimens, key, TARGETS[key]) for key in FIGURES]
-    rows += [
-        score_row("Table: peak", pushed, "peak", (0.95, 1.10, 0.18)),
-        score_row("Table: peak by code formulas", pushed, "formulas"),
-    ]
-    rows += [score_row(f"Table, cycled: {key}", cycled, key) for key in ("peak", "capacity")]
-    rows += [score_row("Table, cycled, not used for tuning: capacity", cycled[1::2], "capacity")]
-    ends = [
-        ", ".join(f"{count} `{status}`" for status, count in sorted(Counter(run["status"] for run in done).items()))
-        for done in (specimens + pushed, cycled)
-    ]
-    text = table(["Simulated / measured", "Walls", "Mean", "COV", "Aim", "Result"], rows)
-    return f"{text}\n\nThe histories and the table's pushovers end: {ends[0]}. The cycled walls end: {ends[1]}."
+def scores(walls: Runs, specimens: Runs, pushed: Runs) -> str:
+    rows = capacities.capacity_rows(walls)
+    rows += [score_row(f"Histories: {key}", specimens, key, TARGETS.get(key)) for key in FIGURES]
+    rows += [score_row("Table: peak", pushed, "peak")]
+    counts = sorted(Counter(run["status"] for run in walls + specimens + pushed).items())
+    return f"{table(HEADER, rows)}\n\nThe runs end: {', '.join(f'{count} `{status}`' for status, count in counts)}."
 
 
 def specimen_table(specimens: Runs) -> str:
@@ -82,14 +56,16 @@ def specimen_table(specimens: Runs) -> str:
     return table(["Specimen (laboratory)", "Peak", "Stiffness", "Energy", "Capacity", "Reported mode", "fewall"], rows)
 
 
-def mode_table(pushed: Runs) -> str:
-    counts = Counter((run["reported"], run["family"]) for run in pushed if run["reported"])
-    agree, total = sum(counts[family, family] for family in FAMILIES), counts.total()
-    rows = ([reported, *(counts[reported, family] for family in FAMILIES)] for reported in FAMILIES)
-    return (
-        table(["Reported", *(f"fewall: {family}" for family in FAMILIES)], rows)
-        + f"\n\nThey agree for {agree} of {total} walls ({agree / total:.0%})."
-    )
+def mode_table(walls: Runs, pushed: Runs) -> str:
+    cycled = [run | {"reported": REPORTED.get(run["reported"], run["reported"])} for run in capacities.failed(walls)]
+    rows, totals = [], []
+    for label, done in (("Table, pushed", pushed), ("Capacities, cycled", cycled)):
+        counts = Counter((run["reported"], run["family"]) for run in done if run["reported"] in FAMILIES)
+        rows += [[label, reported, *(counts[reported, family] for family in FAMILIES)] for reported in FAMILIES]
+        agree = sum(counts[family, family] for family in FAMILIES)
+        totals.append(f"{agree} of {counts.total()} ({agree / counts.total():.0%})")
+    header = ["Walls", "Reported", *(f"fewall: {family}" for family in FAMILIES)]
+    return f"{table(header, rows)}\n\nThey agree for {totals[0]} pushed walls, and {totals[1]} cycled ones."
 
 
 def percent(value: float | None) -> str:
@@ -144,13 +120,14 @@ def study_table(study: Runs) -> str:
     )
 
 
-def scatter(specimens: Runs, pushed: Runs, cycled: Runs) -> Figure:
+def scatter(specimens: Runs, pushed: Runs, walls: Runs) -> Figure:
     figure = Figure(figsize=(9, 4.4), layout="constrained")
     strength, capacity = figure.subplots(1, 2)
     panels = (
         (strength, pushed, "peak", 1, "table", "#1f4e79"),
         (strength, specimens, "peak", 1, "histories", "#c0392b"),
-        (capacity, cycled, "capacity", 100, "table, cycled", "#1f4e79"),
+        (capacity, [run for run in walls if run["slender"]], "ratio", 100, "slender", "#1f4e79"),
+        (capacity, [run for run in walls if not run["slender"]], "ratio", 100, "low", "#c0392b"),
     )
     for axes, done, key, scale, label, colour in panels:
         measured, ratios = np.array([(scale * run["measured"], run[key]) for run in done]).T
@@ -158,7 +135,7 @@ def scatter(specimens: Runs, pushed: Runs, cycled: Runs) -> Figure:
             measured, measured * ratios, "o", markersize=3.5, alpha=0.7, markeredgewidth=0, color=colour, label=label
         )
     strength.set(xscale="log", yscale="log")
-    for axes, limits, what in ((strength, (10, 5000), "peak shear [kN]"), (capacity, (0, 5.3), "drift capacity [%]")):
+    for axes, limits, what in ((strength, (10, 5000), "peak shear [kN]"), (capacity, (0, 8), "drift capacity [%]")):
         for slope, style in ((1, "-"), (0.8, ":"), (1.2, ":")):
             axes.plot(limits, np.multiply(limits, slope), style, color="grey", linewidth=0.8)
         axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel=f"Measured {what}", ylabel=f"Simulated {what}")
@@ -169,33 +146,42 @@ def scatter(specimens: Runs, pushed: Runs, cycled: Runs) -> Figure:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--reference", type=Path, default=ROOT.parent / "shared")
-    reference = parser.parse_args().reference.resolve()
-    if not (reference / "data" / "walls.csv").exists():
+    parser.add_argument("--capacities", action="store_true")
+    options = parser.parse_args()
+    if not ((reference := options.reference.resolve()) / "data" / "walls.csv").exists():
         raise SystemExit(f"{reference} holds no data/walls.csv. Name the reference folder with --reference.")
-    with (reference / "data" / "walls.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
+    tests, is_slender = runs.capacity_tests(reference), runs.scorer(reference).is_slender
     runs.study_wall("crushes", 800, 2)  # compiles once, before the workers start
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+
+        def each(job: Any, arguments: Any) -> Any:
+            return pool.map(partial(remembered, job), *zip(*arguments, strict=True))
+
+        done = each(runs.capacity, [(test, runs.until_loss(test)) for test in tests.values()])
+        walls = [capacities.described(*test, run, is_slender) for test, run in zip(tests.items(), done, strict=True)]
+        blocks = {"classes": capacities.class_table(walls), "bands": capacities.band_table(walls)}
+        if options.capacities:
+            print(table(HEADER, capacities.capacity_rows(walls)), *blocks.values(), sep="\n\n")
+            return
         jobs = (
-            pool.map(runs.thin_wall, MEASURED),
-            pool.map(
-                runs.study_wall, *zip(*((kind, *variant) for kind in STUDY_WALLS for variant in STUDY), strict=True)
-            ),
-            pool.map(partial(runs.specimen, reference), sorted((reference / "data" / "specimens").glob("*.yaml"))),
-            pool.map(partial(runs.cycled, reference), [row for row in rows if row["drift_20pct_loss"]]),
-            pool.map(partial(runs.pushed, reference), rows),
+            each(runs.thin_wall, [(ROOT / "cases" / f"{name}.yaml",) for name in MEASURED]),
+            each(runs.special_wall, runs.SPECIAL),
+            each(runs.study_wall, [(kind, *variant) for kind in STUDY_WALLS for variant in STUDY]),
+            each(runs.specimen, [(reference, case) for case in sorted(reference.glob("data/specimens/*.yaml"))]),
+            each(runs.pushed, [(reference, row) for row in runs.table_rows(reference)]),
         )
-        thin, study, specimens, cycled, pushed = map(list, jobs)
-    scatter(specimens, pushed, cycled).savefig(ROOT / "docs" / "validation.png", dpi=110)
-    blocks = {
-        "scores": scores(specimens, pushed, cycled),
+        thin, special, study, specimens, pushed = map(list, jobs)
+    capacities.ship(walls)
+    scatter(specimens, pushed, capacities.failed(walls)).savefig(ROOT / "docs" / "validation.png", dpi=110)
+    blocks |= {
+        "scores": scores(walls, specimens, pushed),
+        "special": capacities.special_table(list(runs.SPECIAL), special),
         "specimens": specimen_table(specimens),
-        "modes": mode_table(pushed),
+        "modes": mode_table(walls, pushed),
+        "thin": thin_table(dict(zip(MEASURED, thin, strict=True))),
+        "study": study_table(study),
     }
-    fill(
-        ROOT / "docs" / "validation.md",
-        blocks | {"thin": thin_table(dict(zip(MEASURED, thin, strict=True))), "study": study_table(study)},
-    )
+    fill(ROOT / "docs" / "validation.md", blocks)
 
 
 if __name__ == "__main__":

@@ -42,6 +42,8 @@ class Analysis:
                 self.drift = step.drift
                 yield step
             self.ending = {"status": "completed", "message": "All stages ran to their end."}
+            if stopped := self.stages.stopped:
+                self.ending["message"] = f"Stage {stopped[0]} stopped at the loss of strength, as the case asks."
         except Collapsed as end:
             evidence = collapse_evidence(end.collapse, self.model.case, self.drift)
             self.ending = {"status": "collapsed", "message": evidence, "collapse": end.collapse.kind}

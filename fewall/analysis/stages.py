@@ -12,6 +12,7 @@ import numpy as np
 from fewall.analysis.collapse import TRAVEL, Collapse, StrengthWatch, driving, load_trial
 from fewall.analysis.lead import Lead, uncracked_sways
 from fewall.analysis.path import path_through
+from fewall.analysis.stopping import LossWatch
 from fewall.arrays import Floats
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Axial, Cyclic, Gravity, Lateral, Pressure, Pushover
@@ -62,6 +63,8 @@ class Stages:
         self.held = False  # whether a control has moved the top, which then stays where it is left
         self.entry: dict[str, Any] = {}  # how things stood when this stage began
         self.watches: dict[float, StrengthWatch] = {}
+        self.losses: dict[float, LossWatch] = {}
+        self.stopped: list[int] = []  # the stages that ended at the loss of strength
         self.lead: Lead | None = None  # of the last lateral stage, if that has a top moment
         self.first_sways = {  # by the index of each stage in double curvature
             i: uncracked_sways(model, stage)
@@ -101,12 +104,15 @@ class Stages:
     def saved(self) -> dict[str, Any]:
         watches = [[angle, watch.saved()] for angle, watch in self.watches.items()]
         kept = {name: getattr(self, name) for name in KEPT}
+        kept |= {"stopped": self.stopped, "losses": [[angle, *own.saved()] for angle, own in self.losses.items()]}
         return kept | {"watches": watches, "stepper": self.stepper.saved(), "lead": self.lead and asdict(self.lead)}
 
     def restore(self, saved: dict[str, Any]) -> None:
         for name in KEPT:
             setattr(self, name, saved[name])
         self.watches = {angle: StrengthWatch(*watch) for angle, watch in saved["watches"]}
+        self.losses = {angle: LossWatch(d.tolist(), f.tolist()) for angle, d, f in saved.get("losses", [])}
+        self.stopped = saved.get("stopped", [])
         self.stepper.restore(saved["stepper"])
         if lead := saved.get("lead"):
             self.lead = Lead(**lead | {"chord": lead["chord"] and Chord(**lead["chord"])})
@@ -313,13 +319,18 @@ class Stages:
             aside = targets[0, 1] - self.floors.sway(moved, angle + math.pi / 2) if stage.moves_sideways else 0.0
             here = self.entry.get("chord", self.floors.sway(moved, angle))
             step = math.hypot(targets[0, 0] - here, aside) / stage.steps or None
-        watch = self.watches.setdefault(angle, StrengthWatch())
+        watch, loss = self.watches.setdefault(angle, StrengthWatch()), self.losses.setdefault(angle, LossWatch())
         for taken in self.follow(driven, targets, step, False):
             if self.lead and not self.chord:
                 self.lead.see(*self.sways(taken.state.displacement))
             if collapse := watch.see(taken.displacement, taken.state.factor):
                 yield replace(taken, turning=True)
                 raise Collapsed(collapse)
+            loss.see(taken.drift, taken.state.factor)
+            if stage.until and (taken.turning or isinstance(stage, Pushover)) and loss.lost():
+                self.stopped.append(self.number)
+                yield replace(taken, turning=True, progress=1.0)
+                return
             yield taken
 
     def stretch(self, stage: Axial) -> Iterator[Step]:

@@ -21,6 +21,7 @@ def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
         f"stiffness [{force}/{length}]": envelope.get("stiffness"),
         f"yield_displacement [{length}]": envelope.get("yield_displacement"),
         "drift_capacity": summary["drift_capacity"],
+        "loading": summary["capacity"]["loading"],
         "failure_mode": mode.get("name"),
         f"energy [{force}*{length}]": summary.get("energy"),
         f"max_out_of_plane [{length}]": summary["max_out_of_plane"],

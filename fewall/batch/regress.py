@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 from fewall.batch import baseline
 from fewall.case.schema import Case
 from fewall.studies.run import run
+from fewall.version import __version__
 
 NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -73,4 +74,6 @@ def judge(
         found = baseline.differences(stored["figures"], outcome["figures"], kept)
         if found and stored.get("input_hash") != case.fingerprint():
             found.append("The case itself has changed since its baseline.")
+        if found and (version := stored.get("version", __version__)) != __version__:
+            found.append(f"The baseline is of fewall {version}, whose laws may differ. If so, renew it with --update.")
     return Verdict(name, "different" if found else "same", found, outcome["seconds"])

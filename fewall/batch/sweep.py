@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import json
-import math
 from collections import Counter
 from collections.abc import Generator
 from contextlib import closing
@@ -14,14 +13,15 @@ from typing import Any
 from fewall.batch import pool
 from fewall.batch.jobs import sweep_job
 from fewall.case.schema import Case
-from fewall.case.stages import Lateral
 from fewall.case.study import OPTIONS, Sweep
 from fewall.case.values import split
 from fewall.errors import CaseError
-from fewall.models.wall.loads import needs_cap
 from fewall.results.heading import heading
 from fewall.version import __version__
 
+OTHER_VERSION = (
+    "The earlier results are of fewall {}, whose laws differ. They are kept, and all cases are solved again."
+)
 GOOD = ("completed", "collapsed")
 
 
@@ -31,16 +31,8 @@ class SweepResult:
     rows: list[dict[str, Any]]  # those of results.csv, by its titles
 
 
-def revision(case: Case) -> str:
-    """Marks the cases whose outcome in an earlier journal may be wrong, so that they are run again: those with a top
-    moment on a free edge or in double curvature, and those whose sets come from an Abaqus file."""
-    spans = [stage.shear_span for stage in case.stages if isinstance(stage, Lateral) and stage.shear_span]
-    reversed_top = min(spans, default=math.inf) < case.wall.load_height
-    return "2" * (needs_cap(case) or reversed_top or (case.mesh.file or "").lower().endswith(".inp"))
-
-
 def digest_of(prefix: str, case: Case) -> str:
-    return hashlib.sha256((prefix + case.fingerprint() + revision(case)).encode()).hexdigest()[:32]
+    return hashlib.sha256((prefix + case.fingerprint()).encode()).hexdigest()[:32]
 
 
 def tidy(values: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -84,8 +76,13 @@ class SweepJobs:
         self.todo = {
             digest: (command, options, case) for digest, case in zip(self.digests, self.cases, strict=True) if digest
         }
-        self.done, self.reused = dict[str, dict[str, Any]](), 0
+        self.done, self.reused, self.notes = dict[str, dict[str, Any]](), 0, list(plan.notes)
         self.summary = heading(plan.study.title, valid[0].units) | {"command": command, "status": "running"}
+
+    def follows(self, earlier: dict[str, Any] | None) -> None:
+        """Take note of the summary that the sweep's folder held."""
+        if earlier and "command" in earlier and (version := earlier.get("version")) != __version__:
+            self.notes.append(OTHER_VERSION.format(version))
 
     def reuse(self, done: dict[str, dict[str, Any]]) -> None:
         self.done, self.reused = done, sum(digest in done for digest in self.digests)
@@ -114,6 +111,6 @@ class SweepJobs:
             "reused": self.reused,
             "counts": dict(counts),
             "inputs": list(inputs[0]),
-            "warnings": self.plan.notes + warnings,
+            "warnings": self.notes + warnings,
         }
         return SweepResult(summary, rows)

@@ -37,6 +37,7 @@ HINTS = {
     "pattern": "Of the floor forces.",
     "shear_span": "M/V at the base, kept by a top moment.",
     "drifts": "Amplitudes, each in both senses.",
+    "until": "Stop once the strength is lost. A cyclic stage without amplitudes then follows the standard protocol.",
     "weights": "Seismic weight that the wall braces: the total, or one for each floor.",
     "displacement": "Design roof displacement, for the boundary checks.",
     "ductility": "The wall's class: DES or special, DMO or intermediate, DMI or ordinary.",

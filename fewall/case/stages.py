@@ -25,6 +25,10 @@ from fewall.wording import suggest
 
 PATTERNS = ("top", "mode", "triangular", "uniform")
 MOST_STEPS = 1_000_000
+# The standard protocol: two cycles at each drift. The laboratory walls of docs/validation.md are scored under it.
+STANDARD_DRIFTS = (0.001, 0.0025, 0.005, 0.0075, 0.01, 0.0125, 0.015, 0.02, 0.025, 0.03, 0.035, 0.04, 0.05)
+STANDARD_CYCLES = 2
+FARTHEST_PUSH = 0.08  # drift of a pushover that has only `until`
 Step = Annotated[float, quantity("length", 1e-5, 1e4)]
 Steps = Annotated[int, whole(1, MOST_STEPS)]
 
@@ -67,6 +71,7 @@ class Lateral(Block):
     ) = None
     shear_span: Height | None = None
     step: Step | None = None
+    until: Annotated[Literal["strength_loss"], BeforeValidator(spelling)] | None = None
 
     @property
     def moves_sideways(self) -> bool:
@@ -82,13 +87,16 @@ class Pushover(Lateral):
 
     @model_validator(mode="after")
     def complete(self) -> Self:
-        self.exactly_one("to_drift", "to_displacement")
+        if not self.until or self.to_drift is not None:
+            self.exactly_one("to_drift", "to_displacement")
         if self.step and self.steps:
             raise problem("steps", "cannot be used with step. Keep one.")
         return self
 
     def targets(self, height: float) -> list[float]:
-        return [self.to_displacement if self.to_displacement is not None else height * (self.to_drift or 0.0)]
+        if self.to_displacement is not None:
+            return [self.to_displacement]
+        return [height * (FARTHEST_PUSH if self.to_drift is None else self.to_drift)]
 
     def sideways(self, height: float) -> list[float]:
         return [self.transverse or 0.0]
@@ -103,9 +111,15 @@ class Cyclic(Lateral):
     history: Text | None = None  # a table; loading the case turns it into `displacements`
     column: Text | None = None
 
+    @property
+    def standard(self) -> bool:
+        """Whether it follows the standard protocol, for want of one of its own."""
+        return bool(self.until and not (self.drifts or self.displacements or self.history))
+
     @model_validator(mode="after")
     def complete(self) -> Self:
-        self.exactly_one("drifts", "displacements", "history")
+        if not self.standard:
+            self.exactly_one("drifts", "displacements", "history")
         if self.transverse is not None and len(self.transverse) != len(self.displacements or []):
             raise problem("transverse", "needs one value for each of displacements. Give two lists of one length.")
         if self.column and not self.history:
@@ -122,8 +136,9 @@ class Cyclic(Lateral):
     def targets(self, height: float) -> list[float]:
         if self.displacements:
             return self.displacements
-        signs = (1, -1) * (self.cycles or 1)
-        return [sign * drift * height for drift in self.drifts or [] for sign in signs] + [0.0]
+        drifts, cycles = (STANDARD_DRIFTS, STANDARD_CYCLES) if self.standard else (self.drifts or (), self.cycles or 1)
+        signs = (1, -1) * cycles
+        return [sign * drift * height for drift in drifts for sign in signs] + [0.0]
 
     def sideways(self, height: float) -> list[float]:
         return self.transverse or [0.0] * len(self.targets(height))

@@ -22,6 +22,9 @@ def calibrate(
         Path | None, typer.Option(metavar="PATH", help="A result folder or a table to fit, instead of the shell.")
     ] = None,
     cyclic: Annotated[bool, typer.Option(help="Also try the fit on cycles that it has not seen.")] = True,
+    monotonic: Annotated[
+        bool, typer.Option("--monotonic", help="Fit the whole pushover, beyond the capacity that cycles leave.")
+    ] = False,
     threads: Threads = 1,
     report: Report = True,
     language: Language = "en",
@@ -42,6 +45,7 @@ def calibrate(
             overwrite=overwrite,
             progress=progress,
             say=console.say,
+            monotonic=monotonic,
         )
     print_result(study.summary, folder)
 
@@ -51,7 +55,7 @@ def print_result(summary: Summary, folder: Path) -> None:
     bound = "" if own["strength_lost"] else "at least "
     print(
         f"{own['source']}{' (reused)' * own['reused']}: peak {figures(own['peak_force'])} {units['force']}, "
-        f"drift capacity {bound}{own['drift_capacity']:.2%}, R {bound}{own['R']:.1f}"
+        f"drift capacity {bound}{own['drift_capacity']:.2%} ({own['loading']}), R {bound}{own['R']:.1f}"
     )
     rows = [
         (

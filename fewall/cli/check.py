@@ -9,6 +9,7 @@ import fewall
 from fewall.cli import console, printing
 from fewall.cli.options import FAILED, NOT_CONVERGED, CaseFile, Language, Out, Overwrite, Report, folder_for
 from fewall.cli.printing import Summary, table
+from fewall.results.verdict import verdict
 from fewall.wording import figures
 
 
@@ -70,6 +71,7 @@ def print_result(summary: Summary, folder: Path) -> None:
             f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}"
             + (f", against {figures(at_mn)} at Mn" if at_mn else "")
         )
+        print(*verdict(shell), sep="\n")
     printing.closing(summary, folder)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from fewall.results.verdict import verdict
 from fewall.wording import figures, peaks
 
 Summary = dict[str, Any]
@@ -50,14 +51,23 @@ def demand(seismic: Summary, units: Summary) -> None:
     )
 
 
+def bands(trust: Summary, units: Summary) -> None:
+    strength, drifts = " to ".join(figures(own, 3) for own in trust["peak_base_shear"]), trust["cyclic_drift_capacity"]
+    cyclic = f", cyclic drift capacity {drifts[0]:.2%} to {drifts[1]:.2%}" if drifts else ""
+    print(f"16 to 84% band from tests of walls like it: strength {strength} {units['force']}{cyclic}")
+
+
 def run(summary: Summary, folder: Path) -> None:
     outcome(summary)
-    if summary["failure_mode"]:
-        print(summary["failure_mode"]["description"])
+    for line in verdict(summary):
+        print(line)
+    if trust := summary["confidence"]:
+        bands(trust, summary["units"])
     if seismic := summary.get("seismic"):
         demand(seismic, summary["units"])
         if state := seismic["state"]:
-            print(f"Drift capacity over target: {'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}")
+            margin = f"{'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}"
+            print(f"Drift capacity over target: {margin} ({state['margin_loading']})")
     resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
     print(
         f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, "

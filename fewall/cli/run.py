@@ -30,6 +30,13 @@ def run(
     language: Language = "en",
     overwrite: Overwrite = False,
     resume: Annotated[bool, typer.Option("--resume", help="Go on from the last checkpoint in DIR.")] = False,
+    cyclic_capacity: Annotated[
+        bool | None,
+        typer.Option(
+            "--cyclic-capacity/--no-cyclic-capacity",
+            help="Also run the standard cycles. By default: for a seismic margin, and for the report of a pushover.",
+        ),
+    ] = None,
 ) -> None:
     """Run a case's stages; write its curve, summary, ParaView fields and report."""
     loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
@@ -44,6 +51,7 @@ def run(
             progress=progress,
             resume=resume,
             language=language,
+            cyclic_capacity=cyclic_capacity,
         )
     printing.run(result.summary, folder)
     if result.status == "not_converged":

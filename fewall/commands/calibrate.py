@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from fewall.analysis.running import Progress
@@ -36,10 +37,12 @@ def calibrate(
     overwrite: bool = False,
     progress: Callable[[Progress], None] | None = None,
     say: Callable[[str], None] = lambda _: None,
+    monotonic: bool = False,
 ) -> Calibration:
     """Fit the bar models to the shell's pushover; with `cyclic`, then try them on cycles that they have not seen.
 
-    The shell's runs go to `out`/shell and `out`/shell-cyclic, and are reused while the case stays the same.
+    The pushover counts up to the drift capacity that the standard cycles leave; with `monotonic`, to its own.
+    The shell's runs go to `out`/shell, shell-standard and shell-cyclic, and are reused while the case stays the same.
     `target` is a result folder or a table to fit instead. The rest is as for `run`.
     """
     case = load_case(case)
@@ -49,13 +52,14 @@ def calibrate(
         if out is not None and holds_run(Path(out, name), own):
             return stored(Path(out, name))
         folder = None if out is None else Path(out, name)
-        shell = run(own, folder, fields="none", report=False, threads=threads, overwrite=overwrite, progress=progress)
+        quick = partial(run, fields="none", report=False, cyclic_capacity=False)
+        shell = quick(own, folder, threads=threads, overwrite=overwrite, progress=progress)
         return from_run(shell.summary, shell.curve, shell.profiles)
 
     given = None
     if target is not None:
         given = replace(stored(path) if (path := Path(target)).is_dir() else from_table(path, case), path=path)
-    result = study.calibrate(case, models, cyclic, given, solve, say)
+    result = study.calibrate(case, models, cyclic, given, solve, say, monotonic)
     if out is not None:
         contents = csv_files(result.tables) | exported(result.designs)
         if report:
@@ -74,5 +78,4 @@ def holds_run(folder: Path, case: Case) -> bool:
     """Whether a finished run of this very case lies in the folder."""
     earlier = files.read_summary(folder) or {}
     same = earlier.get("input_hash") == case.fingerprint() and earlier.get("version") == __version__
-    same &= "assumed_cap" in earlier or not (case.lateral and case.lateral.shear_span)  # else the top may have torn
     return same and earlier["status"] in ("completed", "collapsed")

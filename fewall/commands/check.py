@@ -50,7 +50,7 @@ def check(
     def solved(own: Case) -> Result:
         from fewall.commands.run import run  # noqa: PLC0415 - a table is checked without the slow import of the shell
 
-        return run(own, progress=progress)
+        return run(own, progress=progress, cyclic_capacity=True)
 
     result = study.check(case, names, tables, pier, shell, solved)
     if out is not None:

@@ -36,7 +36,8 @@ def converge(
     """
     case = load_case(case)
     check_language(language)
-    result = study.converge(case, partial(run, threads=threads, progress=progress), sizes, at, tolerance, say)
+    solved = partial(run, threads=threads, progress=progress, cyclic_capacity=False)
+    result = study.converge(case, solved, sizes, at, tolerance, say)
     if out is not None:
         contents = {"meshes.csv": csv_text(study.series_table(result.summary))}
         if report:

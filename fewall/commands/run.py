@@ -51,6 +51,7 @@ def run(
     progress: Callable[[Progress], None] | None = None,
     resume: bool = False,
     language: str = "en",
+    cyclic_capacity: bool | None = None,
 ) -> Result:
     """Analyse a wall. `case` is a case file, a dictionary with the same keys, or a loaded `Case`.
 
@@ -58,6 +59,9 @@ def run(
     `previous/`, unless `overwrite`. With `resume`, a run of the same case that was cut short there goes on from
     its last checkpoint. Raises `FewallError` for bad input. A collapse or a step that does not
     converge is no exception: see `Result.status`. After Ctrl+C the files are completed, then it is raised.
+
+    `cyclic_capacity` also runs the standard cycles, for the drift capacity that an earthquake leaves. By default
+    that is done where the case has a seismic target, or the report would give a pushover's capacity.
     """
     if fields not in get_args(FieldChoice):
         raise ValueError(f"fields is {fields!r}; use one of {get_args(FieldChoice)}")
@@ -71,7 +75,9 @@ def run(
 
         return report_page(solution, language=language)
 
+    unasked: study.Cycling = "verdict" if folder and report else "margin"
+    cycling: study.Cycling = unasked if cyclic_capacity is None else "always" if cyclic_capacity else "never"
     kept = RunFolder(folder, overwrite, resume, page if report else None) if folder else nullcontext()
     with files.writing_to(folder), kept as output:
-        solution = study.run(case, output, fields=fields, threads=threads, progress=progress)
+        solution = study.run(case, output, fields=fields, threads=threads, progress=progress, cycling=cycling)
     return Result(**vars(replace(solution, folder=folder)))

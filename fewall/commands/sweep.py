@@ -38,6 +38,7 @@ def sweep(
     batch.summary["files"] = journal.FILES
     with files.writing_to(folder):
         if folder:
+            batch.follows(None if overwrite else files.read_summary(folder))
             batch.reuse(journal.begin(folder, batch.summary, set(batch.digests), overwrite))
         try:
             with closing(batch.outcomes(workers, scheduler)) as finished:

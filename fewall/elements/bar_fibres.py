@@ -13,7 +13,6 @@ from fewall.jit import inline, kernel
 from fewall.materials import bar_damage, steel
 
 FLOOR = 1e-5  # least modulus in the iteration matrix, over the elastic one; never in the stresses
-YIELD_PENETRATION = 1.4  # length over which a yielded bar strains at a crack, over its elastic anchorage
 FIBRE = record("offset", "volume", integers=("element", "law", "vertical"), shape=5)
 
 
@@ -87,9 +86,9 @@ def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats
 def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
     """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
     if around.spacing[SQUEEZE] == 0.0:  # in a joint, whose gauge length is the anchorage
-        state.concentration, shortened = 1.0 / YIELD_PENETRATION, 0.0
+        state.concentration, shortened = 1.0 / law.yield_penetration, 0.0
     else:
-        axis, loose = fibre.vertical, YIELD_PENETRATION * law.anchorage
+        axis, loose = fibre.vertical, law.yield_penetration * law.anchorage
         if loose < math.inf:  # it ends at the next crack, if there is one
             state.concentration = around.gathered[axis] / (
                 loose - around.spread[axis] * max(loose - around.spacing[axis], 0.0)

@@ -15,7 +15,7 @@ from fewall.materials import interface
 OPENING, ALONG, TILT, ACROSS = 0, 2, 5, 7
 LEVERS = (-1 / math.sqrt(3), 1 / math.sqrt(3))
 FLOOR = 1e-6  # least stiffness in the iteration matrix, over the elastic one; never in the tractions
-YIELDED_DOWEL = 0.3  # share of its dowel strength that a yielded bar keeps
+YIELDED_DOWEL = 0.9 / 1.3  # share of its dowel strength that a yielded bar keeps (κ2, fib Model Code 2010)
 KINKED = 0.3  # sine of the steepest kink
 ELEMENT = record("area", "thickness", *(interface.LAW.names or ()))
 
@@ -89,16 +89,16 @@ def bars_across(
 ) -> tuple[float, float]:
     """The force that these bars have left below yield, and their resistance to this largest `slip`.
 
-    A bar's strength as a dowel falls with its axial stress (Dulácska 1972); a kinked bar also pulls back.
+    A bar's strength as a dowel falls with its axial stress (Dulácska 1972), and as slip breaks out the concrete
+    round it; a kinked bar also pulls back.
     """
     reserve = dowels = 0.0
     for k in range(first, last):
         law, state = laws[fibres[k].law], states[k]
         area = state.intact * fibres[k].volume / law.anchorage
         reserve += area * max(law.yield_strength - state.stress, 0.0)
-        dowels += (
-            area * law.dowel_strength * math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
-        )
+        unspent = math.sqrt(max(1.0 - (state.stress / law.yield_strength) ** 2, YIELDED_DOWEL**2))
+        dowels += area * law.dowel_strength * unspent * interface.fading(slip * law.dowel_wear)
         dowels += area * law.yield_strength * min(slip / law.anchorage, KINKED)
     return reserve, dowels
 
@@ -138,8 +138,8 @@ def advance(
             pressure = press(e, point, law, through, widest, amplitudes)
             along, across = at(amplitudes, e, ALONG, lever), at(amplitudes, e, ACROSS, lever)
             before = interface.shear(along, across, law, state)
-            opening, wide = at(amplitudes, e, OPENING, lever), widest[e, point, len(through) // 2]
-            interface.advance(along, across, opening, wide, pressure, reserve / law.area, dowels / law.area, law, state)
+            wide = widest[e, point, len(through) // 2]
+            interface.advance(along, across, wide, pressure, reserve / law.area, dowels / law.area, law, state)
             after = interface.shear(along, across, law, state)
             compliance = law.area / 2 / (interface.SHEAR_STIFFNESS * law.stiffness)
             lag[e, 0] += compliance * (before[0] ** 2 + before[1] ** 2)

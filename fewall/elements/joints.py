@@ -16,7 +16,7 @@ from fewall.elements.neighbourhood import SURROUNDINGS
 from fewall.elements.points import Numbering, on_mid_plane
 from fewall.elements.section import Joint, Rebar
 from fewall.elements.tangent import Tangent
-from fewall.materials import interface, steel
+from fewall.materials import fitted, interface, steel
 
 BOND = 0.5  # tensile strength and fracture energy of a joint, over those of its concrete
 COHESION = 0.5  # of a rough joint, over the tensile strength
@@ -40,6 +40,7 @@ def joint_modes(tangent: Floats) -> Floats:
 
 def concrete_row(joint: Joint, width: float) -> dict[str, float]:
     concrete = joint.concrete
+    cohesion = COHESION * concrete.tensile_strength * min(joint.friction, 1.0) ** 2
     return {
         "area": joint.share * joint.thickness * width,
         "thickness": joint.thickness,
@@ -47,7 +48,10 @@ def concrete_row(joint: Joint, width: float) -> dict[str, float]:
         "bond_strength": BOND * concrete.tensile_strength,
         "bond_opening": 2 * concrete.fracture_energy / concrete.tensile_strength,
         "friction": joint.friction,
-        "cohesion": COHESION * concrete.tensile_strength * min(joint.friction, 1.0) ** 2,
+        "cohesion": cohesion,
+        "interlock": fitted.INTERLOCK * cohesion,
+        "free_play": fitted.FREE_PLAY,
+        "half_slip": fitted.HALF_SLIP * joint.bar_size,
     }
 
 

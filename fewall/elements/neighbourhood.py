@@ -19,15 +19,13 @@ from fewall.elements.section import Section
 from fewall.jit import inline, kernel
 
 # What `value` holds: the largest stretch along x and y and shortening along y so far; the larger principal
-# strain; the shear strain travelled back towards zero over all cycles; and the means of those two along x.
-X, Y, SQUEEZE, OPENING, RUBBING, ROW_OPENING, ROW_RUBBING = range(7)
+# strain; and its mean along x.
+X, Y, SQUEEZE, OPENING, ROW_OPENING = range(5)
 SURROUNDINGS = record(
-    "shear",
-    "square",  # side of the square that the next two are means over
+    "square",  # side of the square that the next is a mean over
     "mean_opening",
-    "mean_rubbing",
     "spalled",  # how far the outer concrete has crushed, 0 to 1
-    value=7,
+    value=5,
     spread=3,  # of the first three values: 0 if all is in this element, 1 if it is even
     gathered=3,  # length whose strain meets in one crack, or one crushed band, in this element
     spacing=3,  # that length if the strain is even
@@ -95,8 +93,6 @@ def advance(found: Records, beside: Ints, amplitudes: Floats) -> None:
         own.value[X], own.value[Y] = max(own.value[X], ex), max(own.value[Y], ey)
         own.value[SQUEEZE] = max(own.value[SQUEEZE], -ey)
         own.value[OPENING] = max(0.5 * (ex + ey + math.sqrt((ex - ey) ** 2 + shear**2)), 0.0)
-        own.value[RUBBING] += min(max(math.copysign(1.0, own.shear) * (own.shear - shear), 0.0), abs(own.shear))
-        own.shear = shear
     for e in range(len(found)):
         own = found[e]
         for k in range(3):
@@ -105,7 +101,5 @@ def advance(found: Records, beside: Ints, amplitudes: Floats) -> None:
             own.spread[k] = max(length * mean / largest - own.size[k], 0.0) / (length - own.size[k]) if largest else 1.0
             own.gathered[k] = own.single[k] + own.spread[k] * (own.spacing[k] - own.single[k])
         own.value[ROW_OPENING] = window(e, X, own.square, OPENING, found, beside)[0]
-        own.value[ROW_RUBBING] = window(e, X, own.square, RUBBING, found, beside)[0]
     for e in range(len(found)):
         found[e].mean_opening = window(e, Y, found[e].square, ROW_OPENING, found, beside)[0]
-        found[e].mean_rubbing = window(e, Y, found[e].square, ROW_RUBBING, found, beside)[0]

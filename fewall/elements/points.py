@@ -39,6 +39,8 @@ def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, 
     if isinstance(material, Concrete) and (bars := section.curtains + section.discrete):
         for name, vertical in (("bar_strength_x", False), ("bar_strength_y", True)):
             row[name] = sum(c.area * c.rebar.steel.yield_strength for c in section.bars(vertical)) / section.thickness
+        for name, vertical in (("spacing_x", False), ("spacing_y", True)):
+            row[name] = min(section.bond_spacing(vertical), row[name])
         row["bar_yield_strain"] = min(curtain.rebar.steel.yield_strain for curtain in bars)
         if section.spreads_cracks(vertical=True):  # many cracks, with no tension left once the bars yield
             ends_at_yield = 5 * material.fracture_energy / (material.tensile_strength * row["bar_yield_strain"])

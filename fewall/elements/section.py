@@ -9,14 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from fewall.materials import plate, steel
+from fewall.materials import fitted, plate, steel
 from fewall.materials.confinement import CRUSHING_LENGTH
 from fewall.materials.properties import Concrete, Elastic, Steel
 
 CLOSEST_CRACKS = 0.5  # thicknesses
-FARTHEST_CRACKS = 1.5
-SPLITTING = 0.004  # splitting strain, per diameter of cover
-SOFTENING_LENGTH = 6.0  # thicknesses
+USUAL_BAR = 10.0
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class Rebar:
     """A kind of bar, with how the concrete and the ties hold it."""
 
     steel: Steel
-    diameter: float = 10.0
+    diameter: float = USUAL_BAR
     anchorage: float = math.inf  # width of a crack over the bar's strain in it
     unbraced: float = 0.0  # buckling length once the cover is gone; zero if it cannot buckle
     dowel_strength: float = 0.0
@@ -55,7 +53,9 @@ class Rebar:
     def law(self) -> dict[str, Any]:
         slenderness = self.unbraced / self.diameter * math.sqrt(self.steel.yield_strength / 100)
         held = {"slenderness": slenderness, "anchorage": self.anchorage, "dowel_strength": self.dowel_strength}
-        return steel.law(self.steel) | held | {"splitting_strain": SPLITTING * max(self.cover / self.diameter, 2.5)}
+        held["dowel_wear"] = 0.0 if self.rolled else 1 / (fitted.HALF_SLIP * self.diameter)
+        held["splitting_strain"] = fitted.SPLITTING * max(self.cover / self.diameter, 2.5)
+        return steel.law(self.steel) | held
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,7 @@ class Joint:
     friction: float
     curtains: tuple[Curtain, ...]
     bars: tuple[Bar, ...]
+    bar_size: float = USUAL_BAR  # it stands for the size of the roughness too, as aggregate is scaled with the bars
 
 
 @dataclass(frozen=True)
@@ -148,14 +149,24 @@ class Section:
         """All reinforcement in one direction."""
         return [curtain for curtain in self.curtains + self.discrete if curtain.vertical == vertical]
 
-    def crack_spacing(self, vertical: bool) -> float:
-        """Mean distance between cracks along one direction's bars; infinite without bars.
+    def bar_size(self) -> float:
+        """Mean diameter of the vertical bars, by area."""
+        bars = [own for own in self.bars(vertical=True) if not own.rebar.rolled]
+        area = sum(own.area for own in bars)
+        return sum(own.area * own.rebar.diameter for own in bars) / area if area else USUAL_BAR
+
+    def bond_spacing(self, vertical: bool) -> float:
+        """Mean distance between the cracks that one direction's bars alone open; infinite without bars.
 
         Three quarters of the tension chord model's largest spacing, d/(4ρ) (Marti et al. 1998).
         """
         bond = sum(curtain.area / curtain.rebar.diameter for curtain in self.bars(vertical)) / self.thickness
-        side = self.least_side or self.thickness
-        return min(max(0.75 / (4 * bond), CLOSEST_CRACKS * side), FARTHEST_CRACKS * side) if bond else np.inf
+        return 0.75 / (4 * bond) if bond else np.inf
+
+    def crack_spacing(self, vertical: bool) -> float:
+        """The same within the bounds that the member's size sets."""
+        spacing, side = self.bond_spacing(vertical), self.least_side or self.thickness
+        return min(max(spacing, CLOSEST_CRACKS * side), fitted.FARTHEST_CRACKS * side) if spacing < np.inf else spacing
 
     def spreads_cracks(self, vertical: bool) -> bool:
         """Whether the bars at a crack are strong enough to open another beside it."""
@@ -169,7 +180,7 @@ class Section:
     @property
     def softening_length(self) -> float:
         """Side of the square whose mean crack opening softens the concrete in its middle."""
-        return 0.0 if self.elastic else SOFTENING_LENGTH * (self.least_side or self.thickness)
+        return 0.0 if self.elastic else fitted.SOFTENING_LENGTH * (self.least_side or self.thickness)
 
     def solid_points(self, count: int) -> list[tuple[Concrete | Elastic, float, float]]:
         """(material, offset, thickness) of about `count` Gauss points; for 0, one point per material."""

@@ -141,7 +141,6 @@ def advance(
         element = elements[e]
         around = surroundings[e]
         dilution = min(around.mean_opening / around.value[OPENING], 1.0) if around.value[OPENING] > 0.0 else 1.0
-        dilution *= 1.0 + around.mean_rubbing / concrete.WEARING_STRAIN
         lag[e, 0] = lag[e, 1] = 0.0
         for point in range(4 if element.layer_count else 0):
             ex, ey, gxy = strain_at(element, point, amplitudes, e, 0)

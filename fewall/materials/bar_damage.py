@@ -9,7 +9,6 @@ from __future__ import annotations
 from fewall.arrays import Record
 from fewall.jit import inline
 
-FATIGUE_RANGE = 1.45  # plastic strain range that breaks a bar in one half-cycle, over its breaking strain
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
 KINKED = 0.5  # least share of its endurance that a buckled bar keeps for having kinked
 BUCKLED = 0.2  # least stress of a buckled bar, over fy
@@ -53,7 +52,7 @@ def fatigue(law: Record, state: Record) -> None:
     """
     plastic, concentration = state.strain - state.stress / law.modulus, state.concentration
     yield_strain = law.yield_strength / law.modulus
-    endurance = FATIGUE_RANGE * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
+    endurance = law.fatigue_range * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
     endurance *= max(state.straight, KINKED)
     swing = state.swing_end - state.swing_start
     if (plastic - state.swing_end) * swing >= 0.0:
@@ -65,5 +64,5 @@ def fatigue(law: Record, state: Record) -> None:
         return
     swing = max(state.swing_end - state.swing_start, 0.0)
     pull = concentration * max(plastic, 0.0) / max(law.breaking_strain - state.stress / law.modulus, 1e-4)
-    usage = state.fatigue + (concentration * swing / endurance) ** 2 + (1.0 - FATIGUE_RANGE**-2) * pull * pull
+    usage = state.fatigue + (concentration * swing / endurance) ** 2 + (1.0 - 1.0 / law.fatigue_range**2) * pull * pull
     state.intact = min(state.intact, max(1.0 - (usage - 1.0) / BREAKING_SPREAD, 0.0))

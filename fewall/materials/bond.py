@@ -16,8 +16,9 @@ def penetration(steel: Steel, diameter: float, concrete: Concrete) -> float:
 
 
 def dowel_strength(steel: Steel, concrete: Concrete) -> float:
-    """Shear stress that a bar carries across an open joint (EN 1998-1, 5.5.3.4.4)."""
-    return min(1.3 * math.sqrt(concrete.strength * steel.yield_strength), 0.25 * steel.yield_strength)
+    """Shear stress that a bar carries across an open joint before the concrete under it crushes (Rasmussen, as in
+    EN 1998-1, 5.5.3.4.4), and at most its own strength in shear."""
+    return min(1.3 * math.sqrt(concrete.strength * steel.yield_strength), steel.yield_strength / math.sqrt(3))
 
 
 def development_length(steel: Steel, diameter: float, cover: float, concrete: Concrete) -> float:

@@ -2,7 +2,8 @@
 
 Within a step the stress is the gradient of one continuous potential. Both principal directions of the
 strain, less a plastic-strain tensor, obey the same uniaxial law, whose history (largest opening, largest
-crushing, softening by transverse strain) is scalar and frozen. `respond` reads a state; `advance` moves it.
+crushing, softening by cracks) is scalar and frozen. Only `struts` knows the cracks' directions, and it sets that
+softening between steps. `respond` reads a state; `advance` moves it.
 
 Strain and stress are (xx, yy, xy) with engineering shear, tension positive. MPa and mm.
 """
@@ -14,18 +15,13 @@ from typing import Any
 
 from fewall.arrays import Floats, Ints, Record, Records, record
 from fewall.jit import inline, kernel
-from fewall.materials import curves, rubble
+from fewall.materials import curves, fitted, rubble, struts
 from fewall.materials.principal import flow, principal
 from fewall.materials.properties import Concrete, Elastic
 
 LINEAR_LIMIT = 0.4  # of the strength
 PLASTIC_SHARE = 0.7  # of the inelastic compressive strain (Birtel & Mark 2006)
-STIFFENING = 0.85  # tension between cracks at zero strain, over ft; its mean up to yield is then about 0.4
-BAR_SHARE = 0.9  # the most that it can be, over what the bars carry at a crack
-SOFTENING = 560.0  # see `transverse_softening`
-HARMLESS_OPENING = 0.001
-SOFTEST = 0.15
-WEARING_STRAIN = 0.3  # shear strain, rubbed back over all cycles, that doubles the effect of an opening
+BAR_SHARE = 0.9  # the most tension between cracks, over what the bars carry at a crack
 NEVER = 1e30
 
 LAW = record(
@@ -43,6 +39,9 @@ LAW = record(
     "bar_strength_x",  # reinforcement ratio times yield strength, for tension stiffening
     "bar_strength_y",
     "bar_yield_strain",
+    "stiffest",  # the most tension between cracks, at zero strain
+    "rubble_strength",
+    *struts.LAW_FIELDS,
     "crushing_travel",  # of a tabled law: its falling branch times the length that it was measured over
     integers=("knots",),  # none for the default envelope
     **curves.FIELDS,
@@ -60,8 +59,11 @@ STATE = record(
     "stiffening_end",  # strain at which the bars yield and it is gone
     "crushing_span",  # strain from the peak to the residual stress
     "rubble_stress",
+    "slipping",  # share of the softening that is slip on a diagonal crack
     plastic_strain=3,
     rubble_strain=3,
+    crack_cos=2,  # frame of the first diagonal crack under each sign of shear; zeros until it forms
+    crack_sin=2,
 )
 Pair = tuple[float, float]
 Response = tuple[tuple[float, float, float], tuple[float, float, float, float], Pair]
@@ -76,6 +78,7 @@ def law(material: Concrete | Elastic, crushing_length: float = 300.0) -> dict[st
     return (
         elastic
         | curves.row(points)
+        | struts.law(material)
         | {
             "crushing_travel": (points[-1][0] - material.peak_strain) * crushing_length if points else 0.0,
             "tensile_strength": material.tensile_strength,
@@ -87,6 +90,8 @@ def law(material: Concrete | Elastic, crushing_length: float = 300.0) -> dict[st
             "residual_stress": material.residual * material.strength,
             "crushing_energy": material.crushing_energy,
             "bar_yield_strain": 0.002,
+            "stiffest": fitted.STIFFENING * material.tensile_strength,
+            "rubble_strength": fitted.RUBBLE * material.cylinder,
         }
     )
 
@@ -218,7 +223,7 @@ def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record
     band = max(band_width(extent, cos, sin), law.shortest_band)
     state.crack_strain = law.fracture_energy / (law.tensile_strength * band)
     bars = 0.5 * (law.bar_strength_x * (1.0 + cos) + law.bar_strength_y * (1.0 - cos))
-    state.stiffening = min(STIFFENING * law.tensile_strength, BAR_SHARE * bars)
+    state.stiffening = min(law.stiffest, BAR_SHARE * bars)
     state.stiffening_end = law.bar_yield_strain / (0.5 + 0.5 * abs(cos))
 
 
@@ -251,12 +256,6 @@ def start(extent: Record, law: Record, state: Record) -> None:
 
 
 @inline
-def transverse_softening(opening: float) -> float:
-    """Strength of cracked concrete over that of a cylinder, in the form of Belarbi & Hsu (1995)."""
-    return max(1.0 / math.sqrt(1.0 + SOFTENING * max(opening - HARMLESS_OPENING, 0.0)), SOFTEST)
-
-
-@inline
 def crushing(law: Record, state: Record) -> float:
     """0 up to the peak strain, 1 once only the residual stress is left."""
     return min(max((state.shortening + state.plastic - law.peak_strain) / state.crushing_span, 0.0), 1.0)
@@ -282,7 +281,7 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
     """Move `state` to this strain. Returns the compressive work density, and the change that the new
     softening factor makes to it: the error of having frozen that factor during the step.
 
-    `dilution` turns the local opening into the one that softens: that of the surroundings, raised by wear.
+    `dilution` turns the local opening into the one that softens: that of the surroundings.
     """
     e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
     a1, a2 = equivalent(e1, e2, law, state)
@@ -296,8 +295,8 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
         crush(a1, a2, cos, sin, law, state)
     frozen = state.softening
     if state.poisson == 0.0 and state.tension_modulus < law.modulus:
-        rubble.advance(ex, ey, gxy, a1, law.plain_strength * (1.0 - crushing(law, state)), state)
-        state.softening = transverse_softening(dilution * a1) - state.rubble_stress / law.strength
+        rubble.advance(ex, ey, gxy, a1, law.rubble_strength * (1.0 - crushing(law, state)), state)
+        state.softening = struts.advance(a1, a2, cos, sin, dilution, law, state) - state.rubble_stress / law.strength
     return work, work * abs(state.softening / frozen - 1.0)
 
 

@@ -1,22 +1,25 @@
-"""Concrete confined by hoops, a tube or the foundation, after Mander, Priestley & Park (1988)."""
+"""Concrete confined by hoops or a tube, after Mander, Priestley & Park (1988)."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
 
-from fewall.materials import envelopes
+from fewall.materials import envelopes, fitted
 from fewall.materials.properties import Concrete, Steel
 
-PLAN_EFFECTIVENESS = 0.75  # share of the core that arching between tied bars leaves confined
+USUAL_EFFECTIVENESS = 0.75  # of the columns whose hoops absorb 1.4·ρ·fy·εu
+LEAST_IN_PLAN = 0.2  # share of a core that stays confined where the arches from its two faces meet
 CRUSHING_LENGTH = 2.5  # height of a crushed zone, over the least side of its section (Markeset & Hillerborg 1995)
 TUBE_AS_HOOPS = 0.01  # the volumetric ratio that a tube counts as: its walls also carry axial load, and bulge
-FOUNDATION_TOUGHNESS = 1.6  # crushing energy of concrete that the foundation restrains, over that of free concrete
 
 
-def effectiveness(spacing: float, width: float, length: float) -> float:
-    """Mander's ke for a rectangular core, with arching between hoops `spacing` apart."""
-    return PLAN_EFFECTIVENESS * max(1 - spacing / (2 * width), 0.0) * max(1 - spacing / (2 * length), 0.0)
+def effectiveness(spacing: float, width: float, length: float, ties: float | None = None) -> float:
+    """Mander's ke for a rectangular core, with arching between hoops `spacing` apart, and in plan between held bars
+    `ties` apart. The latter takes most of a thin core."""
+    arches = sum(2 * side * min(ties or fitted.TIE_SPACING, side) for side in (width, length))
+    in_plan = max(1 - arches / (6 * width * length), LEAST_IN_PLAN)
+    return in_plan * max(1 - spacing / (2 * width), 0.0) * max(1 - spacing / (2 * length), 0.0)
 
 
 def confined(concrete: Concrete, pressure: float) -> Concrete:
@@ -46,12 +49,9 @@ def held_by(core: Concrete, steel: Steel, ratio: float, absorbed: float) -> Conc
     return replace(core, crushing_energy=core.crushing_energy + absorbed, ultimate_strain=ultimate)
 
 
-def restrained(concrete: Concrete) -> Concrete:
-    """The concrete on a foundation, which keeps it from spreading as it crushes."""
-    return replace(concrete, crushing_energy=FOUNDATION_TOUGHNESS * concrete.crushing_energy)
-
-
-def hooped(concrete: Concrete, steel: Steel, ratio: float, spacing: float, core: tuple[float, float]) -> Concrete:
+def hooped(
+    concrete: Concrete, steel: Steel, ratio: float, spacing: float, core: tuple[float, float], ties: float | None = None
+) -> Concrete:
     """A core of these two sides, inside hoops of this volumetric ratio.
 
     Confinement ends when the hoops break: the descent takes, besides the concrete's own energy, the
@@ -62,9 +62,9 @@ def hooped(concrete: Concrete, steel: Steel, ratio: float, spacing: float, core:
         return concrete
     if concrete.law == "kent_park":
         return envelopes.kent_park(concrete, ratio, steel.yield_strength, min(core) / spacing)
-    strength = effectiveness(spacing, *core) * ratio * steel.yield_strength
-    absorbed = 1.4 * strength / PLAN_EFFECTIVENESS * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
-    return held_by(confined(concrete, strength / 2), steel, ratio, absorbed)
+    strength = effectiveness(spacing, *core, ties) * ratio * steel.yield_strength
+    absorbed = 1.4 * strength / USUAL_EFFECTIVENESS * steel.ultimate_strain * CRUSHING_LENGTH * min(core)
+    return replace(held_by(confined(concrete, strength / 2), steel, ratio, absorbed), hooped=True)
 
 
 def tubed(concrete: Concrete, steel: Steel, fcc: float | None, core: tuple[float, float]) -> Concrete:

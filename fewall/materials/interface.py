@@ -1,7 +1,8 @@
 """Concrete across a construction joint: bond and contact, friction with interlock, and dowel action.
 
-Openings and slips are in mm, tractions in MPa. The resistance to sliding depends on the contact pressure and
-the opening, and is frozen during a step.
+Openings and slips are in mm, tractions in MPa. The resistance to sliding has the terms of the fib Model Code 2010:
+interlock, friction under the contact pressure and the bars' clamping, and dowels. An open joint has to slip before its
+faces meet (Walraven 1981), and the largest slip wears them; the number of cycles does not. It is frozen during a step.
 """
 
 from __future__ import annotations
@@ -12,15 +13,10 @@ from fewall.arrays import Record, record
 from fewall.jit import inline
 
 SHEAR_STIFFNESS = 1 / 2.4  # over the normal stiffness
-DOWEL_SLIP = 1.0  # at which dowels and interlock reach their strength
+DOWEL_SLIP = 1.0  # at which dowels and interlock reach their strength in a closed joint
 FLOWING = 0.6  # share of the dowel force that comes from the bars yielding, and so turns round with the slip
-INTERLOCK = 3.0  # strength of a fresh, narrow crack without clamping, over the cohesion
-# Wear. Each of the next four halves what it acts on; docs/validation.md says how they were chosen.
-HALF_CATCH = 1.0  # opening: the interlock
-GRINDING_CYCLES = 5.0  # of opening and closing: the interlock
-WEARING_SLIP = 25.0  # accumulated sliding: the interlock, and the friction above WORN
-LOOSENING_SLIP = 90.0  # accumulated sliding: the dowels
-WORN = 0.5
+CLAMPING = 0.5  # share of their reserve that sliding calls up in bars that also bend (κ1, fib Model Code 2010)
+WORN = 0.7  # friction of a joint that has lost its roughness, over that of a rough one (the same)
 
 LAW = record(
     "stiffness",  # normal to the joint
@@ -28,14 +24,15 @@ LAW = record(
     "bond_opening",  # at which no bond is left
     "friction",
     "cohesion",
+    "interlock",  # of a fresh, narrow crack without clamping
+    "free_play",  # slip that it needs, over the widest opening
+    "half_slip",  # that halves the roughness
 )
 STATE = record(
     "friction_limit",
     "dowel_limit",  # with the interlock, which also needs slip to act
-    "farthest",  # largest slip so far; the dowels have crushed a slot this long
-    "opening",
-    "cycles",  # times that it has closed from its widest
-    "travel",  # accumulated sliding
+    "farthest",  # largest slip so far
+    "play",  # slip at which dowels and interlock act in full: the slot that they have worn, or what the opening leaves
     friction_slip=2,  # plastic slip along the leg and across it
 )
 
@@ -73,27 +70,30 @@ def shear(along: float, across: float, law: Record, state: Record) -> tuple[floa
     """Friction and dowels side by side, in the form of `slider`."""
     stiffness = SHEAR_STIFFNESS * law.stiffness
     a = slider(along - state.friction_slip[0], across - state.friction_slip[1], stiffness, state.friction_limit)
-    b = slider(along, across, state.dowel_limit / max(state.farthest, DOWEL_SLIP), state.dowel_limit)
+    b = slider(along, across, state.dowel_limit / max(state.play, DOWEL_SLIP), state.dowel_limit)
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
 
 
 @inline
-def follow(along: float, across: float, reach: float, slip: Record) -> float:
-    """Drag a plastic slip to within `reach` of the slip; returns how far it moved."""
+def follow(along: float, across: float, reach: float, slip: Record) -> None:
+    """Drag a plastic slip to within `reach` of the slip."""
     x, y = along - slip[0], across - slip[1]
     size = math.sqrt(x * x + y * y)
-    if size <= reach:
-        return 0.0
-    slip[0] += x * (1.0 - reach / size)
-    slip[1] += y * (1.0 - reach / size)
-    return size - reach
+    if size > reach:
+        slip[0] += x * (1.0 - reach / size)
+        slip[1] += y * (1.0 - reach / size)
+
+
+@inline
+def fading(ratio: float) -> float:
+    """What is left of a mechanism that halves at a ratio of 1."""
+    return 1.0 / (1.0 + ratio * ratio)
 
 
 @inline
 def advance(
     along: float,
     across: float,
-    opening: float,
     widest: float,
     pressure: float,
     reserve: float,
@@ -106,17 +106,13 @@ def advance(
     `reserve` is the clamping stress that the bars would add if sliding pushed the faces apart (shear
     friction, Mattock & Hawkins 1972); `dowels` is their own resistance; `widest` is the largest opening.
     """
-    moved = follow(along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip)
+    follow(along, across, state.friction_limit / (SHEAR_STIFFNESS * law.stiffness), state.friction_slip)
     state.farthest = max(state.farthest, math.sqrt(along * along + across * across))
-    state.travel += moved
-    fresh = WEARING_SLIP / (WEARING_SLIP + state.travel)
-    state.cycles += max(state.opening - max(opening, 0.0), 0.0) / max(widest, HALF_CATCH)
-    state.opening = max(opening, 0.0)
-    catch = fresh / (1.0 + (state.cycles / GRINDING_CYCLES) ** 4) / (1.0 + widest / HALF_CATCH)
-    left = WORN + (1.0 - WORN) * fresh
-    bonded = min(max(1.0 - widest / law.bond_opening, 0.0), 1.0) * fresh
+    rough = fading(state.farthest / law.half_slip)
+    friction = law.friction * (WORN + (1.0 - WORN) * rough)
+    bonded = min(max(1.0 - widest / law.bond_opening, 0.0), 1.0) * rough
     flowing = FLOWING * (1.0 - bonded)
-    dowels /= 1.0 + state.travel / LOOSENING_SLIP
-    state.friction_limit = left * law.friction * pressure + flowing * dowels + bonded * law.cohesion
-    interlock = catch * (left * law.friction * reserve + (1.0 - bonded) * INTERLOCK * law.cohesion)
+    state.friction_limit = friction * pressure + flowing * dowels + bonded * law.cohesion
+    interlock = rough * (friction * CLAMPING * reserve + (1.0 - bonded) * law.interlock)
     state.dowel_limit = (1.0 - flowing) * dowels + interlock
+    state.play = max(state.farthest, law.free_play * widest)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-HARDENING = (280, 450, 580, 720), (100, 205, 130, 60)  # fy, and the fu − fy that is usual with it
-PLATEAU = (280, 420), (0.022, 0.006)  # fy, and the strain at which hardening usually starts
-CYCLIC_HARDENING = 0.8
+from fewall.materials import fitted
+
+USUAL_SIDE = 100.0
 STEEL_MODULUS = 200_000.0
 Points = tuple[tuple[float, float], ...]  # strain and stress
 
@@ -29,7 +29,7 @@ class Concrete:
     modulus: float
     peak_strain: float
     fracture_energy: float
-    crushing_energy: float
+    crushing_energy: float  # in a member USUAL_SIDE thick, unless `in_member` has set it
     residual: float = 0.05  # stress left after crushing, over the strength
     poisson: float = 0.2
     plain_strength: float | None = None  # if confinement has raised the strength, or a law has lowered it
@@ -38,6 +38,11 @@ class Concrete:
     given_modulus: float | None = None
     law: str = "fewall"
     envelope: Points = ()  # in compression; none for the default law
+    hooped: bool = False
+
+    def in_member(self, least_side: float) -> Concrete:
+        """Crushing splits a length of the member that grows with its least side (Markeset & Hillerborg 1995)."""
+        return replace(self, crushing_energy=self.crushing_energy * least_side / USUAL_SIDE)
 
     @property
     def cylinder(self) -> float:
@@ -53,7 +58,7 @@ class Concrete:
             modulus=modulus,
             peak_strain=max(0.0007 * fc**0.31, 0.002, 1.2 * fc / modulus),
             fracture_energy=0.073 * fc**0.18,
-            crushing_energy=2.0 * fc,
+            crushing_energy=fitted.CRUSHING_ENERGY * fc,
             plain_strength=fc,
             rupture_modulus=ft or 0.62 * math.sqrt(fc),
             given_modulus=given,
@@ -92,9 +97,9 @@ class Steel:
         Steel that hardens little was worked or quenched: it has no plateau, and cycles harden it no further.
         """
         modulus = modulus or STEEL_MODULUS
-        fu = fu or (1.05 * fy if mesh else fy + float(np.interp(fy, *HARDENING)))
+        fu = fu or (1.05 * fy if mesh else fy + float(np.interp(fy, *fitted.HARDENING)))
         eu = eu or (0.015 if mesh else min(max(45 / fy, 0.04), 0.12))
         mild = fu > 1.25 * fy and not mesh
         if esh is None:
-            esh = min(float(np.interp(fy, *PLATEAU)), 0.2 * eu) if mild else 0.0
-        return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus, CYCLIC_HARDENING * mild)
+            esh = min(float(np.interp(fy, *fitted.PLATEAU)), 0.2 * eu) if mild else 0.0
+        return cls(fy, fu, eu, max(esh, fy / modulus), eu, modulus, fitted.CYCLIC_HARDENING * mild)

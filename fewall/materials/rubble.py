@@ -11,7 +11,6 @@ from fewall.arrays import Record
 from fewall.jit import inline
 from fewall.materials.principal import flow, principal
 
-STRENGTH = 0.02  # over that of the concrete
 YIELD_STRAIN = 0.001
 FULL_OPENING = 0.002  # crack strain from which the whole strength acts
 
@@ -41,4 +40,4 @@ def advance(ex: float, ey: float, gxy: float, opening: float, strength: float, s
     """Follow the strain, and set the strength for the next step from the crack's `opening` strain."""
     e1, e2, cos, sin = principal(ex, ey, gxy, state.rubble_strain)
     flow(e1 - held(e1), e2 - held(e2), cos, sin, state.rubble_strain)
-    state.rubble_stress = STRENGTH * strength * min(max(opening / FULL_OPENING, 0.0), 1.0)
+    state.rubble_stress = strength * min(max(opening / FULL_OPENING, 0.0), 1.0)

@@ -13,7 +13,7 @@ from typing import Any
 
 from fewall.arrays import Record, record
 from fewall.jit import inline
-from fewall.materials import curves
+from fewall.materials import curves, fitted
 from fewall.materials.properties import Steel
 
 # Roundness of a branch, R = R0·(1 − R1·ξ/(R2 + ξ)), after Filippou, Popov & Bertero (1983).
@@ -32,6 +32,9 @@ LAW = record(
     "splitting_strain",  # a bar shortened by this, after stretching, starts to push its cover off
     "anchorage",  # width of a crack over the bar's strain in it
     "dowel_strength",
+    "dowel_wear",  # 1 over the slip that halves it
+    "fatigue_range",
+    "yield_penetration",
     integers=("knots",),  # none for the default skeleton
     **curves.FIELDS,
 )
@@ -59,6 +62,7 @@ Pair = tuple[float, float]
 def law(steel: Steel) -> dict[str, Any]:
     """A row of LAW for a bare bar."""
     row = asdict(steel)
+    row |= {"fatigue_range": fitted.FATIGUE_RANGE, "yield_penetration": fitted.YIELD_PENETRATION}
     return curves.row(row.pop("skeleton")) | row | {"anchorage": math.inf, "splitting_strain": math.inf}
 
 

@@ -87,7 +87,7 @@ class Extrusion:
 
         Every row has all its nodes, also where an opening leaves them without an element.
         """
-        sections, made = Numbering[Section](), dict[tuple[int, bool], int]()
+        sections, made = Numbering[Section](), dict[int, int]()
         quads, section_of, bars, joints = list[tuple[int, ...]](), list[int](), list[Bar](), list[Joint]()
         grid, gross = np.full((len(self.levels) - 1, len(self.plan.strips)), -1), []
         for j, (low, high) in enumerate(pairwise(self.levels.tolist())):
@@ -100,9 +100,8 @@ class Extrusion:
                     if j == 0 or grid[j - 1, k] >= 0:
                         joints.append(layup.joint(corners, self.frictions[low], low == 0))
                     continue
-                key = id(layup), low == 0 and 0.0 in self.frictions
-                if key not in made:
-                    made[key] = sections(layup.section(on_base=key[1]))
+                if (key := id(layup)) not in made:
+                    made[key] = sections(layup.section())
                 grid[j, k] = len(quads)
                 bars += layup.bars(len(quads))
                 quads.append(corners)

@@ -163,10 +163,8 @@ def import_wall(case: Case) -> WallMesh:
         case, sorted({0.0, *case.wall.floors, *(j.at for j in case.wall.joints or [])})
     ):
         mesh = with_joint(mesh, each, height, friction, clamped if height == 0 else None)
-    lifted = [joint.nodes[2:] for joint in mesh.joints if mesh.nodes[joint.nodes[0], 2] == 0]
-    on_base = np.asarray(np.isin(mesh.quads, lifted).any(axis=1))
-    sections, keys = Numbering[Section](), list(zip(map(id, each), on_base.tolist(), strict=True))
-    made = {key: sections(layup.section(key[1])) for key, layup in dict(zip(keys, each, strict=True)).items()}
+    sections, keys = Numbering[Section](), list(map(id, each))
+    made = {key: sections(layup.section()) for key, layup in dict(zip(keys, each, strict=True)).items()}
     mesh = replace(bars.added_to(mesh), sections=list(sections.index), section_of=np.array([made[key] for key in keys]))
 
     gross, floors = np.array([layup.thickness for layup in layups])[patch_of[order]], []

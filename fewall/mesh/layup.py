@@ -10,16 +10,14 @@ from typing import Any
 from fewall.case.checks import default_cover
 from fewall.case.wall import DiscreteBar, Leg, Reinforcement, Splice, Zone
 from fewall.elements.section import Bar, Curtain, Joint, Rebar, Section, Solid
-from fewall.materials import bond, confinement
+from fewall.materials import bond, confinement, fitted
 from fewall.materials.properties import Concrete, Steel
 from fewall.mesh.plan import Strip
 from fewall.mesh.steelwork import Steelwork
 
 HOOP_DEPTH = 0.7  # face to hoop centre, over face to bar centre
-BUCKLING_SPANS = 1.5  # hoops yield, so a bar buckles over more than one spacing
 STEEL_KEYS = ("vertical", "horizontal", "hoops", "plates")
-FOUNDATION_DEPTH = 4.0  # of concrete that is as stiff as the closed joint, over the thickness
-LIFT_DEPTH = 0.1  # the same at a cold joint
+LIFT_DEPTH = 0.1  # of concrete that is as stiff as a closed cold joint, over the thickness
 
 
 def clamp(value: float, low: float, high: float) -> float:
@@ -72,9 +70,13 @@ class Layup:
     def cover(self) -> float:
         return self.value("cover") or default_cover(self.thickness)
 
-    @property
+    @cached_property
     def concrete(self) -> Any:
-        return self.materials[self.value("concrete")]
+        return self.in_member(self.value("concrete"))
+
+    def in_member(self, name: str) -> Any:
+        material = self.materials[name]
+        return material.in_member(self.least_side) if isinstance(material, Concrete) else material
 
     @cached_property
     def stretch(self) -> tuple[float, float]:
@@ -113,7 +115,7 @@ class Layup:
             return Rebar(steel, diameter)
         horizontal = self.value("horizontal")
         ties = self.hoop_spacing or (horizontal and horizontal.spacing) or self.web_spacing
-        unbraced = BUCKLING_SPANS * ties if self.buckling and vertical else 0.0
+        unbraced = fitted.BUCKLING_SPANS * ties if self.buckling and vertical else 0.0
         anchorage, dowel = (bond.penetration(steel, diameter, self.concrete), bond.dowel_strength(steel, self.concrete))
         return Rebar(steel, diameter, 2 * anchorage, unbraced, dowel, self.thickness / 2 - max(map(abs, self.offsets)))
 
@@ -181,29 +183,30 @@ class Layup:
         sides = self.thickness - 2 * depth, max(self.length - depth, self.length / 2)
         if not ((spacing := self.hoop_spacing) and confinement.effectiveness(spacing, *sides)):
             return None
-        return confinement.hooped(concrete, self.materials[hoops.steel], hoops.ratio, spacing, sides), *sides
+        return confinement.hooped(
+            concrete, self.materials[hoops.steel], hoops.ratio, spacing, sides, hoops.ties
+        ), *sides
 
-    def solids(self, share: float, on_base: bool) -> tuple[Solid, ...]:
+    def solids(self, share: float) -> tuple[Solid, ...]:
         """The concrete: one slab, a confined core between two covers, the filling of a tube, or none."""
         material, half = self.concrete, self.thickness / 2
         if self.bare:
             return ()
         if not isinstance(material, Concrete):
             return (Solid(material, -half, half, share),)
-        cover = confinement.restrained(material) if on_base else material
-        if not (confined := self.core(cover)):
-            return (Solid(cover, -half, half, share),)
+        if not (confined := self.core(material)):
+            return (Solid(material, -half, half, share),)
         core, width, length = confined
         if self.zone and self.zone.sheathed:
             return (Solid(core, -width / 2, width / 2, share * self.thickness / width, core=True),)
         edge = width / 2 * length / self.length  # the cover at the end of the zone joins that of the faces
         return (
-            Solid(cover, -half, -edge, share),
+            Solid(material, -half, -edge, share),
             Solid(core, -edge, edge, share, core=True),
-            Solid(cover, edge, half, share),
+            Solid(material, edge, half, share),
         )
 
-    def section(self, on_base: bool = False) -> Section:
+    def section(self) -> Section:
         """The section, less the concrete that vertical steel displaces."""
         vertical = self.main
         if self.splice:
@@ -213,7 +216,7 @@ class Layup:
         )
         embedded = sum(curtain.area for curtain in (*self.main, *discrete)) + self.steelwork.embedded_area
         displaced = min(embedded / self.thickness, 0.5)
-        solids = self.solids(round(self.share * (1 - displaced), 9), on_base)
+        solids = self.solids(round(self.share * (1 - displaced), 9))
         horizontal = self.sheets(self.value("horizontal"), self.owner("horizontal"), False)
         curtains, discrete = (*self.as_drawn(vertical), *horizontal), discrete + self.steelwork.as_reinforcement()
         hoops = (
@@ -224,6 +227,10 @@ class Layup:
     @cached_property
     def spreads_cracks(self) -> bool:
         return self.section().spreads_cracks(vertical=True)
+
+    @cached_property
+    def bar_size(self) -> float:
+        return self.section().bar_size()
 
     def crossing(self, rebar: Rebar) -> Rebar:
         """A bar as the joint at the foot of this strip sees it.
@@ -243,9 +250,10 @@ class Layup:
             self.concrete,
             self.thickness,
             self.share,
-            self.least_side * (FOUNDATION_DEPTH if on_foundation else LIFT_DEPTH),
+            self.least_side * (fitted.FOUNDATION_DEPTH if on_foundation else LIFT_DEPTH),
             friction,
             tuple(replace(c, rebar=self.crossing(c.rebar)) for c in self.as_drawn(self.starters))
             + self.steelwork.crossing(),
             tuple(replace(b, rebar=self.crossing(b.rebar)) for b in self.bars(0, lapped=False)),
+            self.bar_size,
         )

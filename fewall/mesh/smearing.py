@@ -20,8 +20,8 @@ class Barred(Layup):
 
     smeared: tuple[Curtain, ...] = ()
 
-    def section(self, on_base: bool = False) -> Section:
-        section = super().section(on_base)
+    def section(self) -> Section:
+        section = super().section()
         before = sum(curtain.area for curtain in self.main) + self.steelwork.embedded_area
         after = before + sum(curtain.area for curtain in self.smeared if curtain.vertical)
         left = max(1 - after / self.thickness, 0.5) / max(1 - before / self.thickness, 0.5)

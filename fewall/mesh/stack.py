@@ -55,9 +55,9 @@ class Stack(Layup):
     def starters(self) -> list[Curtain]:
         return self.main + [Curtain(self.steelwork.rolled(name, True), t, True, z) for name, t, z in self.steel_layers]
 
-    def section(self, on_base: bool = False) -> Section:
+    def section(self) -> Section:
         share = 1 - min(sum(curtain.area for curtain in self.main) / self.thickness, 0.5)
-        solids = [Solid(self.materials[layer.concrete], a, b, share) for layer, a, b in self.placed if layer.concrete]
+        solids = [Solid(self.in_member(layer.concrete), a, b, share) for layer, a, b in self.placed if layer.concrete]
         plates = [Plate(self.materials[name], t, z) for name, t, z in self.steel_layers]
         return Section(self.thickness, tuple(solids), (*self.main, *self.curtains("horizontal")), plates=tuple(plates))
 

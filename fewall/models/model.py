@@ -41,7 +41,7 @@ class Model(ABC):
     def __init__(self, case: Case) -> None:
         self.case = case
         self.systems: dict[tuple[float, Top, float], System] = {}
-        self.assumptions: dict[str, bool] = {}  # beyond the case; a checkpoint must have been made with the same
+        self.assumptions: dict[str, int] = {}  # beyond the case; a checkpoint must have been made with the same
         self.flexibility = cache(self.floor_flexibility)
 
     @abstractmethod

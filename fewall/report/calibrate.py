@@ -30,10 +30,16 @@ def overlay(study: Calibration, protocol: str) -> Figure | None:
                 linewidth=2 if name == "reference" and len(groups) == 1 else 1,
                 label=label,
             )
+        if protocol == "pushover" and (whole := table["protocol"] == "monotonic").any():
+            axes.plot(table["displacement"][whole], table["base_shear"][whole], ":", color=FAINT, label="monotonic")
         tidy(axes, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]" * (group is groups[0]))
         axes.legend(frameon=False)
     if protocol == "pushover":
-        reach = 1.4 * study.summary["reference"]["drift_capacity"] * study.summary["load_height"]
+        own = study.summary["reference"]
+        reach = (
+            max(1.4 * own["drift_capacity"], 1.1 * (own["monotonic"] or own)["drift_capacity"])
+            * study.summary["load_height"]
+        )
         axes.set_xlim(*np.clip(axes.get_xlim(), -reach, reach))
     return figure
 

@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from fewall.report.language import Translate, translator
+from fewall.results.verdict import verdict
 from fewall.wording import figures, peaks, percent, without_folders
 
 UNTOUCHED = r'<(script|style|\w+(?=[^>]* translate="no"))\b.*?</\1>'
@@ -53,7 +54,7 @@ def render(template: str, language: str = "en", **values: object) -> str:
         loader=PackageLoader("fewall", "report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
     pages.filters |= {"figures": figures, "embedded": partial(embedded, translate=translate), "percent": percent}
-    pages.filters |= {"peaks": peaks, "portable": without_folders}
+    pages.filters |= {"peaks": peaks, "portable": without_folders, "verdict": verdict}
     pages.filters["words"] = lambda name: (
         str(name).replace("_", " ").replace("strength loss", "20% strength loss").replace("20% 20%", "20%")
     )

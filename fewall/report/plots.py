@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fewall.case.stages import Axial, Lateral
+from fewall.results.hysteresis import SENSES
 from fewall.results.solution import Solution
 
 INK, ACCENT, FAINT = "#1f4e79", "#c0392b", "#8a8f98"
@@ -30,6 +31,13 @@ def mark_events(axes: Axes, events: list[dict[str, Any]], x: str, y: str) -> Non
         axes.plot(event[x], event[y], marker, markersize=7, markeredgecolor="white", markeredgewidth=0.6, label=label)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
+
+
+def cyclic_backbone(axes: Axes, summary: dict[str, Any]) -> None:
+    """Beside a pushover, in its sense."""
+    sense, backbones = next(iter(summary["envelopes"])), (summary["capacity"]["cyclic"] or {}).get("backbones", {})
+    if sense in backbones:
+        axes.plot(*SENSES[sense] * np.array(backbones[sense]).T, color=ACCENT, linewidth=1.1, label="standard cycles")
 
 
 def curve_figure(result: Solution) -> Figure:
@@ -65,6 +73,8 @@ def curve_figure(result: Solution) -> Figure:
                 linewidth=1,
                 label=None if axes.get_legend_handles_labels()[0] else "target displacement",
             )
+    if result.summary["capacity"]["loading"] == "monotonic":
+        cyclic_backbone(axes, result.summary)
     mark_events(
         axes,
         result.summary["events"],

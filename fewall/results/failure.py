@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 SLIDING_SHARE, SHEAR_SHARE = 0.35, 0.4  # of the top displacement, from which each governs
+INTERACTING = 0.2  # share of shear and sliding at the peak, from which a flexural failure is one of flexure-shear
+SLIPPING = 0.5  # share of the web's softening that is slip on its cracks, from which that governs
 FLEXURAL_YIELD = 0.4  # share of the vertical steel of one section that has yielded by the peak
 STAYS_BOWED = 0.25  # bow, over the thickness, that a reloaded member must fall below
 NOTABLE = 0.05  # share of a section
@@ -22,8 +24,10 @@ WORDS = {
 }
 
 
-def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float]) -> tuple[str, bool]:
-    """The mechanism, and whether it is one of shear."""
+def cause(
+    extent: dict[str, float], shares: dict[str, float], peak_shares: dict[str, float], slips: bool = False
+) -> tuple[str, bool]:
+    """The mechanism, and whether it is one of shear. A web that `slips` has its strength set by its diagonal cracks."""
     crushed, sheared = extent["crushed_steep"] + extent["crushed_inclined"], shares["shear"] > SHEAR_SHARE
     if extent["bow"] > STAYS_BOWED:
         return "out_of_plane_buckling", False
@@ -34,7 +38,7 @@ def cause(extent: dict[str, float], shares: dict[str, float], peak_shares: dict[
     if extent["broken"] > max(NOTABLE, 2 * crushed):
         return "bar_buckling_and_fracture" if extent["buckled"] > 0.3 * extent["broken"] else "bar_fracture", False
     if sheared and (peak_shares["shear"] > SHEAR_SHARE or extent["crushed_inclined"] > extent["crushed_steep"]):
-        return "diagonal_compression" if crushed > NOTABLE else "diagonal_tension", True
+        return "diagonal_compression" if crushed > NOTABLE and not slips else "diagonal_tension", True
     if crushed > NOTABLE / 5:
         return "crushing_and_bar_buckling" if extent["buckled"] > NOTABLE else "crushing", False
     if shares["sliding"] > 2 * NOTABLE:
@@ -50,11 +54,13 @@ def failure_mode(
     drift: float | None,
 ) -> dict[str, Any]:
     """`drift` is that of the 20% loss, or None if the wall kept its strength; the family is then its response's."""
-    name, in_shear = (
-        cause(extent, shares, peak_shares) if drift else ("none", shares["shear"] + shares["sliding"] > SHEAR_SHARE)
-    )
-    yielded = peak_extent["yielded"] > FLEXURAL_YIELD
-    family = "flexure" if not in_shear else "flexure-shear" if yielded else "shear"
+    yielded, in_shear = peak_extent["yielded"] > FLEXURAL_YIELD, shares["shear"] + shares["sliding"] > SHEAR_SHARE
+    name = "none"
+    if drift:
+        name, in_shear = cause(extent, shares, peak_shares, not yielded and peak_extent.get("slipping", 0) > SLIPPING)
+    family = "flexure-shear" if peak_shares["shear"] + peak_shares["sliding"] > INTERACTING else "flexure"
+    if in_shear:
+        family = "flexure-shear" if yielded else "shear"
     if drift is None:
         text = "The wall did not lose 20% of its strength in this analysis."
     else:

@@ -12,6 +12,8 @@ from fewall.case.stage_loads import Load
 from fewall.case.stages import Cyclic, Gravity, Lateral, Pressure
 from fewall.case.values import Block
 from fewall.elements.shells import BUCKLING_POINTS, THICKNESS_POINTS
+from fewall.materials import fitted
+from fewall.materials.properties import USUAL_SIDE
 from fewall.mesh.extrusion import joint_frictions
 from fewall.mesh.imperfection import initial_bow
 from fewall.mesh.layup import Layup
@@ -59,7 +61,8 @@ class Inputs:
                     ("fr", own.rupture_modulus, "stress"),
                 ]
                 values += [("Ec", own.modulus, "stress"), ("ε0", own.peak_strain, ""), ("εcu", own.ultimate_strain, "")]
-                values += [("Gf", own.fracture_energy, "force/length"), ("Gc", own.crushing_energy, "force/length")]
+                values += [("Gf", own.fracture_energy, "force/length")]
+                values += [("Gc/t", own.crushing_energy / USUAL_SIDE, "stress")]
             elif isinstance(spec, SteelSpec):
                 values = [
                     ("fy", own.yield_strength, "stress"),
@@ -101,6 +104,7 @@ class Inputs:
         hoops, profile, plates, more = layup.value("hoops"), layup.steelwork.profile, layup.value("plates"), []
         if hoops and layup.hoop_spacing:
             more.append(f"hoops {hoops.ratio:.2%} @ {self.amount(layup.hoop_spacing, 'length', hoops.spacing)}")
+            more.append(f"ties = {self.amount(hoops.ties or fitted.TIE_SPACING, 'length', hoops.ties)}")
         if not layup.bare and hasattr(layup.concrete, "strength") and (core := layup.core(layup.concrete)):
             more.append(f"fcc = {self.amount(core[0].strength, 'stress', profile and profile.fcc)}")
         if profile:
@@ -215,6 +219,7 @@ class Inputs:
                     f"direction = {stage.direction:g}°" + "*" * ("direction" not in stage.model_fields_set),
                 ]
                 values += [f"shear_span = {self.amount(stage.shear_span, 'length')}"] if stage.shear_span else []
+                values += [f"until = {stage.until}"] if stage.until else []
             yield str(number), stage.type, "; ".join(values)
 
     def listings(self) -> list[Listing]:

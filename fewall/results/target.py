@@ -6,7 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from fewall.results.capacity import capacity_of
 from fewall.results.solution import Solution
+
+MONOTONIC_MARGIN = "The margin rests on one push, as the standard cycles were not run. Cycles may leave half of it."
+
+
+def target_warnings(state: dict[str, Any] | None) -> list[str]:
+    return [MONOTONIC_MARGIN] if state and state["margin"] and state["margin_loading"] == "monotonic" else []
 
 
 def state_at_target(result: Solution, target: float | None) -> dict[str, Any] | None:
@@ -14,14 +21,18 @@ def state_at_target(result: Solution, target: float | None) -> dict[str, Any] | 
     if target is None:
         return None
     summary, drift = result.summary, target / result.case.wall.load_height
-    capacity, frame = summary["drift_capacity"], result.frames.get("target")
-    if capacity is None and result.status == "collapsed":
-        capacity = summary["max_drift"]
+    cyclic, frame = summary["capacity"]["cyclic"], result.frames.get("target")
+    own = capacity_of(summary)
+    # Cycles leave no more than one push does.
+    governing = cyclic if cyclic and (own["is_lower_bound"] or cyclic["drift"] <= own["drift"]) else own
+    band = (summary["confidence"] or {}).get("cyclic_drift_capacity")
     found: dict[str, Any] = {
         "reached": frame is not None,
         "drift": drift,
-        "margin": (capacity or summary["max_drift"]) / drift,
-        "margin_is_lower_bound": capacity is None,
+        "margin": governing["drift"] / drift,
+        "margin_is_lower_bound": governing["is_lower_bound"],
+        "margin_loading": "cyclic" if cyclic else "monotonic",
+        "margin_band": band and [bound / cyclic["drift"] * governing["drift"] / drift for bound in band],
     }
     if frame is None:
         return found

@@ -24,6 +24,7 @@ from fewall.codes.rules import Code, code_named
 from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, OK, Check
 from fewall.errors import CaseError
 from fewall.models.bar.stick import effective_height
+from fewall.results.capacity import capacity_warnings
 from fewall.results.heading import heading
 from fewall.results.solution import Solution, Solved
 from fewall.wording import figures as n
@@ -117,14 +118,16 @@ def beside_shell(result: Solution, own: Review) -> dict[str, Any]:
     base, found = own.members[0], {check.name: check for check in own.checks}
     whole = base.setting.layout.single and base.setting.continuous  # else no one section carries the base shear
     nominal = base.sides[0].diagrams[sense].under(case.axial) if whole else None
-    drift = found.get("drift_capacity")
+    drift, cyclic = found.get("drift_capacity"), summary["capacity"]["cyclic"]
     return {
         "status": summary["status"],
         "message": summary["message"],
         "peak_base_shear": max(map(abs, summary["peak_base_shear"].values())),
         "shear_at_nominal_moment": nominal and float(nominal.moment[0]) / effective_height(case) / force,
         "nominal_shear": float(found["shear"].details["Vn"][0]) / force if whole and found["shear"].details else None,
-        "drift_capacity": summary["drift_capacity"],
+        "drift_capacity": cyclic["drift"] if cyclic and not cyclic["is_lower_bound"] else None,
+        "capacity": summary["capacity"],
+        "confidence": summary["confidence"],
         "code_drift_capacity": drift and drift.capacity,
         "failure_mode": summary["failure_mode"],
         "state_at_target": summary.get("seismic", {}).get("state"),
@@ -165,6 +168,7 @@ def check(
         raise case.error(("stages",), "hold no lateral stage along the design direction for the shell to run. Add one.")
     if shell or (shell is None and not tables and along):
         result = run(case)
+        warnings += capacity_warnings(result.summary)
     if any(region.kind == "steel" for own in layout.segments for region in own.section.regions):
         warnings.append(
             "Structural steel counts in axial load and bending only; the rules for composite walls are not covered."

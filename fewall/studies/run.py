@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any, Literal
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fewall.analysis.output import Output
 from fewall.analysis.recorder import FieldChoice, Recorder
 from fewall.analysis.running import Progress, can_resume, record
+from fewall.case import protocols
 from fewall.case.schema import Case
 from fewall.codes.demand import Demand
 from fewall.models.wall.model import WallModel
 from fewall.models.wall.notes import describe
 from fewall.models.wall.survey import WallSurvey
+from fewall.models.wall.traits import traits, untested_features
+from fewall.results import capacity
 from fewall.results.heading import heading
 from fewall.results.solution import Solution
-from fewall.results.target import state_at_target
+from fewall.results.target import state_at_target, target_warnings
 
+# When the standard protocol is run too: for a margin; or for that and for the verdict of a report.
+Cycling = Literal["never", "margin", "verdict", "always"]
+MOST_UNKNOWNS = 6000  # of a wall that is cycled unasked for a verdict: beyond them, that takes many minutes
 OTHER_MODEL = (
-    "The checkpoint comes from an earlier fewall, which put the top moment on a free edge. The run could not go on "
+    "The checkpoint comes from an earlier fewall, whose material laws differ. The run could not go on "
     "from it, and was solved again from the start. The earlier files are kept."
 )
 
@@ -31,6 +39,7 @@ def run(
     fields: FieldChoice = "auto",
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
+    cycling: Cycling = "never",
 ) -> Solution:
     """After Ctrl+C the `output` is finished, then that is raised."""
     output = output or Output()
@@ -50,8 +59,36 @@ def run(
         try:
             record(recorder, output, summary, saved, progress)
         finally:
-            solution = recorder.solution(summary)
-            if demand:
-                summary["seismic"] = demand.summary() | {"state": state_at_target(solution, recorder.target)}
-            output.finish(solution)
+            solution, standard = recorder.solution(summary), None
+            try:
+                if protocols.is_standard(case):
+                    standard = summary
+                elif wants_cycles(cycling, solution, recorder.target):
+                    standard = run(protocols.standard_cycles(case), threads=threads, progress=progress).summary
+            finally:
+                judge(solution, model, standard)
+                if demand:
+                    summary["seismic"] = demand.summary() | {"state": state_at_target(solution, recorder.target)}
+                    summary["warnings"] += target_warnings(summary["seismic"]["state"])
+                output.finish(solution)
     return solution
+
+
+def wants_cycles(cycling: Cycling, solution: Solution, target: float | None) -> bool:
+    summary, loading = solution.summary, capacity.loading_of(solution)
+    if cycling == "never" or not loading or summary["status"] in ("running", "interrupted"):
+        return False
+    stated = loading == "monotonic" and capacity.shows_strength(summary)
+    for_verdict = cycling == "verdict" and stated and summary["unknowns"] <= MOST_UNKNOWNS
+    return cycling == "always" or target is not None or for_verdict
+
+
+def judge(solution: Solution, model: WallModel, standard: dict[str, Any] | None) -> None:
+    """Add the capacities to the summary, and how far to trust them."""
+    summary, curve, units = solution.summary, solution.curve, solution.case.units
+    summary["capacity"], summary["confidence"] = capacity.capacities(solution, standard), None
+    if capacity.shows_strength(summary):
+        shear = float(np.abs(curve["base_shear"][np.isin(curve["stage"], summary["lateral_stages"])]).max())
+        if own := traits(model, shear * units.of("force")[1]):
+            summary["confidence"] = capacity.confidence(summary, own, untested_features(model))
+    summary["warnings"] += capacity.capacity_warnings(summary)

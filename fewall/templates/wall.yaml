@@ -31,5 +31,6 @@ wall:
 
 stages:
   - {type: gravity, axial: 1200}               # the total; self-weight is not added
-  - {type: pushover, to_drift: 3%}
+  - {type: pushover, to_drift: 3%}             # the report also gives the capacity under standard cycles
+  # - {type: cyclic, until: strength_loss}     # those cycles, with their loops and fields
   # - {type: cyclic, drifts: [0.25%, 0.5%, 1%, 2%], cycles: 2}

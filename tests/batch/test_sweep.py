@@ -39,15 +39,6 @@ def test_a_sweep_resumes_and_two_workers_give_the_same_table(tmp_path):
     assert resumed.summary["reused"] == 2 and resumed.rows == fewall.sweep(plan, workers=1).rows
 
 
-def test_an_outcome_from_a_top_moment_on_a_free_edge_is_not_reused(tmp_path, monkeypatch):
-    plan = study(grid={"stages[2].shear_span": [2000, 6000]})
-    with monkeypatch.context() as released:
-        released.setattr("fewall.batch.sweep.revision", lambda _: "")
-        fewall.sweep(plan, tmp_path, workers=1, report=False)
-    assert fewall.sweep(plan, tmp_path, workers=1, report=False).summary["reused"] == 1
-    assert (tmp_path / "previous/1/results.csv").exists()
-
-
 def test_a_latin_hypercube_is_seeded_and_fills_every_stratum():
     def thicknesses(seed):
         sample = {"count": 10, "seed": seed, "ranges": {"wall.legs[1].thickness": ["10 cm", "20 cm"]}}

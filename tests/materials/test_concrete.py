@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from fewall.arrays import table
 from fewall.elements.solid_layers import ELEMENT, PACKED
-from fewall.materials import concrete, confinement, rubble
+from fewall.materials import concrete, confinement, fitted, rubble, struts
 from fewall.materials.principal import rotate_moduli
 from fewall.materials.properties import Concrete, Elastic, Steel
 
@@ -107,7 +107,7 @@ def test_a_closing_crack_presses_early_and_then_regains_the_full_strength():
     point = Point()
     point.path(np.linspace(0, 0.02, 100))
     closing = point.path(np.linspace(0.02, -0.003, 500))
-    assert closing[200] == pytest.approx(-rubble.STRENGTH * 30, rel=0.01)
+    assert closing[200] == pytest.approx(-fitted.RUBBLE * 30, rel=0.01)
     assert closing.min() == pytest.approx(-30, rel=0.01)
 
 
@@ -115,7 +115,9 @@ def test_transverse_cracks_soften_compression():
     point = Point()
     point.go((0.005, 0.0, 0.0))
     strength = min(point.go((0.005, strain, 0.0))[1] for strain in np.linspace(0, -0.004, 80))
-    assert strength == pytest.approx(-30 / np.sqrt(1 + 400 * 0.005), rel=0.05)  # Belarbi & Hsu (1995)
+    with_slip = 1 / np.sqrt(1 + 400 * 0.005)  # Belarbi & Hsu (1995), whose softening stands for crack slip too
+    without = 1 / (1 + 0.55 * 0.27 * (0.005 / 0.002 - 0.37))  # Vecchio (2000), where slip is modelled apart
+    assert with_slip < -strength / 30 < without
 
 
 def test_bars_keep_tension_between_cracks_until_they_yield():
@@ -141,3 +143,43 @@ def test_hoops_add_the_energy_that_they_absorb_until_they_break():
     assert Point(replace(ductile, poisson=0.0)).path(np.linspace(0, -0.3, 300))[-1] == pytest.approx(
         -0.05 * ductile.strength
     )
+
+
+def test_arching_in_plan_is_manders():
+    """Mander et al. (1988), equation 22, for a core of 200 by 400 with bars held every 100."""
+    expected = (1 - 12 * 100**2 / (6 * 200 * 400)) * (1 - 75 / 400) * (1 - 75 / 800)
+    assert confinement.effectiveness(75, 200, 400, ties=100) == pytest.approx(expected)
+    assert confinement.effectiveness(25, 70, 400, ties=150) < expected / 2  # a thin core
+
+
+def test_interlock_is_that_of_the_modified_compression_field_theory():
+    """Vecchio & Collins (1986): √fc/(0.31 + 24·w/(a + 16)), here for a = 16 mm."""
+    assert struts.interlock(1.0, 25.0) == pytest.approx(5 / 1.06)
+
+
+def sheared(angles, spacing, opening=0.006):
+    """The state after an opening at each of these angles from the horizontal, with a strut across it."""
+    point = Point(bars=4.0)
+    point.law["spacing_x"] = point.law["spacing_y"] = spacing
+    for angle in np.radians(2 * np.array(angles)):
+        mean, radius = (opening - 0.0003) / 2, (opening + 0.0003) / 2
+        point.go((mean + radius * np.cos(angle), mean - radius * np.cos(angle), 2 * radius * np.sin(angle)))
+    return point.state
+
+
+def test_a_strut_that_turns_from_its_crack_is_softened_by_slip_on_it():
+    straight, turned, finely_cracked = sheared([25, 25], 600), sheared([45, 25], 600), sheared([45, 25], 60)
+    assert straight["slipping"] < 1e-6 and turned["slipping"] > 0.5 > finely_cracked["slipping"]
+    assert turned["softening"] < 0.7 * finely_cracked["softening"] < 0.7 * straight["softening"]
+
+
+def test_each_sense_of_shear_has_its_own_crack():
+    assert sheared([45, -25, -25], 600)["slipping"] < 1e-6 < sheared([45, -25, 25], 600)["slipping"]
+
+
+def test_a_core_remembers_having_been_stretched():
+    def strength(material, stretch):
+        return -Point(material).path(np.linspace(0, stretch, 20), np.linspace(stretch, -0.02, 400)).min()
+
+    assert strength(HOOPED, 0.03) < 0.9 * strength(HOOPED, 0.001)
+    assert strength(PLAIN, 0.03) == pytest.approx(strength(PLAIN, 0.001), rel=0.03)

@@ -6,16 +6,15 @@ from hypothesis import strategies as st
 from fewall.arrays import table
 from fewall.materials import interface
 
-LAW = table(
-    interface.LAW, [{"stiffness": 200, "bond_strength": 1, "bond_opening": 0.1, "friction": 0.6, "cohesion": 0}]
-)[0]
+ROW = {"stiffness": 200, "bond_strength": 1, "bond_opening": 0.1, "friction": 0.6, "cohesion": 0}
+LAW = table(interface.LAW, [ROW | {"interlock": 1, "free_play": 4, "half_slip": 3}])[0]
 
 
 @given(st.integers(0, 2**32))
 def test_shear_tangent_is_the_derivative(seed):
     random, state = np.random.default_rng(seed), np.zeros(1, interface.STATE)[0]
     for _ in range(3):
-        interface.advance(*random.normal(size=2), *random.uniform(0, 3, 5), LAW, state)
+        interface.advance(*random.normal(size=2), *random.uniform(0, 3, 4), LAW, state)
     slip = state["friction_slip"] + random.normal(size=2) * 10 ** random.uniform(-3, 0.5)
     *traction, k11, k12, k22 = interface.shear(*slip, LAW, state)
     numeric = [
@@ -32,11 +31,24 @@ def test_normal_traction_is_continuous(widest):
     assert (tractions[0], tractions[-1]) == pytest.approx((-10, 0))
 
 
-def test_shear_friction_is_lost_across_a_wide_crack():
-    def strength(opening, pressure):
-        state = np.zeros(1, interface.STATE)[0]
-        interface.advance(0.0, 0.0, opening, opening, pressure, 2.0, 0.5, LAW, state)
-        return interface.shear(50.0, 0.0, LAW, state)[0]
+def joint(slips, widest=0.0, pressure=3.0):
+    state = np.zeros(1, interface.STATE)[0]
+    for slip in slips:
+        interface.advance(slip, 0.0, widest, pressure, 2.0, 0.5, LAW, state)
+    return lambda slip: interface.shear(slip, 0.0, LAW, state)[0]
 
-    assert strength(0.0, 3.0) == pytest.approx(0.6 * (3.0 + 2.0) + 0.5)  # μ·(σ + ρ·fy) and dowels
-    assert strength(50.0, 0.0) == pytest.approx(0.5, rel=0.05)
+
+def test_a_fresh_joint_has_the_terms_of_the_model_code():
+    """fib Model Code 2010: interlock + μ·(σ + κ1·ρ·fy) + dowels, with κ1 = 0.5."""
+    assert joint([0.0], widest=0.2)(50.0) == pytest.approx(1 + 0.6 * (3.0 + 0.5 * 2.0) + 0.5)
+
+
+def test_an_open_joint_slips_further_before_it_resists():
+    narrow, wide = (joint([0.0], widest, pressure=0.0) for widest in (0.25, 2.0))
+    assert wide(1.0) < narrow(1.0) / 3 and wide(8.0) == pytest.approx(narrow(1.0))
+
+
+def test_the_largest_slip_wears_a_joint_and_cycles_do_not():
+    once, often, far = (joint(slips, widest=0.2) for slips in ([2, -2], [2, -2] * 50, [300, 0]))
+    assert once(500.0) == pytest.approx(often(500.0))
+    assert far(500.0) == pytest.approx(0.7 * 0.6 * 3.0 + 0.5, rel=1e-3)  # worn friction, and the dowels given

@@ -85,18 +85,26 @@ def test_a_new_run_has_every_key_and_column_and_keeps_the_old_files(stored):
     assert (stored / "run/previous/1/curve.csv").read_text() == curve
 
 
-def test_a_checkpoint_goes_on(stored):
-    done = len(read_rows(stored / "interrupted/curve.csv")["step"])
+def test_a_checkpoint_of_other_laws_is_kept_and_solved_again(stored):
+    before = {name: (stored / "interrupted" / name).read_bytes() for name in ("curve.csv", "checkpoint.npz")}
     result = fewall.run(stored / "suite/wall.yaml", stored / "interrupted", resume=True, report=False)
-    assert result.status == "completed" and 4 < result.summary["resumed_after_step"] <= done
-    assert result.curve["base_shear"] == pytest.approx(read_rows(stored / "run/curve.csv")["base_shear"], abs=0.5)
+    assert result.status == "completed" and "resumed_after_step" not in result.summary
+    assert any("solved again" in warning for warning in result.summary["warnings"])
+    assert all((stored / "interrupted/previous/1" / name).read_bytes() == kept for name, kept in before.items())
 
 
-def test_a_journal_is_reused(stored):
-    table = (stored / "sweep/results.csv").read_text()
-    assert fewall.sweep(stored / "study.yaml", stored / "sweep", workers=1, report=False).summary["reused"] == 2
-    assert (stored / "sweep/results.csv").read_text() == table
+def test_a_journal_of_other_laws_is_kept_and_solved_again(stored):
+    before = {name: (stored / "sweep" / name).read_bytes() for name in ("results.csv", "journal.jsonl")}
+    summary = fewall.sweep(stored / "study.yaml", stored / "sweep", workers=1, report=False).summary
+    assert summary["reused"] == 0 and any("solved again" in warning for warning in summary["warnings"])
+    assert all((stored / "sweep/previous/1" / name).read_bytes() == kept for name, kept in before.items())
+    old, new = (
+        (stored / folder / "results.csv").read_text().partition("\n")[0] for folder in ("sweep/previous/1", "sweep")
+    )
+    assert set(old.split(",")) <= set(new.split(","))
 
 
-def test_a_baseline_agrees(stored):
-    assert [verdict.outcome for verdict in fewall.regress(stored / "suite", workers=1).verdicts] == ["same"]
+def test_a_baseline_is_judged_and_names_its_release(stored):
+    (verdict,) = fewall.regress(stored / "suite", workers=1, tolerance=1e-6).verdicts
+    assert verdict.outcome == "different" and "fewall 0.2.0" in verdict.details[-1]
+    assert fewall.regress(stored / "suite", workers=1, tolerance=0.2).ok

@@ -56,7 +56,7 @@ def test_diagonals_add_their_truss_strength_to_a_beam():
 
 
 def test_the_floors_restraint_of_the_beams_is_warned_of(result):
-    assert "keep the beams from growing" in result.summary["warnings"][-1]
+    assert "keep the beams from growing" in " ".join(result.summary["warnings"])
 
 
 def test_openings_and_setbacks_take_their_concrete_away():

@@ -126,7 +126,7 @@ def test_too_much_axial_load_is_a_collapse_with_its_evidence():
 def test_equilibrium_on_the_rubble_is_a_collapse():
     heavy, analysis = [leg(end=(200, 0), thickness=200, ratio=0.08)], FIXED | {"bar_buckling": False}
     materials = {"c30": {"type": "concrete", "fc": 10}, "g420": {"type": "steel", "fy": 420, "fu": 700}}
-    result = fewall.run(case(heavy, [gravity(2000)], 100, analysis, materials, height=400, cap=0))
+    result = fewall.run(case(heavy, [gravity(2150)], 100, analysis, materials, height=400, cap=0))
     assert (result.status, result.summary["collapse"]) == ("collapsed", "shortening")
 
 
@@ -158,5 +158,5 @@ def test_a_web_that_falls_away_between_steel_boundaries_is_a_collapse():
     profile = {"type": "bare", "steel": "a50", "web": 8, "flange": 12}
     wall = leg(end=(4000, 0), thickness=200, ratio=0.008, zones=ends(4000, 300, profile=profile))
     materials = {"a50": {"type": "steel", "fy": 345, "fu": 450, "eu": 0.15}}
-    summary = fewall.run(case([wall], [gravity(2400), push(-0.025)], 4000 / 6, None, materials, height=2400)).summary
+    summary = fewall.run(case([wall], [gravity(3600), push(-0.04)], 4000 / 6, None, materials, height=2400)).summary
     assert summary["status"] == "collapsed" and summary["collapse"] in ("axial", "shortening")

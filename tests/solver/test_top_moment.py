@@ -99,10 +99,11 @@ def test_the_top_keeps_the_lead_while_the_base_governs():
         (WEAK_TOP, 6000, {}),
     ],
 )
-@pytest.mark.parametrize("stage", [push(0.04), {"type": "cyclic", "drifts": [0.01, 0.025]}])
+@pytest.mark.parametrize("stage", [push(0.04), {"type": "cyclic", "drifts": [0.01, 0.025, 0.04]}])
 def test_a_hinge_at_the_top_end_loses_its_strength(legs, span, wall, stage):
     assert_sound(result := fewall.run(case(legs, [gravity(400), stage | {"shear_span": span}], 200, **wall)), span)
-    assert result.summary["drift_capacity"] > 0.003 and result.summary["chord_from_step"]
+    assert result.summary["drift_capacity"] > 0.003 and events(result)["strength_loss"]["place"]["point"][2] > 1400
+    assert result.summary["chord_from_step"] or span > 3000  # in single curvature the top may lead to the end
 
 
 def test_later_stages_go_on_from_the_chord():
@@ -170,7 +171,7 @@ def test_a_checkpoint_from_a_free_top_is_set_aside_and_others_resume(tmp_path, m
 def test_bar_models_agree_with_the_shell_or_refuse():
     shell = fewall.run(two_storeys()).summary["peak_base_shear"]["positive"]
     assert fewall.bar(two_storeys()).summary["peak_base_shear"]["positive"] == pytest.approx(shell, rel=0.1)
-    assert fewall.bar(half()).summary["warnings"] == []
+    assert fewall.bar(half(), hinge_length=500).summary["warnings"] == []
     with pytest.raises(fewall.CaseError, match="top end hinges before its base"):
         fewall.bar(short())
     weak = case(WEAK_TOP, [gravity(200), push(0.01, shear_span=6000)])

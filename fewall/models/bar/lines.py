@@ -11,7 +11,8 @@ from scipy.optimize import nnls
 
 from fewall.arrays import Floats, Ints
 from fewall.materials import curves
-from fewall.materials.concrete import BAR_SHARE, PLASTIC_SHARE, STIFFENING
+from fewall.materials.concrete import BAR_SHARE, PLASTIC_SHARE
+from fewall.materials.fitted import STIFFENING
 from fewall.materials.properties import Concrete, Steel
 from fewall.materials.uniaxial import SPRINGS
 from fewall.models.bar.stick import Stick

@@ -112,7 +112,7 @@ class Damage:
         crushed, elements = fields.mean(fields.crushing()), np.arange(fields.count)
         area = fields.thickness * np.sqrt(shells.elements["xx"])
         inclined = np.abs(principal(shells.amplitudes[:, :3])[2]) > STEEP
-        broken = 1 - self.bars("intact")
+        broken, sheared = 1 - self.bars("intact"), (area * shells.amplitudes[:, 2] ** 2)
         stretched = (
             np.concatenate([group.bar_states["furthest"][:, 0] for group in self.groups]) > 0.25 * self.yield_strain
         )
@@ -122,5 +122,6 @@ class Damage:
             "buckled": self.worst_level(self.bar_force, 1 - self.bars("straight"), self.host),
             "yielded": self.worst_level(self.bar_force, stretched, self.host),
             "crushed_steep": self.worst_level(area, crushed * ~inclined, elements),
+            "slipping": float(np.average(fields.mean(shells.solid_states["slipping"]), weights=sheared + 1e-30)),
             "crushed_inclined": self.worst_level(area, crushed * inclined, elements),
         }

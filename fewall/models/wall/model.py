@@ -25,6 +25,7 @@ from fewall.solver.constraints import ALL, IN_PLAN, Constraints
 from fewall.solver.stability import buckling_modes
 from fewall.solver.structure import Structure
 
+LAWS = 2  # raise it when the material laws cannot go on from the states of earlier ones
 BUCKLING_GRAVITY_STEPS = 10
 MEMBRANE = (0, 2, 4)  # the last moves only on a cap
 BRACES = {"out_of_plane": 1, "out_of_plane_rotation": 3, "twist": 5}  # in the axes of the load
@@ -56,7 +57,7 @@ class WallModel(Model):
         self.floors, self.gravity, self.base = self.loads.floors, self.loads.gravity, self.wall.base.centroid
         self.leaders, self.top, self.masses = self.floors.leaders, self.floors.top, np.ones(len(self.wall.floors))
         self.supported = np.unique(np.concatenate([nodes for nodes, _ in self.wall.supports]))
-        self.assumptions["assumed_cap"] = self.loads.assumed_cap
+        self.assumptions |= {"assumed_cap": self.loads.assumed_cap, "laws": LAWS}
         self.membrane = self.stays_in_its_plane()
         self.imperfection = initial_bow(case)
         self.build(self.initial_offsets())

@@ -20,6 +20,11 @@ from fewall.results.summary import peak_shears
 from fewall.studies.bar.models import COLUMNS, BarModels, Design
 from fewall.wording import portable, suggest
 
+UNFITTED = (
+    "The hinge length is a rule of thumb, so the hinge table's rotations are not those that cycles leave. "
+    "'fewall calibrate' fits them."
+)
+
 
 @dataclass(frozen=True)
 class BarResult:
@@ -60,7 +65,7 @@ def bar(
     summary = heading(case.title, case.units) | {
         "status": run.status,
         "message": run.message,
-        "warnings": portable(models.warnings),
+        "warnings": portable(models.warnings) + [UNFITTED] * (kind == "hinge" and hinge_length is None),
         "model": kind,
         "plastic_hinge_length": length / scale,
         "flexural_stiffness": parameters.flexural_stiffness,

@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.elements.bar_fibres import YIELD_PENETRATION
 from fewall.elements.section import Rebar
+from fewall.materials.fitted import YIELD_PENETRATION
 from fewall.models.bar.stick import Stick, effective_height
 from fewall.sections.geometry import frame
 

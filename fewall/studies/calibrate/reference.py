@@ -12,14 +12,16 @@ import numpy as np
 from fewall.analysis.curve import COLUMNS
 from fewall.arrays import Floats
 from fewall.case import history
+from fewall.case.protocols import with_stage
 from fewall.case.schema import Case, Units
-from fewall.case.stages import Cyclic, Lateral, Pushover
+from fewall.case.stages import Cyclic, Pushover
 from fewall.models.instruments import PARTS, PROFILE
 from fewall.results import hysteresis
 from fewall.studies.run import run
 
 CURVE = COLUMNS | {f"displacement_{part}": "length" for part in PARTS}
-AMPLITUDES = (0.125, 0.25, 0.5)  # of the unseen protocol, over the pushover's drift capacity
+AMPLITUDES = (0.125, 0.25, 0.5)  # of the unseen protocol, over the drift capacity
+LEFT_AFTER_LOSS = 0.5
 LEAST_STRESS, MOST_STRESS = 0.002, 20.0  # MPa: a peak shear over the wall's area that is no slip of units
 
 
@@ -67,12 +69,13 @@ def from_table(path: Path, case: Case) -> Reference:
     return Reference(curve, {"warnings": table.notes, "units": case.units.model_dump()} if table.notes else {})
 
 
-def with_stage(case: Case, stage: type[Pushover | Cyclic], **keys: Any) -> Case:
-    """The case's gravity, then this stage with the pattern of its first lateral one."""
-    first = next(i for i, own in enumerate(case.stages) if isinstance(own, Lateral))
-    keys |= {key: getattr(case.stages[first], key) for key in ("direction", "pattern", "shear_span")}
-    keys["type"] = stage.__name__.lower()
-    return case.model_copy(update={"stages": [*case.stages[:first], stage.model_construct(**keys)]})
+def cut_short(curve: dict[str, Floats], reach: float, drops: bool) -> dict[str, Floats]:
+    """A pushover up to the displacement `reach`, where it ends or, if it `drops`, loses its strength."""
+    sway = np.abs(curve["displacement"])
+    ends = np.full(1 + drops, reach) * (1 + 1e-9 * np.arange(1 + drops))
+    cut = {name: np.append(own[sway < reach], np.interp(ends, sway, own)) for name, own in curve.items()}
+    cut["base_shear"][-1] *= LEFT_AFTER_LOSS if drops else 1.0
+    return cut
 
 
 def pushed(case: Case) -> Case:

@@ -10,12 +10,16 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fewall.arrays import Floats
+from fewall.case import protocols
 from fewall.case.schema import Case
 from fewall.case.stages import Pushover
 from fewall.errors import CaseError, ModelError
 from fewall.models.bar.frame import KINDS
+from fewall.results.capacity import capacity_of
+from fewall.results.failure import SHEAR_SHARE
 from fewall.results.heading import heading
 from fewall.results.rows import Rows, table_of
+from fewall.results.target import MONOTONIC_MARGIN
 from fewall.studies.bar.models import BarModels, Design
 from fewall.studies.bar.study import check_kind
 from fewall.studies.calibrate import estimates
@@ -25,9 +29,14 @@ from fewall.studies.calibrate.reference import Reference
 from fewall.wording import portable
 
 GOOD = {"toughness": 0.02, "peak": 0.05, "curve": 0.1}  # largest errors of a good fit
+IN_SHEAR = ("sliding", "diagonal_compression", "diagonal_tension")
 INSENSITIVE = 0.15  # change of toughness between a quarter of the hinge length and twice it
 CURVES = {"protocol": "text", "model": "text", "displacement": "length", "base_shear": "force"}
 SCANS = {"model": "text", "hinge_length": "length", "toughness_error": "", "curve_error": ""}
+MONOTONIC = (
+    "The reference is one push. Cycles may leave half its drift capacity, so the hinge length, the hinge table "
+    "and R do not hold for earthquakes."
+)
 
 
 @dataclass(frozen=True)
@@ -151,13 +160,16 @@ def beside(models: BarModels, profile: tuple[Floats, Floats, float] | None, sens
     }
 
 
-def reference_warnings(reference: Reference, target: Push, models: BarModels) -> list[str]:
-    found, mode = list(reference.summary.get("warnings", [])), reference.summary.get("failure_mode") or {}
+def reference_warnings(reference: Reference, governing: Reference, target: Push, models: BarModels) -> list[str]:
+    """`governing` is the run that sets the drift capacity."""
+    found = list(dict.fromkeys(reference.summary.get("warnings", []) + governing.summary.get("warnings", [])))
+    found = [text for text in found if text != MONOTONIC_MARGIN]  # a calibration gives no margin
+    mode, shares = (governing.summary.get(key) or {} for key in ("failure_mode", "deformation_at_peak"))
     if not target.figures["strength_lost"]:
         found.append(
             "The reference keeps its strength to its end, so only hardening sets the hinge length. Push further."
         )
-    if mode.get("family", "flexure") != "flexure":
+    if mode.get("name") in IN_SHEAR or shares.get("shear", 0) + shares.get("sliding", 0) > SHEAR_SHARE:
         found.append(
             "The shell's response is governed by shear or sliding, which these bar models lack. "
             "Their fit only imitates it."
@@ -181,8 +193,18 @@ def pushed_as(case: Case, reference: Reference) -> Case:
     reach = own.stages[-1].targets(case.wall.load_height)[0]  # type: ignore[union-attr]
     ended = reference.summary.get("status") == "collapsed" or Push.of(reference.curve).figures.get("strength_lost")
     if not (np.isclose(reach, sway[-1]) or (ended and reach / sway[-1] > 1)):
-        own = references.with_stage(case, Pushover, to_displacement=float(sway[-1]))
+        own = protocols.with_stage(case, Pushover, to_displacement=float(sway[-1]))
     return own
+
+
+def left_by_cycles(reference: Reference, cycles: dict[str, Any], case: Case) -> dict[str, Floats]:
+    """The pushover as far as the wall lasts in the run with this summary."""
+    capacity = capacity_of(cycles)
+    if not (reach := capacity["drift"] * case.wall.load_height):
+        raise ModelError(f"The standard cycles give no drift capacity. {cycles['message']}")
+    if reach >= Push.of(reference.curve).figures["ultimate_displacement"]:
+        return reference.curve
+    return references.cut_short(reference.curve, reach, not capacity["is_lower_bound"])
 
 
 def calibrate(
@@ -192,8 +214,10 @@ def calibrate(
     target: Reference | None = None,
     solve: Callable[[Case, str], Reference] = references.solve,
     say: Callable[[str], None] = lambda _: None,
+    monotonic: bool = False,
 ) -> Calibration:
-    """Fit the `target`, or else the shell. `solve` gives the shell's response to a case, for a run of a name."""
+    """Fit the `target`, or else the shell's pushover: up to the capacity that the standard cycles leave, unless
+    `monotonic`. `solve` gives the shell's response to a case, for a run of a name."""
     kinds = [check_kind(kind) for kind in ([models] if isinstance(models, str) else models)]
     BarModels(case)  # refuses what no bar model can follow, before the shell runs
 
@@ -208,8 +232,13 @@ def calibrate(
         reference.summary.get("status") == "not_converged" and not push.figures["strength_lost"]
     ):
         raise ModelError(f"The reference gives no whole curve to fit. {reference.summary.get('message', '')}")
-    fits, found, warnings = {}, {}, reference_warnings(reference, push, bars)
-    curves = [("pushover", "reference", reference.curve)]
+    whole, standard = push, None if target or monotonic else shell(protocols.standard_cycles(case), "shell-standard")
+    fitted = left_by_cycles(reference, standard.summary, case) if standard else reference.curve
+    push, governing = Push.of(fitted), standard if standard and fitted is not reference.curve else reference
+    fits, found, warnings = {}, {}, reference_warnings(reference, governing, push, bars)
+    loading = "cyclic" if standard else "monotonic" if "status" in reference.summary else "as given"
+    warnings += [MONOTONIC] * (loading == "monotonic")
+    curves = [("pushover", "reference", fitted), *[("monotonic", "reference", reference.curve)] * bool(standard)]
     with threadpool_limits(1):
         for kind in kinds:
             say(f"Fitting the {kind} model")
@@ -229,14 +258,15 @@ def calibrate(
         abs(e["base_shear"]) for e in reference.summary.get("events", []) if e["name"] in ("first_yield", "plate_yield")
     ]
     scale = reference.summary and case.units.model_validate(reference.summary["units"]).of("force")[1]
-    profile = last_profile(reference, push)
+    profile, first_yield = last_profile(reference, push), yields[0] * scale if yields else None
     summary = heading(case.title, case.units) | {
         "warnings": portable(warnings),
         "input_hash": case.fingerprint(),
         "load_height": case.wall.load_height / length,
-        "reference": curve_figures(push, case, yields[0] * scale if yields else None, reference)
+        "reference": curve_figures(push, case, first_yield, reference)
         | {"source": reference.path.name if reference.path else "shell", "reused": reference.reused}
-        | {key: reference.summary.get(key) for key in ("elements", "failure_mode")},
+        | {key: governing.summary.get(key) for key in ("elements", "failure_mode", "confidence")}
+        | {"loading": loading, "monotonic": standard and curve_figures(whole, case, first_yield, reference)},
         "models": found,
         "best": min(found, key=lambda kind: max(found[kind][f"{name}_error"] / limit for name, limit in GOOD.items())),
         **beside(bars, profile, sense),
