@@ -69,8 +69,11 @@ def run(summary: Summary, folder: Path) -> None:
             margin = f"{'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}"
             print(f"Drift capacity over target: {margin} ({state['margin_loading']})")
     resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
+    cycles = summary["capacity"]["cyclic"] or {}
+    apart = cycles.get("analysis_seconds") not in (None, summary["analysis_seconds"])
+    cycled = f"; standard cycles {cycles['analysis_seconds']:.1f} s" if apart else ""
     print(
         f"{summary['elements']} {summary['element_type']} elements, {summary['steps']} steps, "
-        f"{summary['analysis_seconds']:.1f} s{resumed}"
+        f"{summary['analysis_seconds']:.1f} s{resumed}{cycled}"
     )
     closing(summary, folder)

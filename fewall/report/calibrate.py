@@ -31,7 +31,9 @@ def overlay(study: Calibration, protocol: str) -> Figure | None:
                 label=label,
             )
         if protocol == "pushover" and (whole := table["protocol"] == "monotonic").any():
-            axes.plot(table["displacement"][whole], table["base_shear"][whole], ":", color=FAINT, label="monotonic")
+            axes.plot(
+                table["displacement"][whole], table["base_shear"][whole], ":", color=FAINT, label="monotonic", zorder=1
+            )
         tidy(axes, f"Top displacement [{units['length']}]", f"Base shear [{units['force']}]" * (group is groups[0]))
         axes.legend(frameon=False)
     if protocol == "pushover":

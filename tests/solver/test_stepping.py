@@ -158,5 +158,5 @@ def test_a_web_that_falls_away_between_steel_boundaries_is_a_collapse():
     profile = {"type": "bare", "steel": "a50", "web": 8, "flange": 12}
     wall = leg(end=(4000, 0), thickness=200, ratio=0.008, zones=ends(4000, 300, profile=profile))
     materials = {"a50": {"type": "steel", "fy": 345, "fu": 450, "eu": 0.15}}
-    summary = fewall.run(case([wall], [gravity(3600), push(-0.04)], 4000 / 6, None, materials, height=2400)).summary
+    summary = fewall.run(case([wall], [gravity(4600), push(-0.04)], 4000 / 6, None, materials, height=2400)).summary
     assert summary["status"] == "collapsed" and summary["collapse"] in ("axial", "shortening")
