@@ -132,7 +132,8 @@ def startup(options: Any) -> None:
 
     print(f"  --help {statistics.median(execute('-m', 'fewall', '--help')[1] for _ in range(5)):.2f} s")
     print(f"  overhead of a warm run {statistics.median(overhead(*QUIET) for _ in range(5)):.2f} s", end="")
-    print(f"; with fields and report {statistics.median(overhead() for _ in range(3)):.2f} s")
+    reported = statistics.median(overhead("--no-cyclic-capacity") for _ in range(3))
+    print(f"; with fields and report {reported:.2f} s; with the standard cycles too {overhead():.1f} s")
     for geometry in ("linear", "nonlinear"):
         with tempfile.TemporaryDirectory() as cache:
             run = own(

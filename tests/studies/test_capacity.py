@@ -5,11 +5,13 @@ from functools import cache
 
 import numpy as np
 import pytest
-from walls import case, ends, gravity, leg, push, steel
+from walls import ROOT, case, ends, gravity, leg, push, steel
 
 import fewall
 from fewall.analysis.stopping import LossWatch
 from fewall.case.stages import STANDARD_DRIFTS
+from fewall.models.wall.model import WallModel
+from fewall.models.wall.traits import untested_features
 from fewall.report.language import spanish
 from fewall.results import tested
 from fewall.results.verdict import verdict
@@ -136,6 +138,11 @@ def test_a_wall_unlike_the_tested_ones_is_warned_of():
     words = " ".join(summary["warnings"])
     assert "shear span over length is 7." in words or "shear span over length is 8." in words
     assert "unsymmetric plan" in words and all("the" not in spanish(text).split() for text in summary["warnings"])
+
+
+def test_an_opening_is_found_in_an_imported_mesh():
+    model = WallModel(fewall.load_case(ROOT / "fewall/templates/imported.yaml"))
+    assert untested_features(model) == ["openings or setbacks"]
 
 
 def test_an_elastic_push_claims_no_band():

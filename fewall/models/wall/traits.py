@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from fewall.arrays import Floats
+from fewall.arrays import Floats, Ints
 from fewall.materials.properties import Concrete
 from fewall.models.wall.model import WallModel
 
@@ -24,15 +24,28 @@ def heading(model: WallModel) -> Floats:
     return np.array([math.cos(model.angles[0]), math.sin(model.angles[0]), 0.0])
 
 
+def lowest_row(corners: Floats) -> tuple[Ints, Floats]:
+    """The elements with an edge on the base, and the length of that edge."""
+    down = corners[..., 2] < corners[..., 2].min() + 1e-6
+    feet = np.where(down[..., None], corners[..., :2], np.nan)[(lowest := np.flatnonzero(down.sum(axis=1) >= 2))]
+    widths = np.linalg.norm(np.nanmax(feet, axis=1) - np.nanmin(feet, axis=1), axis=1)
+    return lowest[widths > 0], widths[widths > 0]
+
+
+def is_prism(corners: Floats) -> bool:
+    """Whether the elements' area is that of the base drawn up to the top."""
+    area = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1).sum() / 2
+    return math.isclose(area, lowest_row(corners)[1].sum() * np.ptp(corners[..., 2]), rel_tol=0.01)
+
+
 def traits(model: WallModel, shear: float) -> dict[str, float] | None:
     """At the base, under the peak `shear`. None without concrete along the first lateral load."""
     wall, mesh, along = model.wall, model.wall.mesh, heading(model)
     corners = mesh.nodes[mesh.quads]
-    lowest = np.flatnonzero((corners[..., 2] < corners[..., 2].min() + 1e-6).sum(axis=1) >= 2)
+    lowest, widths = lowest_row(corners)
     sections = [mesh.sections[k] for k in mesh.section_of[lowest]]
     fc = np.array([getattr(own.solids[0].material, "cylinder", 0.0) if own.solids else 0.0 for own in sections])
-    widths = np.linalg.norm(np.ptp(corners[lowest, :, :2], axis=1), axis=1)
-    spans = np.ptp(corners[lowest] @ along, axis=1)
+    spans = np.minimum(np.ptp(corners[lowest] @ along, axis=1), widths)
     web = np.flatnonzero((spans > ALONG_THE_LOAD * widths) & (fc > 0))
     if not (len(web) and shear):
         return None
@@ -59,7 +72,7 @@ def untested_features(model: WallModel) -> list[str]:
     across = (corners.mean(axis=1) - wall.base.centroid) @ heading(model)
     low, high = across.min(), across.max()
     found = {
-        "openings or setbacks": model.case.wall.perforated,
+        "openings or setbacks": model.case.wall.perforated or not is_prism(corners),
         "structural steel": any(own.plates or any(bar.rebar.rolled for bar in own.discrete) for own in sections),
         "lap splices": any(leg.splices for leg in model.case.wall.legs),
         "an unsymmetric plan": not wall.flat and abs(low + high) > 0.1 * (high - low),
