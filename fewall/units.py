@@ -84,8 +84,12 @@ _PREFIX = re.compile(
 )
 _TERM = r"([^\W\d_²]+)\.?\s*(?:\^|\*\*)?([2²])?"
 _UNIT = re.compile(rf"{_TERM}(?:\s*/\s*{_TERM})?")
+_SECOND = r"(?:s|se[cg]|seconds?|segundos?)\.?"
+_PER_SECOND_SQUARED = re.compile(rf"([a-z]+)/{_SECOND}(?:2|/{_SECOND})")
+IN_G = {"g": 1.0, "g/10": 0.1, "%g": 0.01, "mg": 0.001, "gal": 10 / GRAVITY, "gals": 10 / GRAVITY}
 _COMMON = {
     ("m", "length"): 1e3,
+    ("cm", "length"): 10.0,
     ("mm2", "area"): 1.0,
     ("mm", "length"): 1.0,
     ("kN", "force"): 1e3,
@@ -141,6 +145,16 @@ def factor(unit: str, kind: str) -> float:
     close = difflib.get_close_matches(unit, re.split(r", | or ", EXAMPLES[kind]), 1)
     hint = f"Did you mean '{close[0]}'?" if close else f"Use {EXAMPLES[kind]}."
     raise ValueError(f"'{unit}' is not a unit of {kind.replace('_', ' ')}. {hint}")
+
+
+def acceleration(unit: str) -> float:
+    """How many g make one `unit`."""
+    text = re.sub(r"[\s^]|\*\*", "", plain(unit)).rstrip(".")
+    if text in IN_G:
+        return IN_G[text]
+    if (match := _PER_SECOND_SQUARED.fullmatch(text)) and kind_of(match[1]) == "length":
+        return factor(symbol(match[1]), "length") / GRAVITY
+    raise ValueError(f"'{unit}' is not a unit of acceleration. Use g, g/10, m/s2, cm/s2 or gal.")
 
 
 def moment_parts(unit: str) -> tuple[str, str] | None:

@@ -21,9 +21,10 @@ TRIAL_STEPS = 200
 @dataclass(frozen=True)
 class Collapse:
     """The wall carries only `left` of `needed`: its peak shear, its axial load, its pressure or a share of its other
-    loads. Or it has shortened by `left`, past the limit `needed`."""
+    loads; in an earthquake, its peak overturning moment. Or it has shortened, or a storey has drifted, by `left`, past
+    the limit `needed`."""
 
-    kind: str  # lateral, axial, pressure, load or shortening
+    kind: str  # lateral, axial, pressure, load, overturning, shortening or drift
     left: float
     needed: float
 
@@ -79,6 +80,11 @@ def load_trial(stepper: Stepper, system: System, control: Control, others: Float
 
 
 def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
+    if collapse.kind == "drift":
+        return f"At {drift:.2%} drift a storey has drifted by {collapse.left:.2%}, past the limit of {collapse.needed:.2%}."
+    if collapse.kind == "overturning":
+        share = f"under {LATERAL_LEFT:.0%} of its peak overturning moment"
+        return f"At {drift:.2%} drift, farther than ever before, the wall has resisted {share} for a whole period."
     if collapse.kind == "shortening":
         unit, scale = case.units.of("length")
         shortened = f"{plain(collapse.left / scale)} {unit}, over {TRAVEL['axial']:.0%} of its height"

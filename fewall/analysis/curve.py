@@ -27,11 +27,13 @@ COLUMNS = {  # name: kind of unit
     "transverse_shear": "force",
     "iterations": "",
 }
+SHAKEN = {"time": "time", "ground_acceleration": "acceleration"}  # in a case with earthquakes
 
 
 class Curve:
     def __init__(self, model: Model, instruments: Instruments) -> None:
         self.floors, self.instruments, self.kinds = model.floors, instruments, COLUMNS | instruments.columns
+        self.kinds |= SHAKEN if model.case.earthquakes else {}
         self.supported, self.reactions = (6 * model.supported[:, None] + np.arange(6)).ravel(), resultant(model)
         self.axes = cache(rotation)
 
@@ -54,6 +56,8 @@ class Curve:
             "transverse_displacement": step.moved[6 * self.floors.top :][:3] @ axes[:, 1],
             "transverse_shear": -reactions[:3] @ axes[:, 1],
             "iterations": state.iterations,
+            "time": step.time,
+            "ground_acceleration": step.shaken.ground[0] if step.shaken else 0.0,
         } | self.instruments.readings(state.displacement, step.moved, step.angle, step.chord)
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from fewall.analysis.curve import Curve
+from fewall.analysis.history import ShakingHistory
 from fewall.analysis.output import Output
 from fewall.analysis.stages import Step
 from fewall.models.instruments import CUTS, PROFILE, STOREYS, Frame, Survey
@@ -27,6 +28,10 @@ MOST_SLIDES, MOST_SLIDE_CELLS = 80, 250_000
 MARKS = ("records", "slot", "load", "reach", "bow", "kept", "stride")
 
 
+def load_of(step: Step) -> float:
+    return abs(step.shaken.shear[0, 0] if step.shaken else step.state.factor)
+
+
 class Recorder:
     def __init__(
         self, model: Model, survey: Survey, output: Output, choice: FieldChoice, saved: dict[str, Any] | None = None
@@ -44,8 +49,11 @@ class Recorder:
         self.model, self.survey, self.choice = model, survey, choice
         self.curve, self.events = Curve(model, survey), Events(survey)
         kinds = {"curve.csv": self.curve.kinds, "profiles.csv": PROFILE, "cuts.csv": CUTS, "storeys.csv": STOREYS}
+        self.history = ShakingHistory(model.case)
         self.tables = {name: rows(name, own) for name, own in kinds.items()}
         self.rows, self.profiles, self.cuts, self.storeys = self.tables.values()
+        if model.case.earthquakes:
+            self.tables["shaking.csv"] = rows("shaking.csv", self.history.kinds)
         self.series = None if choice == "none" else output.series()
         self.frames: dict[str, Frame] = {}
         self.slides: list[Frame] = []
@@ -91,14 +99,17 @@ class Recorder:
         number = len(self.rows.rows) + 1
         self.rows.add(row := self.curve.row(number, step))
         self.events.watch(number)
+        if step.shaken:
+            values = self.history.row(number, step.stage, step.shaken)
+            self.tables["shaking.csv"].add(dict(zip(self.history.kinds, values, strict=True)))
         if step.chord and not self.chord_from:
             self.chord_from = number
         slot, load, reach = (
             [step.stage, int(FRAMES_PER_STAGE * step.progress)],
-            abs(step.state.factor),
+            load_of(step),
             abs(step.displacement),
         )
-        dropped = reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
+        dropped = not step.shaken and reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
         bowed = self.model.structure.geometric and row["out_of_plane"] > max(1.05 * self.bow, SLIGHT_BOW)
         arrived = "target" not in self.frames and step.stage in self.lateral and reach >= (self.target or np.inf)
         if step.turning or slot != self.slot or dropped or bowed or arrived:
@@ -114,7 +125,7 @@ class Recorder:
     def keep(self, number: int, step: Step, bow: float) -> None:
         """Take a frame, a profile, the cuts and a survey of the damage at the step that was committed last."""
         frame = self.frames["last"] = self.survey.frame(number, step.state.displacement)
-        for name, value in (("peak", abs(step.state.factor)), ("farthest", abs(step.displacement))):
+        for name, value in (("peak", load_of(step)), ("farthest", abs(step.displacement))):
             if value >= self.records[name] * (1 - 1e-9):
                 self.records[name], self.frames[name] = value, frame
         profile = self.survey.profile(step.state.displacement, step.angle)
@@ -130,11 +141,13 @@ class Recorder:
 
     def solution(self, summary: dict[str, Any]) -> Solution:
         """Of the steps so far. Their figures join the `summary`."""
-        case, (curve, profiles, cuts, storeys) = self.model.case, (table.columns() for table in self.tables.values())
+        case, (curve, profiles, cuts, storeys, *shaken) = self.model.case, (own.columns() for own in self.tables.values())
         summary["warnings"] += (
             self.events.warnings() + beam_warnings(cuts, case) + chord_warnings(curve, self.chord_from)
         )
         summary["chord_from_step"] = self.chord_from
         summary |= measure(curve) | {"max_storey_drift": float(abs(storeys["drift"]).max(initial=0))}
         summary |= response(case, curve, self.events, summary.get("collapse") in ("axial", "shortening"))
-        return Solution(case, curve, self.rows.units, profiles, summary, self.frames, None, cuts, storeys, self.slides)
+        return Solution(
+            case, curve, self.rows.units, profiles, summary, self.frames, None, cuts, storeys, self.slides, *shaken
+        )

@@ -46,11 +46,16 @@ class Analysis:
                 self.ending["message"] = f"Stage {stopped[0]} stopped at the loss of strength, as the case asks."
         except Collapsed as end:
             evidence = collapse_evidence(end.collapse, self.model.case, self.drift)
-            self.ending = {"status": "collapsed", "message": evidence, "collapse": end.collapse.kind}
+            self.ending = {"status": "collapsed", "message": self.dated(evidence), "collapse": end.collapse.kind}
         except StepFailed as end:
             where = f"in stage {self.stages.number} beyond {self.drift:.3%} drift"
             message = f"No equilibrium was found {where} (residual {end.outcome.residual:.1e}). Earlier steps are kept."
-            self.ending = {"status": "not_converged", "message": message}
+            self.ending = {"status": "not_converged", "message": self.dated(message)}
+
+    def dated(self, message: str) -> str:
+        shaking = self.stages.shaking
+        shaken = shaking and self.stages.number - 1 in shaking.grounds
+        return f"After {shaking.motion.time:.2f} s of shaking: {message}" if shaking and shaken else message
 
     def saved(self) -> dict[str, Any]:
         return {"stages": self.stages.saved(), "seconds": time.perf_counter() - self.started} | self.model.assumptions

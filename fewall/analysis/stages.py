@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fewall.analysis.collapse import TRAVEL, Collapse, StrengthWatch, driving, load_trial
 from fewall.analysis.lead import Lead, uncracked_sways
 from fewall.analysis.path import path_through
+from fewall.analysis.shaking import Shaken, Shaking
 from fewall.analysis.stopping import LossWatch
 from fewall.arrays import Floats
+from fewall.case.earthquake import Earthquake
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Axial, Cyclic, Gravity, Lateral, Pressure, Pushover
 from fewall.models.floors import Chord
@@ -22,8 +25,9 @@ from fewall.solver.equilibrium import Outcome
 from fewall.solver.stepper import Control, Misled, State, StepFailed, Stepper
 from fewall.solver.system import System
 
-LOAD_STEPS = 20
+LOAD_STEPS, RELEASE_STEPS = 20, 10
 KEPT = ("number", "done", "angle", "axial", "pressure", "applied", "driven", "origin", "held", "entry")
+Found = TypeVar("Found")
 Trial = Callable[[], Collapse | None]
 Driven = Callable[[], tuple[System, Control]]  # the equations and the control of a stage, as things stand
 
@@ -42,6 +46,8 @@ class Step:
     turning: bool  # at a target of the protocol
     chord: Chord | None = None  # what `displacement` is, if not the top's own
     pattern: Floats | None = None  # the loads that the state's factor scales
+    time: float = 0.0  # of shaking, so far
+    shaken: Shaken | None = None  # in an earthquake
 
 
 class Collapsed(Exception):
@@ -66,6 +72,7 @@ class Stages:
         self.losses: dict[float, LossWatch] = {}
         self.stopped: list[int] = []  # the stages that ended at the loss of strength
         self.lead: Lead | None = None  # of the last lateral stage, if that has a top moment
+        self.shaking = Shaking(model, self.stepper) if model.case.earthquakes else None
         self.first_sways = {  # by the index of each stage in double curvature
             i: uncracked_sways(model, stage)
             for i, stage in enumerate(model.case.stages)
@@ -90,6 +97,8 @@ class Stages:
                 yield from self.stretch(stage)
             elif isinstance(stage, Pressure | Load):
                 yield from self.standing_up(self.carry(stage))
+            elif isinstance(stage, Earthquake):
+                yield from self.standing_up(self.shake(stage))
             else:
                 yield from self.standing_up(self.weigh(stage) if isinstance(stage, Gravity) else self.sway(stage))
             self.done = 0
@@ -105,17 +114,20 @@ class Stages:
         watches = [[angle, watch.saved()] for angle, watch in self.watches.items()]
         kept = {name: getattr(self, name) for name in KEPT}
         kept |= {"stopped": self.stopped, "losses": [[angle, *own.saved()] for angle, own in self.losses.items()]}
+        kept |= {"shaking": self.shaking.saved()} if self.shaking else {}
         return kept | {"watches": watches, "stepper": self.stepper.saved(), "lead": self.lead and asdict(self.lead)}
 
     def restore(self, saved: dict[str, Any]) -> None:
         for name in KEPT:
             setattr(self, name, saved[name])
         self.watches = {angle: StrengthWatch(*watch) for angle, watch in saved["watches"]}
-        self.losses = {angle: LossWatch(d.tolist(), f.tolist()) for angle, d, f in saved.get("losses", [])}
-        self.stopped = saved.get("stopped", [])
+        self.losses = {angle: LossWatch(d.tolist(), f.tolist()) for angle, d, f in saved["losses"]}
+        self.stopped = saved["stopped"]
         self.stepper.restore(saved["stepper"])
         if lead := saved.get("lead"):
             self.lead = Lead(**lead | {"chord": lead["chord"] and Chord(**lead["chord"])})
+        if self.shaking:
+            self.shaking.restore(saved["shaking"])
         self.model.weigh(self.axial)
 
     @property
@@ -153,7 +165,8 @@ class Stages:
         displacement = float(self.floors.rise_gauge @ moved) if vertical else self.lateral_displacement(moved)
         drift = displacement / (self.clear_height if vertical else self.height)
         chord, pattern = None if vertical else self.chord, getattr(self.stepper.control, "pattern", None)
-        return Step(state, self.number, self.angle, displacement, drift, moved, progress, turning, chord, pattern)
+        time = self.shaking.motion.time if self.shaking else 0.0
+        return Step(state, self.number, self.angle, displacement, drift, moved, progress, turning, chord, pattern, time)
 
     def begin(self, system: System, control: Control | None = None) -> None:
         trend = self.stepper.trend
@@ -164,14 +177,23 @@ class Stages:
             self.stepper.state = replace(self.stepper.state, fixed=self.standing + self.driven)
 
     def move(self, fixed: Floats, trial: Trial | None, target: float = 0.0, sideways: float = 0.0) -> Iterator[State]:
-        """One step. If it fails, the `trial` finds out whether the wall still carries its load."""
-        stepper, system, control = self.stepper, self.stepper.system, self.stepper.control
-        for tries_left in reversed(range(4)):
+        """One static step."""
+        stepper, control = self.stepper, self.stepper.control
+
+        def states() -> Iterator[State]:
             support = 0.0
             if control and control.support is not None:
                 support = sideways - self.floors.sway(stepper.state.displacement, self.angle + math.pi / 2)
+            return stepper.move(fixed, target, support)
+
+        return self.persist(states, fixed, trial)
+
+    def persist(self, step: Callable[[], Iterator[Found]], fixed: Floats, trial: Trial | None) -> Iterator[Found]:
+        """If the `step` fails, the `trial` finds out whether the wall still carries its load."""
+        stepper, system, control = self.stepper, self.stepper.system, self.stepper.control
+        for tries_left in reversed(range(4)):
             try:
-                yield from stepper.move(fixed, target, support)
+                yield from step()
                 return
             except StepFailed:
                 if not (trial and tries_left):
@@ -332,6 +354,27 @@ class Stages:
                 yield replace(taken, turning=True, progress=1.0)
                 return
             yield taken
+
+    def shake(self, stage: Earthquake) -> Iterator[Step]:
+        """Any lateral load that an earlier stage left is first taken off slowly."""
+        assert self.shaking and self.origin is not None
+        shaking, self.angle, self.lead = self.shaking, self.model.angle(stage.direction), None
+        self.begin(self.system("free"))
+        trial, left = self.axial_trial if self.axial else None, self.driven
+        for share in np.linspace(1, 0, RELEASE_STEPS + 1)[1:] if left.any() else ():
+            self.driven = share * left
+            for state in self.move(self.standing + self.driven, trial):
+                yield self.step(state, 0.0, False)
+        self.held, fixed = False, self.standing
+        ground = shaking.begin(self.number - 1, self.angle, self.origin, bool(self.done))
+        for k in self.moves(ground.count):
+            for now in self.persist(partial(shaking.until, k, fixed), fixed, trial):
+                collapse, last = shaking.collapse(now), now.time >= shaking.began + ground.duration * (1 - 1e-9)
+                taken = self.step(self.stepper.state, k / ground.count, shaking.turns(now) or last or bool(collapse))
+                yield replace(taken, shaken=now)
+                if collapse:
+                    raise Collapsed(collapse)
+        shaking.masses.inertia.release()
 
     def stretch(self, stage: Axial) -> Iterator[Step]:
         system, gauge = self.model.system(self.angle, "guided"), self.floors.rise_gauge

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fewall.case.document import KeyPath
+from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, ElasticSpec
 from fewall.case.schema import Case
 from fewall.case.stage_loads import Load
@@ -159,7 +160,7 @@ def sources(case: Case) -> Findings:
     floors = len(case.wall.floors)
     if case.seismic and len(case.seismic.weights or [0]) not in (1, floors):
         yield ("seismic", "weights"), f"needs the total, or one weight for each of {floors} floors, from the lowest."
-    if case.seismic and not case.seismic.weights and case.axial <= 0:
+    if (case.seismic or case.earthquakes) and sum(case.weights) <= 0:
         yield ("seismic", "weights"), "is missing, and no gravity stage stands in. Give the seismic weight."
     if case.design.storeys is not None and len(case.design.storeys) != floors:
         yield ("design", "storeys"), f"needs one name for each of {floors} storeys, from the lowest."
@@ -185,7 +186,7 @@ def loads(case: Case) -> Findings:
                 times = f"is {abs(stage.axial) / squash:.0f} times fc times the gross area"
                 yield ("stages", i, "axial"), f"{times}. Check its unit."
             continue
-        if isinstance(stage, Load):
+        if isinstance(stage, Load | Earthquake):
             continue
         if isinstance(stage, Pressure):
             names = [leg.name for leg in case.wall.legs if leg.name] or list(case.mesh.sections)
@@ -216,6 +217,19 @@ def loads(case: Case) -> Findings:
             yield ("stages", i, "pattern"), f"{count}. Give one for each floor, from the lowest."
 
 
+def earthquakes(case: Case) -> Findings:
+    for i, stage in enumerate(case.stages):
+        if not isinstance(stage, Earthquake):
+            continue
+        if stage.across and "out_of_plane" not in case.wall.free:
+            cure = "Add 'free: [out_of_plane]' under wall, or remove it."
+            yield ("stages", i, "across"), f"would go straight into the floors' braces. {cure}"
+        if stage.vertical and case.axial <= 0:
+            yield ("stages", i, "vertical"), "shakes the axial load, but there is none. Add a gravity stage before it."
+        if stage.scale and stage.scale.spectrum and not case.spectrum:
+            yield ("stages", i, "scale", "spectrum"), "needs seismic.spectrum. Add it, or scale to 'sa'."
+
+
 def errors(case: Case) -> Findings:
     yield from sources(case)
     yield from references(case)
@@ -224,6 +238,7 @@ def errors(case: Case) -> Findings:
     yield from fit(case)
     yield from heights(case)
     yield from loads(case)
+    yield from earthquakes(case)
     first: dict[str, int] = {}
     for i, gauge in enumerate(case.gauges):
         if first.setdefault(gauge.name, i) != i:

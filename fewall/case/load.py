@@ -8,10 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from fewall.case import checks
 from fewall.case.document import Document, KeyPath, lookup
+from fewall.case.earthquake import Earthquake, Record
 from fewall.case.history import read_protocol
 from fewall.case.messages import case_error, refusal
 from fewall.case.schema import Case, Units
@@ -19,6 +21,8 @@ from fewall.case.seismic import Seismic, Tabled
 from fewall.case.spectrum_table import read_spectrum
 from fewall.case.stages import Cyclic, Stage
 from fewall.errors import CaseError
+from fewall.formats.records.channel import Channel
+from fewall.formats.records.reader import RecordFile, read_record
 from fewall.formats.text import read_text
 
 CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
@@ -50,6 +54,29 @@ def with_history(case: Case, index: int, folder: Path) -> Stage:
         raise case.error(("stages", index, "history"), str(error)) from None
     case._source.doubts += [(("stages", index, "history"), note) for note in notes]
     return stage.model_copy(update={"displacements": targets})
+
+
+def with_values(case: Case, path: KeyPath, record: Record, folder: Path) -> Record:
+    """The record at this key, in g."""
+    try:
+        if record.file:
+            file = read_record(beside(folder, record.file))
+        else:
+            file = RecordFile(Path("values"), "", [Channel("1", np.array(record.values), None, None)])
+        read = file.complete(file.pick(record.channel), record.unit, record.dt)
+    except CaseError as error:
+        raise case.error(path, str(error)) from None
+    case._source.doubts += [(path, note) for note in read.notes]
+    if read.vertical and path[-1] != "vertical":
+        case._source.doubts.append((path, f"shakes the wall sideways with {read.name}, which is a vertical channel."))
+    return record.model_copy(update={"values": read.values.tolist(), "unit": "g", "dt": read.dt})
+
+
+def with_files(case: Case, index: int, folder: Path) -> Stage:
+    if not isinstance(stage := case.stages[index], Earthquake):
+        return with_history(case, index, folder)
+    read = {key: with_values(case, ("stages", index, key), own, folder) for key, own in stage.components.items()}
+    return stage.model_copy(update=read)
 
 
 def with_spectrum(case: Case, folder: Path) -> Seismic | None:
@@ -96,7 +123,7 @@ def validate(document: Document, folder: Path) -> Case:
         raise case_error(failure, document) from None
     open_lists = [path for path in document.tight_lists if holds_quantities(case, document, path)]
     case._source = replace(document, doubts=document.judge_commas(open_lists))
-    stages = [with_history(case, i, folder) for i in range(len(case.stages))]
+    stages = [with_files(case, i, folder) for i in range(len(case.stages))]
     case = case.model_copy(update={"stages": stages, "seismic": with_spectrum(case, folder)})
     if messages := [case.locate(*finding) for finding in checks.errors(case)]:
         raise refusal(messages)

@@ -2,22 +2,38 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
+from fewall.case.earthquake import Earthquake
 from fewall.case.schema import Case
-from fewall.case.stages import Cyclic, Lateral, Pushover
+from fewall.case.stages import Cyclic, Lateral, Pushover, Stage
 
 STANDARD = Cyclic.model_construct(type="cyclic", until="strength_loss")
 
 
+def before_sway(case: Case) -> list[Stage]:
+    """The stages before the first lateral one or earthquake."""
+    return list(takewhile(lambda stage: not isinstance(stage, Lateral | Earthquake), case.stages))
+
+
 def with_stage(case: Case, stage: type[Pushover | Cyclic], **keys: Any) -> Case:
-    """The case's gravity, then this stage with the pattern of its first lateral one."""
-    first = next(i for i, own in enumerate(case.stages) if isinstance(own, Lateral))
-    keys |= {key: getattr(case.stages[first], key) for key in ("direction", "pattern", "shear_span")}
-    keys["type"] = stage.__name__.lower()
-    return case.model_copy(update={"stages": [*case.stages[:first], stage.model_construct(**keys)]})
+    """The case's gravity, then this stage with the pattern of its first lateral one, or along its first earthquake."""
+    first = case.lateral or case.earthquakes[0]
+    own = {key: getattr(first, key, None) for key in ("direction", "pattern", "shear_span")}
+    made = stage.model_construct(**own | keys | {"type": stage.__name__.lower()})
+    return case.model_copy(update={"stages": [*before_sway(case), made]})
+
+
+def with_earthquake(case: Case, **keys: Any) -> Case:
+    """The case's gravity, then an earthquake with these keys. Its direction, damping, step and limit are those of the
+    case's first earthquake, if it has one; else it follows the first lateral stage."""
+    first, kept = next(iter(case.earthquakes), case.lateral), ("direction", "damping", "step", "collapse_drift")
+    own = {key: getattr(first, key) for key in (kept if case.earthquakes else kept[:1] if first else ())}
+    made = Earthquake.model_construct(**own | keys | {"type": "earthquake"})
+    return case.model_copy(update={"stages": [*before_sway(case), made]})
 
 
 def standard_cycles(case: Case) -> Case:
@@ -28,7 +44,7 @@ def standard_cycles(case: Case) -> Case:
 def is_standard(case: Case) -> bool:
     """Whether the case's only lateral stage is the whole standard protocol."""
     stages = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
-    if len(stages) != 1 or stages[0].moves_sideways:
+    if len(stages) != 1 or stages[0].moves_sideways or case.earthquakes:
         return False
     own, standard = (stage.targets(case.wall.load_height) for stage in (stages[0], STANDARD))
     return len(own) == len(standard) and bool(np.allclose(own, standard))

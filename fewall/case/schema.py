@@ -12,15 +12,17 @@ from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_
 
 from fewall import units
 from fewall.case.document import Document, KeyPath
+from fewall.case.earthquake import Earthquake
 from fewall.case.materials import Material
 from fewall.case.meshing import MeshOptions
-from fewall.case.seismic import Design, Seismic
+from fewall.case.seismic import Design, Nch433, Nsr10, Seismic, Tabled
 from fewall.case.stages import Gravity, Lateral, Stage
 from fewall.case.values import Block, Coordinate, Text, problem, quantity, split, whole
 from fewall.case.wall import Wall
 from fewall.errors import CaseError
 
 FORMAT = 1
+LIVE_MASS = 0.25  # least share of the live load (NCh433, 5.5.1)
 
 
 class Units(Block):
@@ -56,6 +58,9 @@ class Units(Block):
             "moment": (f"{self.force}*{self.length}", force * length),
             "force/length": (f"{self.force}/{self.length}", force / length),
             "area/length": (f"{self.area}/{self.length}", length),
+            "time": ("s", 1.0),
+            "g": ("g", 1.0),
+            "acceleration": (f"{self.length}/s2", length),
             "1/length": (f"1/{self.length}", 1 / length),
         }[kind]
 
@@ -132,10 +137,10 @@ class Case(Block):
 
     @property
     def axial(self) -> float:
-        """The axial load when the first lateral stage starts; without one, that of the last gravity stage."""
+        """The axial load when the first lateral stage or earthquake starts; without one, that of the last gravity stage."""
         loads = [0.0]
         for stage in self.stages:
-            if isinstance(stage, Lateral):
+            if isinstance(stage, Lateral | Earthquake):
                 break
             loads += [stage.axial] if isinstance(stage, Gravity) else []
         return loads[-1]
@@ -146,9 +151,30 @@ class Case(Block):
         return next((stage for stage in self.stages if isinstance(stage, Lateral)), None)
 
     @property
+    def earthquakes(self) -> list[Earthquake]:
+        return [stage for stage in self.stages if isinstance(stage, Earthquake)]
+
+    @property
+    def swaying(self) -> list[Lateral | Earthquake]:
+        """The stages that have a direction in plan."""
+        return [stage for stage in self.stages if isinstance(stage, Lateral | Earthquake)]
+
+    @property
+    def spectrum(self) -> Nsr10 | Nch433 | Tabled | None:
+        """Of the design earthquake."""
+        return self.seismic.spectrum if self.seismic else None
+
+    @property
+    def weights(self) -> list[float]:
+        """The seismic weight of each floor. The axial load stands in for one that is not given."""
+        live = isinstance(self.spectrum, Nch433) * LIVE_MASS * (self.design.live or 0.0)
+        given, count = (self.seismic and self.seismic.weights) or [self.axial + live], len(self.wall.floors)
+        return given if len(given) == count else [given[0] / count] * count
+
+    @property
     def design_angle(self) -> float:
         """Of the direction of the code checks, in radians."""
-        given, lateral = self.design.direction, self.lateral
+        given, lateral = self.design.direction, self.lateral or next(iter(self.earthquakes), None)
         return math.radians(given if given is not None else lateral.direction if lateral else 0.0)
 
     def fingerprint(self) -> str:

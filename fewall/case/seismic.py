@@ -67,7 +67,7 @@ def as_list(value: Any) -> Any:
 
 
 class Seismic(Block):
-    spectrum: Annotated[Nsr10 | Nch433 | Tabled, Field(discriminator="type"), BeforeValidator(tagged)]
+    spectrum: Annotated[Nsr10 | Nch433 | Tabled, Field(discriminator="type"), BeforeValidator(tagged)] | None = None
     weights: Annotated[list[Weight], BeforeValidator(as_list, json_schema_input_type=Any)] | None = None
     stiffness: Annotated[
         float, pure(0.05, 1), BeforeValidator(stiffness_factor, json_schema_input_type=float | str)
@@ -76,6 +76,12 @@ class Seismic(Block):
     period: Annotated[float, pure(0.01, 20)] | None = None
     drift_limit: Annotated[float, pure(0.0005, 0.05, fraction=True)] | None = None
     irregular: bool = False
+
+    @model_validator(mode="after")
+    def complete(self) -> Self:
+        if not self.spectrum and (idle := sorted(self.model_fields_set - {"weights"})):
+            raise problem("spectrum", f"is missing, and {idle[0]} only bears on a code's demand. Add it, or remove that.")
+        return self
 
 
 Names = Annotated[list[Text], BeforeValidator(as_list, json_schema_input_type=list[str] | str)]

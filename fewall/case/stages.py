@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
+from fewall.case.earthquake import Earthquake
 from fewall.case.stage_loads import Load
 from fewall.case.values import (
     Block,
@@ -154,5 +155,5 @@ class Axial(Block):
 
 
 Stage = Annotated[
-    Gravity | Pushover | Cyclic | Axial | Pressure | Load, Field(discriminator="type"), BeforeValidator(tagged)
+    Gravity | Pushover | Cyclic | Axial | Pressure | Load | Earthquake, Field(discriminator="type"), BeforeValidator(tagged)
 ]

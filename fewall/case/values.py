@@ -73,6 +73,20 @@ def pure(low: float, high: float, fraction: bool = False) -> BeforeValidator:
     return BeforeValidator(convert, json_schema_input_type=float | str)
 
 
+def seconds(low: float, high: float) -> BeforeValidator:
+    """A time, whatever the case's units. It may carry `s` or `ms`."""
+
+    def convert(value: Any) -> float:
+        number, unit = split(value)
+        if (scale := {"s": 1.0, "sec": 1.0, "seg": 1.0, "ms": 1e-3}.get((unit or "s").lower())) is None:
+            raise ValueError(f"is a time, and '{unit}' is no unit of it. Write it in seconds.")
+        if not low <= number * scale <= high:
+            raise ValueError(f"{number * scale:g} s is not plausible; the range is {low:g} to {high:g} s. Correct it.")
+        return number * scale
+
+    return BeforeValidator(convert, json_schema_input_type=float | str)
+
+
 def whole(low: int, high: int) -> BeforeValidator:
     def convert(value: Any) -> int:
         number, unit = split(value)

@@ -20,7 +20,6 @@ from fewall.wording import portable
 
 DAMPING = 0.05
 CRACKED_PERIOD = 1.5  # over the gross one (DS61, 5.9.5)
-LIVE_MASS = 0.25  # least share of the live load (NCh433, 5.5.1)
 FLOORS = {
     "storey": "",
     "height": "length",
@@ -56,12 +55,11 @@ def correlation(periods: Floats) -> Floats:
 class Demand:
     def __init__(self, model: Model, angle: float | None = None) -> None:
         self.case, seismic = model.case, model.case.seismic
-        assert seismic
+        assert seismic and seismic.spectrum
+        self.kind = seismic.spectrum.type
         self.seismic, self.spectrum = seismic, spectra.spectrum_of(seismic.spectrum)
         self.heights = model.floors.heights
-        chilean = isinstance(self.spectrum, spectra.Chilean)
-        given = seismic.weights or [self.case.axial + chilean * LIVE_MASS * (self.case.design.live or 0.0)]
-        self.weights = np.ones(len(self.heights)) * given * len(given) / len(self.heights)
+        self.weights = np.array(self.case.weights)
         self.flexibility = model.flexibilities(model.angles[0] if angle is None else angle) / seismic.stiffness
         masses = self.weights / GRAVITY
         values, shapes = natural_modes(self.flexibility, masses)
@@ -185,7 +183,7 @@ class Demand:
         drift, target = float(self.design.drift.max()), self.target_displacement
         moved = self.flexibility @ self.static_forces
         return {
-            "spectrum": self.seismic.spectrum.type,
+            "spectrum": self.kind,
             "method": self.seismic.method,
             "method_allowed": self.barred is None,
             "regular": self.regular,

@@ -29,7 +29,7 @@ def slim_bars(web: Web, direction: str) -> bool:
 def is_low_housing(member: Member) -> bool:
     """NSR-10, C.21.9.2.2."""
     case = member.setting.case
-    group = getattr(case.seismic and case.seismic.spectrum, "group", "I")
+    group = getattr(case.spectrum, "group", "I")
     return member.code.name == "nsr10" and case.design.housing and member.setting.storeys <= 3 and group == "I"
 
 

@@ -20,7 +20,7 @@ Columns = dict[str, Any]
 
 def least_factor(case: Case) -> float:
     """On the earthquake, that its own standard asks."""
-    return CHILEAN_FACTOR * bool(case.seismic and case.seismic.spectrum.type == "nch433")
+    return CHILEAN_FACTOR * bool(case.spectrum and case.spectrum.type == "nch433")
 
 
 def numbered(*keys: Any) -> Ints:

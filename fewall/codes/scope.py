@@ -29,7 +29,7 @@ BUILDING = {"nsr10": "A.3.2.1.4, A.3.3, A.3.6, A.6.2.3", "ds60": "8.7.1, 21.1.1.
 def colombian_class(setting: Setting) -> Check:
     """Against the hazard, the height and R, for each structural system that the case leaves open."""
     case, ductility, name = setting.case, setting.code.ductility, "ductility_class"
-    clause, spec = setting.code.clause(name), case.seismic and case.seismic.spectrum
+    clause, spec = setting.code.clause(name), case.spectrum
     if not isinstance(spec, Nsr10):
         if ductility == SPECIAL and setting.height <= TALLEST["bearing"]:
             return Check(name, clause, "DES walls are allowed up to 50 m in any hazard.", verdict=OK)
@@ -52,7 +52,7 @@ def colombian_class(setting: Setting) -> Check:
 def chilean_class(setting: Setting) -> Check:
     """Of an ordinary wall."""
     name, case = "ductility_class", setting.case
-    clause, spec, storeys = setting.code.clause(name), case.seismic and case.seismic.spectrum, setting.storeys
+    clause, spec, storeys = setting.code.clause(name), case.spectrum, setting.storeys
     rule = "Ordinary walls are allowed up to 5 storeys, with R or R0 at most 4."
     if storeys <= 5 and not (case.seismic and isinstance(spec, Nch433)):
         return Check(name, clause, f"{rule}; Needs R: a seismic block of type nch433.")
@@ -144,7 +144,7 @@ def assumptions(setting: Setting, tabled: bool) -> Iterator[str]:
         yield "Flanges count in full."
     if setting.displacement and setting.continuous and code.name != "ds60" and code.ductility != ORDINARY:
         yield "The base is the one critical section."
-    if setting.displacement and code.name == "ds60" and code.ductility != ORDINARY and not setting.case.seismic:
+    if setting.displacement and code.name == "ds60" and code.ductility != ORDINARY and not setting.case.spectrum:
         yield "Above the base, δ'u follows the first mode of a uniform cantilever."
     if code.name == "ds60" and setting.layout.beams:
         yield "Coupling beams take their full forces, without the relief of 21.9.7.1."

@@ -25,7 +25,7 @@ LARGEST_ORDINARY_R = 2.5
 
 def class_is_assumed(setting: Setting) -> bool:
     """Whether nothing in the case says that the wall is a DES or a DMO one."""
-    spectrum = setting.case.seismic and setting.case.seismic.spectrum
+    spectrum = setting.case.spectrum
     return not (setting.case.design.ductility or (isinstance(spectrum, Nsr10) and spectrum.R > LARGEST_ORDINARY_R))
 
 

@@ -13,6 +13,7 @@ from fewall.elements.kinematics import MEMBRANE_MODES
 from fewall.jit import kernel
 
 IN_PLANE = [0, 2]  # a membrane lies in the X-Z plane
+MEMBRANE_WIDTH = 4 * len(IN_PLANE)
 BATCH = 128  # elements whose products fit in the cache
 
 
@@ -59,8 +60,26 @@ def gather(dofs: Ints, nodal: Floats, forces: Floats) -> None:
             forces[dofs[e, j]] += nodal[e, j]
 
 
+@kernel
+def expand_membranes(first: int, last: int, modes: Floats, tangent: Floats, matrices: Floats) -> None:
+    """BLAS would spend its time on being called. The sizes are constants, so the loops unroll."""
+    for e in range(first, last):
+        own, out = modes[e], matrices[e]
+        for i in range(MEMBRANE_WIDTH):
+            a = b = c = d = f = 0.0
+            for m in range(MEMBRANE_MODES):
+                share, row = own[m, i], tangent[e, m]
+                a, b, c = a + share * row[0], b + share * row[1], c + share * row[2]
+                d, f = d + share * row[3], f + share * row[4]
+            for j in range(MEMBRANE_WIDTH):
+                out[i, j] = a * own[0, j] + b * own[1, j] + c * own[2, j] + d * own[3, j] + f * own[4, j]
+
+
 def expand_stiffness(first: int, last: int, modes: Floats, tangent: Floats, matrices: Floats) -> None:
     """matrices = modesᵀ · tangent · modes"""
+    if modes.shape[1:] == (MEMBRANE_MODES, MEMBRANE_WIDTH):
+        expand_membranes(first, last, modes, tangent, matrices)
+        return
     for start in range(first, last, BATCH):
         own = slice(start, min(start + BATCH, last))
         np.matmul(modes[own].transpose(0, 2, 1), tangent[own] @ modes[own], out=matrices[own])

@@ -14,9 +14,10 @@ from fewall.case.schema import Case
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Lateral, Pressure
 from fewall.models.floors import Floors
+from fewall.models.masses import Masses, Vibration
 from fewall.solver import modes
 from fewall.solver.constraints import Constraints
-from fewall.solver.structure import Structure
+from fewall.solver.structure import Group, Structure
 from fewall.solver.system import System
 from fewall.units import GRAVITY
 
@@ -36,13 +37,14 @@ class Model(ABC):
     gravity: Floats  # the loads of a unit axial compression
     supported: Ints  # the nodes whose reactions add up to the base's forces
     base: Floats  # the point that base moments are about
+    lumped: Masses | None = None  # if the case has earthquakes; `shaken` sets it
     elastic = False  # whether nothing in it can crack or yield
 
     def __init__(self, case: Case) -> None:
         self.case = case
         self.systems: dict[tuple[float, Top, float], System] = {}
         self.assumptions: dict[str, int] = {}  # beyond the case; a checkpoint must have been made with the same
-        self.flexibility = cache(self.floor_flexibility)
+        self.flexibility, self.vibration = cache(self.floor_flexibility), cache(self.vibrate)
 
     @abstractmethod
     def constraints(self, angle: float, top: Top) -> Constraints:
@@ -68,10 +70,21 @@ class Model(ABC):
     def weigh(self, axial: float) -> None:  # noqa: B027 - only elements with P-delta of their own need it
         """Tell the elements the axial load."""
 
+    def shaken(self) -> list[Group]:
+        """The groups that the structure needs for earthquakes. Call it once `floors` and `gravity` are set."""
+        self.lumped = Masses(self.case, self.floors, self.gravity) if self.case.earthquakes else None
+        return [self.lumped.inertia] if self.lumped else []
+
+    def vibrate(self, angle: float) -> Vibration:
+        """The modes with the seismic weights, for an earthquake along `angle`. Ask for them before the first step."""
+        assert self.lumped
+        return self.lumped.vibration(self.system(angle), angle)
+
     @cached_property
     def angles(self) -> list[float]:
-        """Of the lateral stages; one angle even if there is none."""
-        return [self.angle(stage.direction) for stage in self.case.stages if isinstance(stage, Lateral)] or [0.0]
+        """Of the lateral stages, then of the earthquakes; one angle even if there is none."""
+        stages = sorted(self.case.swaying, key=lambda stage: not isinstance(stage, Lateral))
+        return [self.angle(stage.direction) for stage in stages] or [0.0]
 
     def system(self, angle: float, top: Top = "free", arm: float = 0.0) -> System:
         """The equations under those constraints. The top's sway is measured, or held, at the end of a rigid `arm`."""

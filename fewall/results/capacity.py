@@ -29,13 +29,23 @@ def loading_of(result: Solution) -> str | None:
 
 
 def largest_shear(summary: Summary) -> float:
+    """In the static stages."""
+    if "earthquake" in summary:
+        return max(own["peak_force"] for own in summary["envelopes"].values())
     return max(map(abs, summary["peak_base_shear"].values()))
+
+
+def largest_drift(summary: Summary) -> float:
+    """In the static stages."""
+    if "earthquake" in summary:
+        return max(own["backbone"][-1][0] for own in summary["envelopes"].values()) / summary["load_height"]
+    return summary["max_drift"]
 
 
 def capacity_of(summary: Summary) -> Summary:
     """That of one run. A wall that kept its strength gives a lower bound."""
     return {
-        "drift": summary["drift_capacity"] or summary["max_drift"],
+        "drift": summary["drift_capacity"] or largest_drift(summary),
         "is_lower_bound": summary["drift_capacity"] is None and summary["status"] != "collapsed",
         "peak_base_shear": largest_shear(summary),
         "failure_mode": summary["failure_mode"],

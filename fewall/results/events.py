@@ -45,7 +45,7 @@ class Events:
     def listed(self, curve: dict[str, Floats], from_curve: dict[str, int]) -> list[dict[str, Any]]:
         """In order. Events that are steps of the curve are placed at the most strained element."""
         found = self.found | {name: (step, self.surveyed(step)[1]) for name, step in from_curve.items()}
-        columns = ("displacement", "drift", "base_shear", "axial_force")
+        columns = ("displacement", "drift", "base_shear", "axial_force", *["time"] * ("time" in curve))
         return [
             {
                 "name": name,

@@ -25,6 +25,8 @@ class Solution:
     cuts: dict[str, Any] = field(default_factory=dict)  # the columns of cuts.csv
     storeys: dict[str, Floats] = field(default_factory=dict)  # the columns of storeys.csv
     slides: list[Frame] = field(default_factory=list)  # cracks and damage through the run, for the report
+    shaking: dict[str, Floats] = field(default_factory=dict)  # the columns of shaking.csv, after an earthquake
+    envelopes: dict[str, Floats] = field(default_factory=dict)  # the columns of envelopes.csv
 
     @property
     def status(self) -> str:

@@ -13,12 +13,12 @@ MONOTONIC_MARGIN = "The margin rests on one push, as the standard cycles were no
 
 
 def target_warnings(state: dict[str, Any] | None) -> list[str]:
-    return [MONOTONIC_MARGIN] if state and state["margin"] and state["margin_loading"] == "monotonic" else []
+    return [MONOTONIC_MARGIN] if state and state["margin_loading"] == "monotonic" else []
 
 
 def state_at_target(result: Solution, target: float | None) -> dict[str, Any] | None:
     """`target` is in mm. Strains are those of the first step at or beyond it."""
-    if target is None:
+    if target is None or (result.case.earthquakes and not result.summary["envelopes"]):
         return None
     summary, drift = result.summary, target / result.case.wall.load_height
     cyclic, frame = summary["capacity"]["cyclic"], result.frames.get("target")

@@ -91,14 +91,12 @@ class Stepper:
         here = float(self.control.gauge @ start.displacement) if self.control else target
         increments = np.array([target - here, support])
         increments[np.abs(increments) < 1e-14 * self.system.span] = 0.0
-        for group in self.structure.brittle:
-            group.mend()
+        self.mend()
         predicted = self.predict(increments)
-        patience = round(PATIENCE * max(len(self.structure.nodes) / PATIENT_NODES, 1.0) ** 0.5)
-        outcome = self.attempt(fixed, predicted, patience if cuts < MOST_CUTS else LAST_PATIENCE)
+        outcome = self.seek(fixed, predicted, cuts)
         if outcome.converged and self.control and self.control.allows and not self.control.allows(start, outcome):
             raise Misled
-        if outcome.converged and (self.structure.advance() <= LARGEST_LAG or cuts >= MOST_LAG_CUTS):
+        if self.accepts(outcome, cuts):
             self.commit(outcome, fixed, increments, predicted)
             yield self.state
         elif cuts < MOST_CUTS:
@@ -107,11 +105,24 @@ class Stepper:
         else:
             raise StepFailed(outcome)
 
-    def attempt(self, fixed: Floats, predicted: Floats, patience: int) -> Outcome:
+    def mend(self) -> None:
+        for group in self.structure.brittle:
+            group.mend()
+
+    def seek(self, fixed: Floats, predicted: Floats, cuts: int, least: int = 0) -> Outcome:
+        """Equilibrium at the end of a step that has been halved so many times, in at `least` so many iterations."""
+        patience = round(PATIENCE * max(len(self.structure.nodes) / PATIENT_NODES, 1.0) ** 0.5)
+        return self.attempt(fixed, predicted, patience if cuts < MOST_CUTS else LAST_PATIENCE, least)
+
+    def accepts(self, outcome: Outcome, cuts: int) -> bool:
+        """Whether that may be committed. If it has converged, the states are prepared."""
+        return outcome.converged and (self.structure.advance() <= LARGEST_LAG or cuts >= MOST_LAG_CUTS)
+
+    def attempt(self, fixed: Floats, predicted: Floats, patience: int, least: int = 0) -> Outcome:
         idle = self.structure.geometric and not (self.largest_force or fixed.any() or predicted.any())
         least_force = IDLE if idle else max(REMEMBERED * self.largest_force, 1e-6)
         descent = Descent(self.inverse, fixed, least_force, 0.2 * self.system.span)
-        outcome = descent.run(self.state.displacement + predicted, patience)
+        outcome = descent.run(self.state.displacement + predicted, patience, least)
         while outcome.converged and sum(group.snap() for group in self.structure.brittle):
             after = descent.run(outcome.trial.displacement, patience)
             outcome = replace(after, iterations=outcome.iterations + after.iterations)

@@ -40,7 +40,9 @@ class RunFolder(Output):
         return checkpoint.load(self.folder, case) if self.resuming else None
 
     def begin(self, summary: dict[str, Any], resumed: bool) -> None:
-        if not resumed and (kept := files.prepare(self.folder, self.overwrite)):
+        if self.case.earthquakes:
+            summary["files"] = list(files.SHAKEN_FILES)
+        if not resumed and (kept := files.prepare(self.folder, self.overwrite, summary.get("files", files.RUN_FILES))):
             summary["previous_results"] = kept.relative_to(self.folder).as_posix()
         files.write_summary(self.folder, summary)
         self.due = time.perf_counter() + checkpoint.interval()

@@ -24,7 +24,7 @@ from fewall.codes.rules import Code, code_named
 from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, OK, Check
 from fewall.errors import CaseError
 from fewall.models.bar.stick import effective_height
-from fewall.results.capacity import capacity_warnings
+from fewall.results.capacity import capacity_warnings, largest_shear
 from fewall.results.heading import heading
 from fewall.results.solution import Solution, Solved
 from fewall.wording import figures as n
@@ -52,7 +52,7 @@ class Checked(Generic[Solved]):
 def loading_of(layout: Layout, tables: list[Path], pier: str | None) -> tuple[Forces | LoadCases, Demand | None]:
     """The shell is imported and built only if it is needed: for a seismic block, or to share loads between piers."""
     case, table = layout.case, read_loading(tables, layout, pier) if tables else None
-    if table is not None and not case.seismic:
+    if table is not None and not case.spectrum:
         return table, None
     from fewall.codes.analysed import own_loading  # noqa: PLC0415
     from fewall.codes.demand import Demand  # noqa: PLC0415
@@ -64,12 +64,12 @@ def loading_of(layout: Layout, tables: list[Path], pier: str | None) -> tuple[Fo
         return model, model.wall.angle(math.degrees(layout.angle))
 
     with threadpool_limits(1):
-        demand = Demand(*modelled()) if case.seismic else None
+        demand = Demand(*modelled()) if case.spectrum else None
         return own_loading(layout, demand, modelled) if table is None else table, demand
 
 
 def storey_checks(demand: Demand) -> list[Check]:
-    drifts, kind = demand.design.drift, demand.seismic.spectrum.type
+    drifts, kind = demand.design.drift, demand.kind
     k, factor = int(drifts.argmax()), f"{demand.drift_factor:g}·" * (demand.drift_factor < 1)
     formula, row = f"{factor}Δ/h = {n(drifts[k])} ≤ {demand.drift_limit:g}", f"storey {k + 1}"
     found = [Check("storey_drift", DRIFT_CLAUSES[kind], formula, drifts[k], demand.drift_limit, "", row)]
@@ -86,7 +86,7 @@ def storey_checks(demand: Demand) -> list[Check]:
 
 def foreign_forces(case: Case, codes: list[Code]) -> list[str]:
     """A code's load factors are set for the forces of its own country's spectrum."""
-    kind = case.seismic and case.seismic.spectrum.type
+    kind = case.spectrum and case.spectrum.type
     return [
         f"The forces come from {SPECTRA[kind][0]}'s spectrum, which {code.title} does not go with. "
         "They take the larger of the two load factors, 1.4."
@@ -122,7 +122,7 @@ def beside_shell(result: Solution, own: Review) -> dict[str, Any]:
     return {
         "status": summary["status"],
         "message": summary["message"],
-        "peak_base_shear": max(map(abs, summary["peak_base_shear"].values())),
+        "peak_base_shear": largest_shear(summary),
         "shear_at_nominal_moment": nominal and float(nominal.moment[0]) / effective_height(case) / force,
         "nominal_shear": float(found["shear"].details["Vn"][0]) / force if whole and found["shear"].details else None,
         "drift_capacity": cyclic["drift"] if cyclic and not cyclic["is_lower_bound"] else None,

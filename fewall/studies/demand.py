@@ -46,6 +46,8 @@ def spectrum_columns(found: Demand) -> dict[str, Any]:
 
 
 def demand(case: Case) -> SeismicDemand:
+    if case.seismic and not case.spectrum:
+        raise case.error(("seismic", "spectrum"), "is missing. Add it; 'fewall new --template seismic' shows how.")
     if not case.seismic:
         raise case.error(("seismic",), "is missing. Add it with a spectrum; 'fewall new --template seismic' shows how.")
     with threadpool_limits(1):

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from fewall.analysis.ground import grounds_of
 from fewall.analysis.output import Output
 from fewall.analysis.recorder import FieldChoice, Recorder
 from fewall.analysis.running import Progress, can_resume, record
@@ -22,6 +25,7 @@ from fewall.results import capacity
 from fewall.results.heading import heading
 from fewall.results.solution import Solution
 from fewall.results.target import state_at_target, target_warnings
+from fewall.studies.amplification import assess
 
 # When the standard protocol is run too: for a margin; or for that and for the verdict of a report.
 Cycling = Literal["never", "margin", "verdict", "always"]
@@ -51,16 +55,21 @@ def run(
         if saved and not can_resume(model, saved):
             saved = None
             summary["warnings"].append(OTHER_MODEL)
-        survey, demand = WallSurvey(model), Demand(model) if case.seismic else None
+        survey, demand = WallSurvey(model), Demand(model) if case.spectrum else None
+        grounds_of(model)  # refuses a scale that cannot be reached, before any file is moved
         summary["warnings"] += demand.warnings() if demand else []
         output.begin(summary, bool(saved))
         recorder = Recorder(model, survey, output, saved["fields"] if saved else fields, saved and saved["recorder"])
-        recorder.target = demand.target_displacement if demand else None
+        recorder.target = demand.target_displacement if demand and (case.lateral or not case.earthquakes) else None
         try:
             record(recorder, output, summary, saved, progress)
         finally:
             solution, standard = recorder.solution(summary), None
             try:
+                if case.earthquakes:
+                    table = assess(model, partial(WallModel, threads=threads), summary, solution.shaking, solution.curve)
+                    output.follow("envelopes.csv", table)
+                    solution = replace(solution, envelopes=table.columns())
                 if protocols.is_standard(case):
                     standard = summary
                 elif wants_cycles(cycling, solution, recorder.target):

@@ -48,6 +48,7 @@ class WallModel(Model):
         )
         self.pushed_sideways = (
             across
+            or any(stage.across for stage in case.earthquakes)
             or (self.wall.flat and not self.in_plane)
             or any(
                 isinstance(stage, Pressure) or (isinstance(stage, Lateral) and stage.moves_sideways)
@@ -94,7 +95,7 @@ class WallModel(Model):
         self.shells = Shells(mesh, self.membrane, through, self.threads, self.geometric, undrilled)
         self.joints = Joints(mesh, self.membrane, through) if mesh.joints else None
         self.arm = CapArm(self.top, case.wall.cap) if self.geometric and case.wall.cap else None
-        groups = [group for group in (self.shells, self.joints, self.arm) if group]
+        groups = [group for group in (self.shells, self.joints, *self.shaken(), self.arm) if group]
         self.structure = Structure(self.nodes, groups, self.geometric, self.shells.workers)
         self.systems.clear()
 

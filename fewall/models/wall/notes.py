@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fewall.case import checks
+from fewall.case.earthquake import Earthquake
 from fewall.case.schema import Case
 from fewall.case.stages import Cyclic, Gravity
 from fewall.case.wall import SLENDERNESS_LIMIT
@@ -33,7 +34,7 @@ def warnings(model: WallModel) -> list[str]:
     storey = max(case.wall.storeys or case.wall.floors)
     edges = [leg.thickness_at(d) for leg in case.wall.legs for d in (0.0, leg.length)]
     slender = storey > SLENDERNESS_LIMIT * min(edges or [section.thickness for section in model.wall.mesh.sections])
-    if slender and not model.geometric and any(isinstance(stage, Cyclic) for stage in case.stages):
+    if slender and not model.geometric and any(isinstance(stage, Cyclic | Earthquake) for stage in case.stages):
         thin = f"are thinner than 1/{SLENDERNESS_LIMIT} of the storey, and linear geometry cannot show an edge buckling"
         found.append(case.locate(("wall", "legs"), f"{thin}. Check with 'fewall stability'."))
     system = model.system(model.angles[0])

@@ -1,0 +1,1 @@
+"""Ground motions, as networks publish them and as engineers keep them."""
