@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from fewall.commands.compare import compare
     from fewall.commands.converge import converge
     from fewall.commands.demand import demand
+    from fewall.commands.ida import ida
+    from fewall.commands.record import record
     from fewall.commands.regress import regress
     from fewall.commands.run import Result, run
     from fewall.commands.section import section
@@ -45,7 +47,9 @@ __all__ = [
     "compare",
     "converge",
     "demand",
+    "ida",
     "load_case",
+    "record",
     "regress",
     "run",
     "section",

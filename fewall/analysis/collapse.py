@@ -81,7 +81,9 @@ def load_trial(stepper: Stepper, system: System, control: Control, others: Float
 
 def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
     if collapse.kind == "drift":
-        return f"At {drift:.2%} drift a storey has drifted by {collapse.left:.2%}, past the limit of {collapse.needed:.2%}."
+        return (
+            f"At {drift:.2%} drift a storey has reached {collapse.left:.2%}, past its limit of {collapse.needed:.2%}."
+        )
     if collapse.kind == "overturning":
         share = f"under {LATERAL_LEFT:.0%} of its peak overturning moment"
         return f"At {drift:.2%} drift, farther than ever before, the wall has resisted {share} for a whole period."

@@ -41,7 +41,7 @@ def sampled(record: Record, step: float) -> tuple[Floats, Floats]:
     impulse falls between them."""
     assert record.values and record.dt
     values = np.append(record.values, np.zeros(1 + math.ceil(step / record.dt)))
-    times = record.dt * np.arange(len(values))
+    times: Floats = record.dt * np.arange(len(values), dtype=float)
     if step > record.dt * (1 + 1e-6):
         velocity = np.append(0.0, np.cumsum(values[1:] + values[:-1]) * record.dt / 2)
         early, late = np.maximum(times - step / 2, 0.0), times + step / 2
@@ -63,7 +63,9 @@ class Ground:
         self.duration = stage.duration or stage.length + float(np.clip(FREE_PERIODS * period, *FREE_SECONDS))
         self.count = max(math.ceil(self.duration / self.step - 1e-6), 1)
         if self.count > MOST_STEPS:
-            raise case.error(("stages", index), f"makes over {MOST_STEPS:,} steps. Give a longer step or less duration.")
+            raise case.error(
+                ("stages", index), f"makes over {MOST_STEPS:,} steps. Give a longer step or less duration."
+            )
         self.traces = [own and sampled(own, self.step) for own in (stage.record, stage.across, stage.vertical)]
 
     def factor(self) -> float:

@@ -104,11 +104,7 @@ class Recorder:
             self.tables["shaking.csv"].add(dict(zip(self.history.kinds, values, strict=True)))
         if step.chord and not self.chord_from:
             self.chord_from = number
-        slot, load, reach = (
-            [step.stage, int(FRAMES_PER_STAGE * step.progress)],
-            load_of(step),
-            abs(step.displacement),
-        )
+        slot, load, reach = ([step.stage, int(FRAMES_PER_STAGE * step.progress)], load_of(step), abs(step.displacement))
         dropped = not step.shaken and reach > self.reach and self.load - load > SUDDEN * self.records["peak"] > 0
         bowed = self.model.structure.geometric and row["out_of_plane"] > max(1.05 * self.bow, SLIGHT_BOW)
         arrived = "target" not in self.frames and step.stage in self.lateral and reach >= (self.target or np.inf)
@@ -141,7 +137,10 @@ class Recorder:
 
     def solution(self, summary: dict[str, Any]) -> Solution:
         """Of the steps so far. Their figures join the `summary`."""
-        case, (curve, profiles, cuts, storeys, *shaken) = self.model.case, (own.columns() for own in self.tables.values())
+        case, (curve, profiles, cuts, storeys, *shaken) = (
+            self.model.case,
+            (own.columns() for own in self.tables.values()),
+        )
         summary["warnings"] += (
             self.events.warnings() + beam_warnings(cuts, case) + chord_warnings(curve, self.chord_from)
         )

@@ -128,7 +128,10 @@ class Shaking:
         top, reach = [self.masses.count - 1, 2 * self.masses.count - 1], math.hypot(*now.displacement[:, -1])
         self.farthest = max(self.farthest, reach)
         away = self.motion.displacement[top] - self.origin[top]
-        return bool(reach >= NOTABLE * self.farthest and away @ self.before.velocity[top] > 0 >= away @ self.motion.velocity[top])
+        return bool(
+            reach >= NOTABLE * self.farthest
+            and away @ self.before.velocity[top] > 0 >= away @ self.motion.velocity[top]
+        )
 
     def collapse(self, now: Shaken) -> Collapse | None:
         """The higher modes may unload a sound wall for an instant, so its weakness must have lasted a whole period."""
@@ -144,6 +147,10 @@ class Shaking:
             weak, sense = watch.see(sway, moment), 1 if sway > 0 else -1
             if sense * moment >= LATERAL_LEFT * watch.peak[sense]:
                 strong[sense] = now.time
-            elif weak and abs(sway) > LEAST_DRIFT * self.masses.heights[-1] and now.time - strong[sense] > self.ground.period:
+            elif (
+                weak
+                and abs(sway) > LEAST_DRIFT * self.masses.heights[-1]
+                and now.time - strong[sense] > self.ground.period
+            ):
                 return replace(weak, kind="overturning")
         return None

@@ -26,8 +26,18 @@ def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
         f"energy [{force}*{length}]": summary.get("energy"),
         f"max_out_of_plane [{length}]": summary["max_out_of_plane"],
         **{key: summary[key] for key in ("max_drift", "elements", "steps")},
+        **shaken_figures(summary.get("earthquake"), length),
         "warnings": " ".join(summary["warnings"]),
     }
+
+
+def shaken_figures(own: dict[str, Any] | None, length: str) -> dict[str, Any]:
+    keys = "peak_roof_drift", "peak_storey_drift", "peak_floor_acceleration_g", "shear_amplification", "energy_error"
+    return (
+        {key: own[key] for key in keys} | {f"residual_displacement [{length}]": own["residual_displacement"]}
+        if own
+        else {}
+    )
 
 
 def stability_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
@@ -54,7 +64,14 @@ def calibration_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
         found[f"{kind}_length [{case.units.length}]"] = own["plastic_hinge_length"]
         found |= {
             f"{kind}_{key}": own[key]
-            for key in ("flexural_stiffness", "shear_stiffness", "toughness_error", "peak_error")
+            for key in (
+                "flexural_stiffness",
+                "shear_stiffness",
+                "endurance",
+                "loop_fullness",
+                "toughness_error",
+                "peak_error",
+            )
         }
         found |= {
             f"{kind}_cyclic_{key}": value for key, value in own.get("cyclic", {}).items() if key.endswith("error")

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from collections import Counter
-from collections.abc import Generator
-from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
 from fewall.batch import pool
 from fewall.batch.jobs import sweep_job
+from fewall.batch.ledger import Ledger, digest_of
 from fewall.case.schema import Case
 from fewall.case.study import OPTIONS, Sweep
 from fewall.case.values import split
@@ -19,9 +17,6 @@ from fewall.errors import CaseError
 from fewall.results.heading import heading
 from fewall.version import __version__
 
-OTHER_VERSION = (
-    "The earlier results are of fewall {}, whose laws differ. They are kept, and all cases are solved again."
-)
 GOOD = ("completed", "collapsed")
 
 
@@ -29,10 +24,6 @@ GOOD = ("completed", "collapsed")
 class SweepResult:
     summary: dict[str, Any]
     rows: list[dict[str, Any]]  # those of results.csv, by its titles
-
-
-def digest_of(prefix: str, case: Case) -> str:
-    return hashlib.sha256((prefix + case.fingerprint()).encode()).hexdigest()[:32]
 
 
 def tidy(values: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -63,8 +54,8 @@ def tabulate(inputs: list[dict[str, Any]], outcomes: list[dict[str, Any]]) -> li
     ]
 
 
-class SweepJobs:
-    """The cases of a study. Each job is known by a digest of all that its outcome depends on."""
+class SweepJobs(Ledger):
+    """The cases of a study."""
 
     def __init__(self, plan: Sweep) -> None:
         self.plan, self.cases, command = plan, list(plan.cases()), plan.study.command
@@ -72,28 +63,11 @@ class SweepJobs:
         if not (valid := [case for case in self.cases if isinstance(case, Case)]):
             raise CaseError(f"{plan.source.name}: none of its cases can be read. The first says:\n{self.cases[0]}")
         prefix = json.dumps([__version__, command, options])
-        self.digests = [digest_of(prefix, case) if isinstance(case, Case) else "" for case in self.cases]
-        self.todo = {
-            digest: (command, options, case) for digest, case in zip(self.digests, self.cases, strict=True) if digest
-        }
-        self.done, self.reused, self.notes = dict[str, dict[str, Any]](), 0, list(plan.notes)
-        self.summary = heading(plan.study.title, valid[0].units) | {"command": command, "status": "running"}
-
-    def follows(self, earlier: dict[str, Any] | None) -> None:
-        """Take note of the summary that the sweep's folder held."""
-        if earlier and "command" in earlier and (version := earlier.get("version")) != __version__:
-            self.notes.append(OTHER_VERSION.format(version))
-
-    def reuse(self, done: dict[str, dict[str, Any]]) -> None:
-        self.done, self.reused = done, sum(digest in done for digest in self.digests)
-        self.todo = {digest: job for digest, job in self.todo.items() if digest not in done}
-
-    def outcomes(self, workers: int | None, scheduler: str | None) -> Generator[tuple[str, dict[str, Any]]]:
-        """Run what is still to do. Closing this stops the workers."""
-        with closing(pool.outcomes(sweep_job, self.todo, workers, scheduler)) as finished:
-            for digest, outcome in finished:
-                self.done[digest] = outcome
-                yield digest, outcome
+        digests = [digest_of(prefix, case) if isinstance(case, Case) else "" for case in self.cases]
+        todo = {digest: (command, options, case) for digest, case in zip(digests, self.cases, strict=True) if digest}
+        summary = heading(plan.study.title, valid[0].units) | {"command": command, "status": "running"}
+        super().__init__(sweep_job, digests, todo, summary)
+        self.notes += plan.notes
 
     def result(self) -> SweepResult:
         """As things stand."""

@@ -18,6 +18,7 @@ from fewall.wording import suggest
 Findings = Iterator[tuple[KeyPath, str]]
 LARGEST_DRIFT, LARGEST_RATIO, USUAL_RATIO = 0.2, 0.2, 0.08
 COMPACT_TUBE, COMPACT_FLANGE = 2.26, 0.38  # width over thickness, times √(fy/E)
+NO_MASS = "is missing, and no gravity stage stands in. Give the seismic weight."
 COARSEST_STEP = 4.5e-4  # drift of the longest automatic step
 
 
@@ -161,7 +162,7 @@ def sources(case: Case) -> Findings:
     if case.seismic and len(case.seismic.weights or [0]) not in (1, floors):
         yield ("seismic", "weights"), f"needs the total, or one weight for each of {floors} floors, from the lowest."
     if (case.seismic or case.earthquakes) and sum(case.weights) <= 0:
-        yield ("seismic", "weights"), "is missing, and no gravity stage stands in. Give the seismic weight."
+        yield ("seismic", "weights"), NO_MASS
     if case.design.storeys is not None and len(case.design.storeys) != floors:
         yield ("design", "storeys"), f"needs one name for each of {floors} storeys, from the lowest."
 
@@ -253,7 +254,8 @@ def uncounted(case: Case) -> Findings:
 
 
 def doubts(case: Case) -> Findings:
-    """Input that can be analysed but is often a slip."""
+    """Input that can be analysed but is often a slip, and what was assumed in reading it."""
+    yield from case._source.doubts
     for kind in ("length", "force", "stress"):
         if kind not in case.units.model_fields_set:
             yield ("units", kind), f"is not given, so bare numbers are read as {getattr(case.units, kind)}."

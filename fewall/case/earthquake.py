@@ -107,9 +107,7 @@ class Earthquake(Block):
     direction: Annotated[float, pure(-360, 360)] = 0.0
     duration: Annotated[float, seconds(1e-4, 1e6)] | None = None
     step: Annotated[float, seconds(1e-6, 1e3)] | None = None
-    damping: (
-        Annotated[Damping, BeforeValidator(bare_ratio, json_schema_input_type=Damping | float | str)] | None
-    ) = None
+    damping: Annotated[Damping, BeforeValidator(bare_ratio, json_schema_input_type=Damping | float | str)] | None = None
     collapse_drift: Annotated[float, pure(0.001, 0.2, fraction=True)] = COLLAPSE_DRIFT
 
     @property

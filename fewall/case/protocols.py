@@ -22,8 +22,9 @@ def before_sway(case: Case) -> list[Stage]:
 def with_stage(case: Case, stage: type[Pushover | Cyclic], **keys: Any) -> Case:
     """The case's gravity, then this stage with the pattern of its first lateral one, or along its first earthquake."""
     first = case.lateral or case.earthquakes[0]
-    own = {key: getattr(first, key, None) for key in ("direction", "pattern", "shear_span")}
-    made = stage.model_construct(**own | keys | {"type": stage.__name__.lower()})
+    own: dict[str, Any] = {key: getattr(first, key, None) for key in ("direction", "pattern", "shear_span")}
+    keys["type"] = stage.__name__.lower()
+    made = stage.model_construct(**own | keys)
     return case.model_copy(update={"stages": [*before_sway(case), made]})
 
 
@@ -32,7 +33,7 @@ def with_earthquake(case: Case, **keys: Any) -> Case:
     case's first earthquake, if it has one; else it follows the first lateral stage."""
     first, kept = next(iter(case.earthquakes), case.lateral), ("direction", "damping", "step", "collapse_drift")
     own = {key: getattr(first, key) for key in (kept if case.earthquakes else kept[:1] if first else ())}
-    made = Earthquake.model_construct(**own | keys | {"type": "earthquake"})
+    made = Earthquake.model_construct(type="earthquake", **own | keys)
     return case.model_copy(update={"stages": [*before_sway(case), made]})
 
 

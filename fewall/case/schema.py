@@ -137,7 +137,7 @@ class Case(Block):
 
     @property
     def axial(self) -> float:
-        """The axial load when the first lateral stage or earthquake starts; without one, that of the last gravity stage."""
+        """The axial load when the wall first sways; if it never does, that of the last gravity stage."""
         loads = [0.0]
         for stage in self.stages:
             if isinstance(stage, Lateral | Earthquake):

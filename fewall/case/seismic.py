@@ -80,7 +80,9 @@ class Seismic(Block):
     @model_validator(mode="after")
     def complete(self) -> Self:
         if not self.spectrum and (idle := sorted(self.model_fields_set - {"weights"})):
-            raise problem("spectrum", f"is missing, and {idle[0]} only bears on a code's demand. Add it, or remove that.")
+            raise problem(
+                "spectrum", f"is missing, and {idle[0]} only bears on a code's demand. Add it, or remove that."
+            )
         return self
 
 

@@ -155,5 +155,7 @@ class Axial(Block):
 
 
 Stage = Annotated[
-    Gravity | Pushover | Cyclic | Axial | Pressure | Load | Earthquake, Field(discriminator="type"), BeforeValidator(tagged)
+    Gravity | Pushover | Cyclic | Axial | Pressure | Load | Earthquake,
+    Field(discriminator="type"),
+    BeforeValidator(tagged),
 ]

@@ -18,12 +18,15 @@ def bar(
     hinge_length: Annotated[float | None, typer.Option(help="[default: half the wall's length]")] = None,
     flexural_stiffness: Factor = None,
     shear_stiffness: Factor = None,
+    endurance: Factor = None,
+    loop_fullness: Factor = None,
     overwrite: Overwrite = False,
 ) -> None:
     """Run one bar model through the stages, and export it."""
     folder = folder_for(case, out, "bar")
-    stiffness = {"flexural_stiffness": flexural_stiffness, "shear_stiffness": shear_stiffness}
-    summary = fewall.bar(case, folder, model=model, hinge_length=hinge_length, overwrite=overwrite, **stiffness).summary
+    factors = {"flexural_stiffness": flexural_stiffness, "shear_stiffness": shear_stiffness}
+    factors |= {"endurance": endurance, "loop_fullness": loop_fullness}
+    summary = fewall.bar(case, folder, model=model, hinge_length=hinge_length, overwrite=overwrite, **factors).summary
     printing.outcome(summary)
     printing.closing(summary, folder)
     if summary["status"] == "not_converged":

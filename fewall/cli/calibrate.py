@@ -7,13 +7,29 @@ import typer
 
 import fewall
 from fewall.cli import console, printing
-from fewall.cli.options import CaseFile, Language, Out, Overwrite, Report, Threads, folder_for
+from fewall.cli.options import (
+    CaseFile,
+    Dt,
+    Language,
+    MoreRecords,
+    Out,
+    Overwrite,
+    Records,
+    Report,
+    Threads,
+    Unit,
+    folder_for,
+    record_names,
+)
 from fewall.cli.printing import Summary, table
 from fewall.wording import figures, percent
+
+FITTED = ("plastic_hinge_length", "flexural_stiffness", "shear_stiffness", "endurance", "loop_fullness")
 
 
 def calibrate(
     case: CaseFile,
+    more: MoreRecords = None,
     out: Out = None,
     model: Annotated[
         list[str] | None, typer.Option(metavar="hinge|fibre|mvlem", help="Repeatable. [default: all]")
@@ -25,6 +41,9 @@ def calibrate(
     monotonic: Annotated[
         bool, typer.Option("--monotonic", help="Fit the whole pushover, beyond the capacity that cycles leave.")
     ] = False,
+    records: Records = None,
+    unit: Unit = None,
+    dt: Dt = None,
     threads: Threads = 1,
     report: Report = True,
     language: Language = "en",
@@ -46,6 +65,9 @@ def calibrate(
             progress=progress,
             say=console.say,
             monotonic=monotonic,
+            records=record_names(records, more),
+            unit=unit,
+            dt=dt,
         )
     print_result(study.summary, folder)
 
@@ -60,12 +82,30 @@ def print_result(summary: Summary, folder: Path) -> None:
     rows = [
         (
             name + " (best)" * (name == summary["best"]),
-            *(figures(model[key], 3) for key in ("plastic_hinge_length", "flexural_stiffness", "shear_stiffness")),
+            *(figures(model[key], 3) for key in FITTED),
             *(percent(model["signed_errors"][key], "+.1%") for key in errors),
             percent(model.get("cyclic", {}).get("energy_error"), "+.1%"),
+            percent((model["records"] or {}).get("roof_drift", {}).get("median_error"), ".1%"),
         )
         for name, model in summary["models"].items()
     ]
-    print("flexure and shear are factors on the stiffness; the percentages are errors against that reference.")
-    table([("model", f"hinge [{units['length']}]", "flexure", "shear", *errors, "cyclic energy"), *rows])
+    print("Values after the hinge are factors. Percentages are errors; for records, the median one in roof drift.")
+    table(
+        [
+            (
+                "model",
+                f"hinge [{units['length']}]",
+                "flexure",
+                "shear",
+                "endurance",
+                "loops",
+                *errors,
+                "cyclic energy",
+                "records",
+            ),
+            *rows,
+        ]
+    )
+    if not summary["models"][summary["best"]]["records"]:
+        print("No earthquake was tried. --records gives the error under ground motions.")
     printing.closing(summary, folder)

@@ -59,10 +59,10 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
 
 
 @contextmanager
-def counter() -> Iterator[Callable[[int, int], None]]:
+def counter(noun: str = "Case") -> Iterator[Callable[[int, int], None]]:
     from fewall.jit import is_compiled  # noqa: PLC0415 - numba is slow to import
 
     if not is_compiled():
         say("The workers compile the kernels first. This happens once and takes under a minute.")
     with bar() as show:
-        yield lambda done, total: show(done / total, f"Case {done}/{total}")
+        yield lambda done, total: show(done / total, f"{noun} {done}/{total}")

@@ -16,8 +16,10 @@ from fewall.cli.compare import compare
 from fewall.cli.converge import converge
 from fewall.cli.demand import demand
 from fewall.cli.encoding import spell_out_on_console
+from fewall.cli.ida import ida
 from fewall.cli.new import new
 from fewall.cli.options import BAD_INPUT
+from fewall.cli.record import record
 from fewall.cli.regress import regress
 from fewall.cli.run import run
 from fewall.cli.schema import schema
@@ -29,7 +31,7 @@ from fewall.cli.view import view
 
 COMMANDS = (
     *(new, show, run, view, compare, converge, stability, buckling),
-    *(section, bar, calibrate, demand, check, sweep, regress, schema),
+    *(section, bar, calibrate, demand, check, record, ida, sweep, regress, schema),
 )
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-TEMPLATES = "wall|t_wall|coupled|composite|seismic|imported|study"
+TEMPLATES = "wall|t_wall|coupled|composite|seismic|earthquake|imported|study"
 
 
 def new(

@@ -24,6 +24,20 @@ Language = Annotated[str, typer.Option("--language", "--lang", metavar="en|es", 
 Overwrite = Annotated[
     bool, typer.Option("--overwrite", help="Delete earlier results in DIR instead of moving them to DIR/previous.")
 ]
+Restart = Annotated[bool, typer.Option("--overwrite", help="Start again, instead of going on from what DIR holds.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")]
+Records = Annotated[
+    list[str] | None, typer.Option(metavar="FILE...", help="Files, folders, patterns, FILE:CHANNEL, or p695.")
+]
+MoreRecords = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]  # an option takes one word
+Unit = Annotated[str | None, typer.Option(metavar="g|m/s2|cm/s2", help="Of a record that states none.")]
+Dt = Annotated[float | None, typer.Option(metavar="S", help="The step of a record that states none.")]
+
+
+def record_names(records: list[str] | None, more: list[str] | None) -> list[str]:
+    if more and not records:
+        raise typer.BadParameter(f"'{more[0]}' is one argument too many. Put --records before the records.")
+    return [*(records or ()), *(more or ())]
 
 
 def folder_for(case: Path, out: Path | None, job: str) -> Path:

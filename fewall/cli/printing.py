@@ -31,6 +31,24 @@ def closing(summary: Summary, folder: Path) -> None:
 def outcome(summary: Summary) -> None:
     print(f"{summary['status']}: {summary['message']}")
     print(f"Peak base shear: {peaks(summary['peak_base_shear'], summary['units']['force'])}")
+    if shaken := summary.get("earthquake"):
+        earthquake(shaken, summary["units"])
+
+
+def earthquake(own: Summary, units: Summary) -> None:
+    for shock in own["shocks"]:
+        print(
+            f"{shock['records']['record']} × {shock['scale']:.3g}: PGA {shock['pga']['record']:.3g} g, "
+            f"Sa({shock['period']:.3g} s) {shock['sa']:.3g} g"
+        )
+    left = f"{'residual' if own['came_to_rest'] else 'last'} {figures(round(own['residual_displacement'], 4), 3)}"
+    print(f"Peak displacement: {peaks(own['peak_displacement'], units['length'])}; {left} {units['length']}")
+    print(
+        f"Storey drift {own['peak_storey_drift']:.2%} in storey {own['storey_of_peak']}; floor acceleration "
+        f"{own['peak_floor_acceleration_g']:.2f} g; energy error {own['energy_error']:.2%}"
+    )
+    if own["shear_amplification"]:
+        print(f"Base shear over the pushover's: {own['shear_amplification']:.2f}")
 
 
 def demand(seismic: Summary, units: Summary) -> None:

@@ -7,21 +7,17 @@ import typer
 
 import fewall
 from fewall.cli import console, printing
-from fewall.cli.options import BAD_INPUT, NOT_CONVERGED, Language, Out, Report, Workers, folder_for
+from fewall.cli.options import BAD_INPUT, NOT_CONVERGED, Language, Out, Report, Restart, Scheduler, Workers, folder_for
 
 
 def sweep(
     study: Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (YAML).")],
     out: Out = None,
     workers: Workers = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
-    ] = None,
+    scheduler: Scheduler = None,
     report: Report = True,
     language: Language = "en",
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Start again, instead of going on from what DIR holds.")
-    ] = False,
+    overwrite: Restart = False,
 ) -> None:
     """Run many variants of a case into one table. Run it again to go on."""
     folder = folder_for(study, out, "results")

@@ -21,13 +21,17 @@ def bar(
     flexural_stiffness: float | None = None,
     shear_stiffness: float | None = None,
     overwrite: bool = False,
+    endurance: float | None = None,
+    loop_fullness: float | None = None,
 ) -> BarResult:
     """Run the `hinge`, `fibre` or `mvlem` model through the case's stages.
 
-    `hinge_length` is in the case's unit, by default half the wall's length; the stiffnesses are factors.
+    `hinge_length` is in the case's unit, by default half the wall's length; the other values are factors.
     With `out`, the curve, the summary and the exports are written there.
     """
-    result = study.bar(load_case(case), model, hinge_length, flexural_stiffness, shear_stiffness)
+    result = study.bar(
+        load_case(case), model, hinge_length, flexural_stiffness, shear_stiffness, endurance, loop_fullness
+    )
     if out is not None:
         files.publish(out, result.summary, csv_files(result.tables) | exported(result.designs), overwrite)
     return result

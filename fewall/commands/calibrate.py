@@ -11,6 +11,7 @@ from pathlib import Path
 from fewall.analysis.running import Progress
 from fewall.case.load import CaseSource, load_case
 from fewall.case.schema import Case
+from fewall.case.suites import Sources, gather
 from fewall.commands.exporting import exported
 from fewall.commands.run import run
 from fewall.models.bar.frame import KINDS
@@ -38,12 +39,16 @@ def calibrate(
     progress: Callable[[Progress], None] | None = None,
     say: Callable[[str], None] = lambda _: None,
     monotonic: bool = False,
+    records: Sources | None = None,
+    unit: str | None = None,
+    dt: float | None = None,
 ) -> Calibration:
     """Fit the bar models to the shell's pushover; with `cyclic`, then try them on cycles that they have not seen.
 
     The pushover counts up to the drift capacity that the standard cycles leave; with `monotonic`, to its own.
     The shell's runs go to `out`/shell, shell-standard and shell-cyclic, and are reused while the case stays the same.
-    `target` is a result folder or a table to fit instead. The rest is as for `run`.
+    `target` is a result folder or a table to fit instead. `records`, as for `ida`, or else the case's own earthquakes,
+    give the models' error against the shell. The rest is as for `run`.
     """
     case = load_case(case)
     check_language(language)
@@ -59,7 +64,9 @@ def calibrate(
     given = None
     if target is not None:
         given = replace(stored(path) if (path := Path(target)).is_dir() else from_table(path, case), path=path)
-    result = study.calibrate(case, models, cyclic, given, solve, say, monotonic)
+    result = study.calibrate(
+        case, models, cyclic, given, solve, say, monotonic, gather(records, unit, dt) if records else None
+    )
     if out is not None:
         contents = csv_files(result.tables) | exported(result.designs)
         if report:

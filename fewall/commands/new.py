@@ -16,7 +16,7 @@ SCHEMA = "fewall.schema.json"
 
 
 def write_template(name: str, path: Path) -> Path:
-    """No file is overwritten but the schema. A template's mesh and its source go beside it."""
+    """No file is overwritten but the schema. A template's mesh or record goes beside it."""
     known = {own.stem: own for own in sorted(FOLDER.glob("*.yaml"))}
     if (source := known.get(spelling(name))) is None:
         raise CaseError(f"'{name}' is not a template. {suggest(name, known)}")
@@ -24,9 +24,9 @@ def write_template(name: str, path: Path) -> Path:
     extras = {path.with_suffix(own.suffix): own for own in FOLDER.glob(f"{source.stem}.*") if own != source}
     if taken := [own for own in (path, *extras) if own.exists()]:
         raise OutputError(f"{taken[0]}: exists already. Choose another name.")
-    text = source.read_text(encoding="utf-8").replace(
-        f"{source.stem}.msh", json.dumps(path.with_suffix(".msh").name, ensure_ascii=False)
-    )
+    text = source.read_text(encoding="utf-8")
+    for target, extra in extras.items():
+        text = text.replace(f"file: {extra.name}", f"file: {json.dumps(target.name, ensure_ascii=False)}")
     with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         if source.stem != "study":

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from fewall.batch.sweep import SweepJobs, SweepResult
 from fewall.case.study import load_study
+from fewall.commands.journaling import open_journal, work_through
 from fewall.report.language import check_language
 from fewall.storage import folder as files
 from fewall.storage import journal
@@ -35,18 +35,10 @@ def sweep(
     plan, folder = load_study(study if isinstance(study, Mapping) else Path(study)), None if out is None else Path(out)
     check_language(language)
     batch = SweepJobs(plan)
-    batch.summary["files"] = journal.FILES
     with files.writing_to(folder):
-        if folder:
-            batch.follows(None if overwrite else files.read_summary(folder))
-            batch.reuse(journal.begin(folder, batch.summary, set(batch.digests), overwrite))
+        open_journal(batch, folder, journal.FILES, overwrite)
         try:
-            with closing(batch.outcomes(workers, scheduler)) as finished:
-                for count, (digest, outcome) in enumerate(finished, 1):
-                    if folder:
-                        journal.note(folder, digest, outcome)
-                    if progress:
-                        progress(count, len(batch.todo))
+            work_through(batch, folder, workers, scheduler, progress)
         finally:
             result = batch.result()
             if folder:

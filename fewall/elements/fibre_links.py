@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from fewall.arrays import Bools, Floats, Ints, Records, record
+from fewall.arrays import Bools, Floats, Ints, Records, overwrite, record
 from fewall.elements.history import History
 from fewall.elements.tangent import Tangent
 from fewall.jit import kernel
-from fewall.materials import uniaxial
+from fewall.materials import rainflow, uniaxial
 
 DIRECTIONS = (0, 2, 4)  # of each end: sway, rise and rotation
 FLOOR = 1e-5  # least modulus in a firm tangent, over the elastic one; never in the stresses
@@ -22,7 +22,6 @@ LINK = record(
     "length",  # that the section stands for
     "below",  # from the foot to the section
     "above",
-    "stretch",  # fibre strain over section strain: the factor on its stiffness
     "shear_stiffness",
     "slip",  # at the last response, as are the two tangents
     integers=("first_fibre", "count", "first_state"),
@@ -46,16 +45,16 @@ def respond(
     """Add the nodal forces, and write the states that go with them to `new`."""
     for i in range(len(links)):
         own, ends = links[i], dofs[i]
-        strain = own.stretch * (moved[ends[1]] - moved[ends[4]]) / own.length
-        curvature = own.stretch * (moved[ends[5]] - moved[ends[2]]) / own.length
+        strain = (moved[ends[1]] - moved[ends[4]]) / own.length
+        curvature = (moved[ends[5]] - moved[ends[2]]) / own.length
         n = m = t0 = t1 = t2 = f0 = f1 = f2 = 0.0
         for k in range(own.count):
             fibre, at = fibres[own.first_fibre + k], own.first_state + k
             law, u = laws[fibre.law], fibre.u
-            stress, slope = uniaxial.respond(strain + u * curvature, law, old[at], new[at])
+            stress, slope = uniaxial.respond(law.stretch * (strain + u * curvature), law, old[at], new[at])
             if broken[at]:
                 stress = slope = 0.0
-            true, firm = fibre.area * slope, fibre.area * max(slope, FLOOR * law.modulus)
+            true, firm = law.stretch * fibre.area * slope, law.stretch * fibre.area * max(slope, FLOOR * law.modulus)
             n, m = n + fibre.area * stress, m + fibre.area * stress * u
             t0, t1, t2 = t0 + true, t1 + true * u, t2 + true * u * u
             f0, f1, f2 = f0 + firm, f1 + firm * u, f2 + firm * u * u
@@ -73,25 +72,37 @@ def stiffen(links: Records, true: bool, matrices: Floats) -> None:
         own = links[e]
         section, slipping = own.true if true else own.firm, (-1.0, 0.0, -own.below, 1.0, 0.0, -own.above)
         for i in range(6):
-            n = own.stretch / own.length * (section[0] * shortening[i] + section[1] * turning[i])
-            m = own.stretch / own.length * (section[1] * shortening[i] + section[2] * turning[i])
+            n = (section[0] * shortening[i] + section[1] * turning[i]) / own.length
+            m = (section[1] * shortening[i] + section[2] * turning[i]) / own.length
             for j in range(6):
                 matrices[e, i, j] = n * shortening[j] + m * turning[j] + own.shear_stiffness * slipping[i] * slipping[j]
 
 
-class FibreLinks(History):
-    """An element group whose bars break at once, at a state of equilibrium, as those of OpenSees's MinMax do."""
+@kernel
+def tire(bars: Ints, ranges: Floats, states: Records, cycles: Records, broken: Bools) -> None:
+    """Count the cycles of these fibres up to their states, and break those that are worn out."""
+    for k in range(len(bars)):
+        state = states[bars[k]]
+        if rainflow.count(state.strain, cycles[k]) >= ranges[k] ** 2 and state.stress < 0.0:
+            broken[bars[k]] = True
 
-    STATES = ("states", "broken")
+
+class FibreLinks(History):
+    """An element group whose bars break at once, at a state of equilibrium, as those of OpenSees's MinMax do.
+    Fatigue breaks them between two steps."""
+
+    STATES = ("states", "broken", "cycles")
 
     def __init__(self, links: Records, dofs: Ints, fibres: Records, laws: Records) -> None:
         self.links, self.dofs, self.fibres, self.laws = links, dofs, fibres, laws
         law_of = np.concatenate([fibres["law"][own["first_fibre"] :][: own["count"]] for own in links])
         self.breaking = np.where(laws["knots"] == 0, laws["breaking_strain"], np.inf)[law_of]
         self.states, self.broken = np.zeros(len(law_of), uniaxial.STATE), np.zeros(len(law_of), bool)
+        self.bars = np.flatnonzero(np.isfinite(self.breaking))
+        self.ranges, self.cycles = laws["fatigue_range"][law_of[self.bars]], np.zeros(len(self.bars), rainflow.STATE)
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
-        new, broken = self.trial
+        new, broken, _ = self.trial
         respond(self.links, self.dofs, self.fibres, self.laws, self.states, new, broken, displacement, forces)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
@@ -99,6 +110,9 @@ class FibreLinks(History):
 
     def advance(self) -> Floats:
         """`respond` has prepared the states, and nothing is frozen."""
+        new, broken, cycles = self.trial
+        overwrite(cycles, self.cycles)
+        tire(self.bars, self.ranges, new, cycles, broken)
         return np.zeros(2)
 
     def commit(self) -> None:
@@ -106,7 +120,7 @@ class FibreLinks(History):
         self.mend()
 
     def snap(self) -> bool:
-        new, broken = self.trial
+        new, broken, _ = self.trial
         fresh = (new["strain"] < -self.breaking) & ~broken
         broken |= fresh
         return bool(fresh.any())

@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+import math
 from pprint import pformat
 from typing import Any
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from fewall.analysis.ground import Ground, grounds_of
+from fewall.analysis.shaking import SHORTEST
+from fewall.case.earthquake import Earthquake
 from fewall.case.stages import Gravity
-from fewall.materials.steel import R0, R1, R2
+from fewall.elements.hinge_spring import pinch_point
+from fewall.materials.steel import R0, R2
 from fewall.materials.uniaxial import STIFFENING_END
 from fewall.models.bar import hinge
+from fewall.models.bar.fibre import Slice, slices_of
 from fewall.models.bar.frame import ROTATION_CENTRE, Frame
-from fewall.models.bar.lines import LineConcrete, Lines, LineSteel
+from fewall.models.bar.laws import LineSteel
+from fewall.models.bar.lines import Lines, Material
 from fewall.models.bar.stick import Parameters
 from fewall.studies.bar.models import BarModels
+from fewall.units import GRAVITY
 from fewall.version import __version__
 
 
@@ -30,41 +38,75 @@ def plain(value: Any) -> Any:
     )
 
 
-def material_data(material: LineConcrete | LineSteel) -> dict[str, Any]:
+def material_data(material: Material) -> dict[str, Any]:
     if isinstance(material, LineSteel):
         return {"type": "steel"} | vars(material)
+    if not material.tensile_strength:
+        return {"type": "contact", "modulus": material.modulus, "stretch": material.stretch}
     return {"type": "concrete"} | vars(material) | {"tension_ends_at": STIFFENING_END}
 
 
 def section_data(lines: Lines) -> dict[str, Any]:
-    fibres = list(zip(lines.u, lines.area, lines.material, lines.strip, strict=True))
+    return {"fibres": list(zip(lines.u, lines.area, lines.material, lines.strip, strict=True)), "edges": lines.edges}
+
+
+def element_data(frame: Frame, numbers: list[int]) -> list[dict[str, Any]]:
+    """`numbers` are those of each section's materials."""
+    found = []
+    for number, section in enumerate(frame.element_section):
+        own, (axial, flexural, _) = np.flatnonzero(frame.element == number), frame.stick.rigidities[section]
+        element = {
+            "GA": frame.shear_rigidities[number],
+            "EA": axial,
+            "EI": frame.parameters.flexural_stiffness * flexural,
+        }
+        if numbers:
+            element |= {"section": section, "points": [(frame.heights[k], frame.weights[k], numbers[k]) for k in own]}
+        found.append(element)
+    return found
+
+
+def wall_data(models: BarModels, frame: Frame) -> dict[str, Any]:
+    if frame.kind == "hinge":
+        ahead, back = hinge.spring(frame, models.backbones())[1]
+        spring = {"positive": ahead, "negative": back, "pinching": pinch_point(frame.parameters.loop_fullness)}
+        return {"ELEMENTS": element_data(frame, []), "HINGE": spring}
+    joint, above = slices_of(frame, models.lines(frame.kind))
+    used: list[Slice] = list(dict.fromkeys(above))
     return {
-        "materials": [material_data(material) for material in lines.materials],
-        "fibres": fibres,
-        "edges": lines.edges,
+        "ELEMENTS": element_data(frame, list(map(used.index, above))),
+        "ROUNDNESS": (R0, R2),
+        "SECTIONS": [section_data(lines) for lines in models.lines(frame.kind)],
+        "MATERIALS": [list(map(material_data, own.materials)) for own in used],
+        "JOINT": joint and list(map(material_data, joint.materials)),
     }
 
 
-def element_data(frame: Frame) -> list[dict[str, Any]]:
-    found, factor = [], frame.parameters.flexural_stiffness
-    for number, section in enumerate(frame.element_section):
-        own, (axial, flexural, _) = frame.element == number, frame.stick.rigidities[section]
-        element = {"GA": frame.shear_rigidities[number], "EA": axial, "EI": factor * flexural}
-        if frame.kind != "hinge":
-            points = zip(
-                frame.heights[own], frame.weights[own], np.where(frame.in_hinge[own], 1.0, factor), strict=True
-            )
-            element |= {"section": section, "points": list(points)}
-        found.append(element)
-    return found
+def earthquake_data(ground: Ground) -> dict[str, Any]:
+    """Its step is the shortest of fewall's automatic ones. Accelerations are in g, scaled."""
+    stage, damper = ground.stage, ground.stage.damper
+    parts = 1 if stage.step else math.ceil(ground.step / (SHORTEST * ground.period))
+    traces = {1: ground.traces[0], 2: ground.traces[2]}
+    return {
+        "ground": {axis: (own[0][1], (ground.scale * own[1]).round(7)) for axis, own in traces.items() if own},
+        "steps": parts * ground.count,
+        "step": ground.duration / (parts * ground.count),
+        "modal_damping": damper.share * (damper.type == "modal"),
+        "mass_damping": 4 * math.pi * damper.share / (damper.period or ground.period) * (damper.type == "mass"),
+        "collapse_drift": stage.collapse_drift,
+    }
 
 
 def script(models: BarModels, kind: str, parameters: Parameters) -> str:
     """The user's title appears only as a Python literal."""
     case, frame, stages = models.case, Frame(models.stick, kind, parameters), list[dict[str, Any]]()
-    for leg in models.legs:
+    model = models.model(kind, parameters) if case.earthquakes else None
+    for index, leg in enumerate(models.legs):
         if isinstance(leg.stage, Gravity):
             stages.append({"axial": leg.axial})
+        elif isinstance(leg.stage, Earthquake):
+            assert model
+            stages.append(earthquake_data(grounds_of(model)[index]))
         else:
             forces, moment, _ = frame.pattern(leg.stage)
             stages.append({"forces": forces, "top_moment": moment, "path": leg.path})
@@ -76,14 +118,12 @@ def script(models: BarModels, kind: str, parameters: Parameters) -> str:
         "GRAVITY_SHARES": frame.gravity,
         "GRAVITY_ARMS": frame.couples,
         "P_DELTA": models.stick.geometric,
-        "ELEMENTS": element_data(frame),
-    }
-    if kind == "hinge":
-        data["HINGE"] = {
-            name: hinge.backbone(models.bending(sense)) for name, sense in (("positive", 1), ("negative", -1))
-        }
-    else:
-        data |= {"ROUNDNESS": (R0, R1, R2), "SECTIONS": [section_data(lines) for lines in models.lines(kind)]}
+    } | wall_data(models, frame)
+    if model and model.lumped:
+        swaying = np.zeros(len(frame.nodes))
+        swaying[np.isin(model.floors.leaders, model.lumped.leaders)] = model.lumped.floors
+        rising = frame.gravity * case.axial / GRAVITY * any(stage.vertical for stage in case.earthquakes)
+        data |= {"G": GRAVITY, "MASSES": np.column_stack([swaying, rising])}
     literals = {
         name: pformat(plain(value), width=116, compact=True, sort_dicts=False)
         for name, value in (data | {"STAGES": stages}).items()
@@ -95,5 +135,5 @@ def script(models: BarModels, kind: str, parameters: Parameters) -> str:
         keep_trailing_newline=True,
     )
     return pages.get_template("opensees.jinja").render(
-        kind=kind, data=literals, version=__version__, centre=ROTATION_CENTRE
+        kind=kind, data=literals, version=__version__, centre=ROTATION_CENTRE, shaken=bool(model)
     )

@@ -12,6 +12,7 @@ from fewall.jit import inline
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
 KINKED = 0.5  # least share of its endurance that a buckled bar keeps for having kinked
 BUCKLED = 0.2  # least stress of a buckled bar, over fy
+BEYOND_KNEE = 0.02  # share of that stress that each further yield strain takes
 
 
 @inline
@@ -22,14 +23,19 @@ def weakened(stress: float, slope: float, state: Record) -> tuple[float, float]:
 
 
 @inline
+def buckling_knee(law: Record) -> tuple[float, float]:
+    """The shortening at which a buckling bar's curve steepens, and its `buckling_factor` there."""
+    yield_strain = law.yield_strength / law.modulus
+    return yield_strain * max(55.0 - 2.3 * law.slenderness, 7.0), min(max(1.1 - 0.016 * law.slenderness, BUCKLED), 1.0)
+
+
+@inline
 def buckling_factor(shortening: float, law: Record) -> float:
     """Stress of a bar between ties over that of a straight one (Dhakal & Maekawa 2002, with α = 1)."""
-    yield_strain = law.yield_strength / law.modulus
-    knee = yield_strain * max(55.0 - 2.3 * law.slenderness, 7.0)
-    at_knee = min(max(1.1 - 0.016 * law.slenderness, BUCKLED), 1.0)
+    yield_strain, (knee, at_knee) = law.yield_strength / law.modulus, buckling_knee(law)
     if shortening <= knee:
         return 1.0 - (1.0 - at_knee) * max(shortening - yield_strain, 0.0) / (knee - yield_strain)
-    return max(at_knee - 0.02 * (shortening - knee) / yield_strain, BUCKLED)
+    return max(at_knee - BEYOND_KNEE * (shortening - knee) / yield_strain, BUCKLED)
 
 
 @inline

@@ -1,5 +1,5 @@
 """The fibres of the bar models. Their hysteresis is that of OpenSees's ASDConcrete1D, and of Steel02 beside ElasticPP
-springs, so that an exported model is the same model.
+springs and an ElasticMultiLinear loss to buckling, so that an exported model is the same model.
 
 Compression is positive. `respond` reads `old` and writes `new`.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from fewall.arrays import Record, record
 from fewall.jit import inline
 from fewall.materials import curves
-from fewall.materials.steel import R0, R1, R2
+from fewall.materials.steel import R0, R2
 
 SPRINGS = np.array([0.12, 0.3, 0.6])  # strains at which the hardening springs yield, over the ultimate strain
 STIFFENING_END = 0.002
@@ -21,10 +21,15 @@ LAW = record(
     "tensile_strength",
     "yield_strain",
     "breaking_strain",
+    "fatigue_range",
+    "rounding",  # how much of its sharpness a branch loses after a long excursion
+    "stretch",  # its strain over the section's
     integers=("knots",),  # none for steel
     plastic=curves.KNOTS,
     spring_moduli=COUNT,
     spring_strains=COUNT,
+    buckling_strains=3,
+    buckling_losses=3,
     **curves.FIELDS,
 )
 STATE = record(
@@ -83,7 +88,7 @@ def steel(strain: float, law: Record, old: Record, new: Record) -> tuple[float, 
         new.farthest[0], new.farthest[1] = max(new.farthest[0], old.strain), min(new.farthest[1], old.strain)
     run = heading * ey - new.turn_stress / law.modulus
     excursion = abs(new.farthest[0 if heading > 0.0 else 1] - new.turn_strain - run) / ey
-    roundness, ratio = R0 * (1.0 - R1 * excursion / (R2 + excursion)), abs((strain - new.turn_strain) / run)
+    roundness, ratio = R0 * (1.0 - law.rounding * excursion / (R2 + excursion)), abs((strain - new.turn_strain) / run)
     power = ratio**roundness if ratio > 0.25 or roundness < 0.9 * R0 else 0.0
     elastic = (1.0 + power) ** (-1.0 / roundness) if power else 1.0
     new.strain, new.heading = strain, heading
@@ -94,6 +99,11 @@ def steel(strain: float, law: Record, old: Record, new: Record) -> tuple[float, 
         new.slips[k] = strain - held
         stress += law.spring_moduli[k] * held
         slope += law.spring_moduli[k] * (abs(held) < law.spring_strains[k])
+    for k in range(2 if strain > law.buckling_strains[0] else 0):
+        start, end = law.buckling_strains[k], law.buckling_strains[k + 1]
+        falling = (law.buckling_losses[k + 1] - law.buckling_losses[k]) / (end - start)
+        stress -= falling * min(max(strain - start, 0.0), end - start)
+        slope -= falling * (start < strain <= end)
     return stress, slope
 
 

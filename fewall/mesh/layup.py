@@ -28,7 +28,7 @@ def diameter_of(area: float) -> float:
     return clamp(math.sqrt(4 * area / math.pi), 3, 36)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layup:
     leg: Leg  # as it is at this height
     strip: Strip

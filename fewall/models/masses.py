@@ -53,7 +53,9 @@ class Masses:
         self.floors = np.array(case.weights) @ self.storeys / GRAVITY
         shares = (-gravity[2::6]).clip(0) * any(stage.vertical for stage in case.earthquakes)
         rising = np.flatnonzero(shares > 1e-12)
-        self.values = np.concatenate([self.floors, self.floors, case.axial / GRAVITY * shares[rising] / (shares.sum() or 1)])
+        self.values = np.concatenate(
+            [self.floors, self.floors, case.axial / GRAVITY * shares[rising] / (shares.sum() or 1)]
+        )
         self.inertia = Inertia(np.concatenate([6 * self.leaders, 6 * self.leaders + 1, 6 * rising + 2]))
         self.axis, self.count = self.inertia.places % 6, len(self.leaders)
         nearest = np.abs(floors.nodes[rising, 2][:, None] - floors.heights).argmin(axis=1)
@@ -65,7 +67,7 @@ class Masses:
 
     def vibration(self, system: System, angle: float) -> Vibration:
         """Before the first step. The vertical masses of one floor count as one body."""
-        whole = np.bincount(self.bodies, self.values)
+        whole = np.bincount(self.bodies, self.values).astype(float)
         shares = (self.bodies == np.arange(len(whole))[:, None]) * self.values / whole[:, None]
         loads = np.zeros((len(whole), system.structure.size))
         loads[:, self.inertia.places] = shares

@@ -67,10 +67,27 @@ def lengths_figure(study: Calibration) -> Figure:
     return figure
 
 
+def records_figure(study: Calibration) -> Figure | None:
+    if not (table := study.records):
+        return None
+    figure, shell = Figure(figsize=(8, 3.8), layout="constrained"), table["model"] == "shell"
+    panels = ("roof_drift", 100, "Roof drift [%]"), ("base_shear", 1, f"Base shear [{study.summary['units']['force']}]")
+    for axes, (key, scale, title) in zip(figure.subplots(1, 2), panels, strict=True):
+        axes.axline((0, 0), slope=1, color=FAINT, linewidth=0.7)
+        for name in study.summary["models"]:
+            own = table[key][table["model"] == name]
+            axes.plot(scale * table[key][shell], scale * own, "o", color=COLOURS[name], markersize=4, label=name)
+        axes.set_title(title, fontsize=10)
+        tidy(axes, "Shell", "Bar model")
+    figure.axes[0].legend(frameon=False)
+    return figure
+
+
 def calibration_page(study: Calibration, language: str) -> str:
     drawn = {
         "pushover": overlay(study, "pushover"),
         "cyclic": overlay(study, "cyclic"),
         "lengths": lengths_figure(study),
+        "records": records_figure(study),
     }
     return render("calibrate.html", language, summary=study.summary, **drawn)

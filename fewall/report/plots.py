@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fewall.case.stages import Axial, Lateral
+from fewall.case.stage_loads import Load
+from fewall.case.stages import Axial
 from fewall.results.hysteresis import SENSES
 from fewall.results.solution import Solution
 
@@ -43,7 +44,7 @@ def cyclic_backbone(axes: Axes, summary: dict[str, Any]) -> None:
 def curve_figure(result: Solution) -> Figure:
     """Base shear against displacement; axial force against elongation if no stage is lateral."""
     curve, units, stages = result.curve, result.units, result.case.stages
-    lateral = any(isinstance(stage, Lateral) or not getattr(stage, "vertical", True) for stage in stages)
+    lateral = bool(result.case.swaying) or any(isinstance(stage, Load) and not stage.vertical for stage in stages)
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.subplots()
     axes.axhline(0, color=FAINT, linewidth=0.7)

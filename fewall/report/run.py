@@ -8,6 +8,7 @@ from fewall.case.stages import Axial
 from fewall.report import plots
 from fewall.report.cracks import crack_figure
 from fewall.report.drawing import drawable, section_figure
+from fewall.report.earthquake import earthquake_figures
 from fewall.report.markup import render
 from fewall.report.phrases import moment_unit
 from fewall.report.slider import slider_data
@@ -35,7 +36,7 @@ def peak_cuts(result: Solution) -> list[dict[str, Any]]:
 
 def axial_peaks(result: Solution) -> dict[str, float] | None:
     """Of a run that only stretches and shortens the wall, and so has neither shear nor drift."""
-    if result.case.lateral or not any(isinstance(stage, Axial) for stage in result.case.stages):
+    if result.case.swaying or not any(isinstance(stage, Axial) for stage in result.case.stages):
         return None
     forces = result.curve["axial_force"]
     return {"positive": float(forces.max(initial=0)), "negative": float(forces.min(initial=0))}
@@ -56,7 +57,8 @@ def report_page(result: Solution, template: str = "run.html", language: str = "e
         summary=result.summary,
         units=result.units,
         moment=moment_unit(result.case.units),
-        curve=plots.curve_figure(result),
+        shaken=(shaken := earthquake_figures(result)),
+        curve=plots.curve_figure(result) if result.case.lateral or not shaken else None,
         cracks={captions[name]: crack_figure(result, result.frames[name]) for name in shown.values()},
         profiles=plots.profile_figure(result),
         convergence=plots.convergence_figure(result),

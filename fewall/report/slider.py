@@ -12,7 +12,7 @@ from fewall.report.unfolding import unfold
 from fewall.results.solution import Solution
 from fewall.wording import figures
 
-CURVE_POINTS = 1500
+CURVE_POINTS, SHAKEN_POINTS = 1500, 8000
 YIELDED = 0.0025  # bar strain from which an element is tinted
 
 
@@ -25,7 +25,11 @@ def slider_data(result: Solution) -> dict[str, Any] | None:
     )
     page = unfold(result.case, last.points[last.quads], last.cells["leg"].astype(int) - 1)
     widest, slides = max(float(frame.cells["crack_width"].max()) for frame in frames) or 1.0, []
-    names = ("displacement", "base_shear") if result.summary["envelopes"] else ("elongation", "axial_force")
+    names = (
+        ("displacement", "base_shear")
+        if result.summary["envelopes"] or result.shaking
+        else ("elongation", "axial_force")
+    )
     for frame in frames:
         cells, (x, y), k = frame.cells, page.on_page(frame.cells["crack_direction"]).T, frame.step - 1
         width = np.sqrt(cells["crack_width"] / widest).clip(1 / 255) * (cells["crack_width"] * scale > VISIBLE)
@@ -33,7 +37,7 @@ def slider_data(result: Solution) -> dict[str, Any] | None:
         values = np.column_stack([width, np.arctan2(y, x) % np.pi / np.pi, np.sqrt(cells["crushing"]), steel])
         slides.append(
             {
-                "step": frame.step,
+                "step": f"{frame.step} ({curve['time'][k]:.2f} s)" if result.shaking else frame.step,
                 "drift": f"{curve['drift'][k]:.2%}",
                 "force": f"{figures(round(curve[names[1]][k], 6)).replace(',', '')} {result.units[names[1]]}",
                 "width": f"{cells['crack_width'].max():.3g} {unit}",
@@ -42,10 +46,11 @@ def slider_data(result: Solution) -> dict[str, Any] | None:
             }
         )
     corners = page.corners - page.corners.min(axis=(0, 1))
-    trace = np.column_stack([curve[name] for name in names])[:: 1 + len(curve["step"]) // CURVE_POINTS]
+    points = SHAKEN_POINTS if result.shaking else CURVE_POINTS
+    trace = np.column_stack([curve[name] for name in names])[:: 1 + len(curve["step"]) // points]
     return {
         "corners": (corners / corners.max() * 1e4).round().astype(int).reshape(-1, 8).tolist(),
         "curve": [[0, 0], *([float(f"{value:.4g}") for value in point] for point in trace)],
         "slides": slides,
-        "first": [slide["step"] for slide in slides].index(result.frames["farthest"].step),
+        "first": [frame.step for frame in frames].index(result.frames["farthest"].step),
     }

@@ -36,7 +36,9 @@ STILL_SHAKING = (
 )
 UNBALANCED = "The energy balance is off by {:.1%}, so the steps miss part of the motion. Give a shorter step."
 NO_WEIGHTS = "seismic.weights is not given, so the axial load is the mass that the earthquake shakes."
-NO_P_DELTA = "The geometry is linear, so P-delta is left out, although a storey drifts by {:.1%}. Add 'geometry: nonlinear'."
+NO_P_DELTA = (
+    "The geometry is linear, so P-delta is left out, although a storey drifts by {:.1%}. Add 'geometry: nonlinear'."
+)
 NOTABLE_P_DELTA = 0.1  # of the overturning moment
 Columns = dict[str, Floats]
 
@@ -109,7 +111,9 @@ def energy_balance(history: Columns) -> dict[str, Any]:
     return {"energy": {name: float(history[f"{name}_energy"][-1]) for name in ENERGIES}, "energy_error": float(error)}
 
 
-def earthquake_summary(case: Case, shocks: list[dict[str, Any]], history: Columns, curve: Columns) -> dict[str, Any] | None:
+def earthquake_summary(
+    case: Case, shocks: list[dict[str, Any]], history: Columns, curve: Columns
+) -> dict[str, Any] | None:
     """Over all the `shocks` that were begun, and for each. None if none was."""
     if not (begun := [own for own in shocks if own["stage"] in history["stage"]]):
         return None

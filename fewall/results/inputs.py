@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, SteelSpec
 from fewall.case.schema import Case
 from fewall.case.stage_loads import Load
@@ -181,6 +182,17 @@ class Inputs:
             ),
         )
 
+    def shock(self, stage: Earthquake) -> list[str]:
+        scale, damper = stage.scale.model_dump(exclude_none=True) if stage.scale else {}, stage.damper
+        found = [f"{key} = {own.name}" for key, own in stage.components.items()]
+        found += [f"scale.{key} = {value}" for key, value in scale.items()] or ["scale = 1*"]
+        found += [
+            f"{key} = {f'{own:g} s' if (own := getattr(stage, key)) else 'auto*'}" for key in ("duration", "step")
+        ]
+        found += [f"damping.{key} = {self.option(damper, key)}" for key in ("type", *["ratio"] * bool(damper.share))]
+        found += [f"damping.period = {damper.period:g} s"] if damper.period else []
+        return found + [f"{key} = {self.option(stage, key)}" for key in ("direction", "collapse_drift")]
+
     def stages(self) -> Iterator[tuple[str, ...]]:
         height = self.case.wall.load_height
         for number, stage in enumerate(self.case.stages, 1):
@@ -190,6 +202,8 @@ class Inputs:
                     if isinstance(stage, Gravity)
                     else self.amount(stage.pressure, "stress")
                 ]
+            elif isinstance(stage, Earthquake):
+                values = self.shock(stage)
             elif isinstance(stage, Load):
                 values = [
                     f"({self.amounts(own.vector, 'force' if own.force else 'force/length')})"

@@ -48,7 +48,9 @@ class Rows:
 
     def columns(self) -> dict[str, Any]:
         if all(self.scales.values()):
-            return dict(zip(self.scales, np.array(self.rows, float).reshape(-1, len(self.scales)).T.copy(), strict=True))
+            return dict(
+                zip(self.scales, np.array(self.rows, float).reshape(-1, len(self.scales)).T.copy(), strict=True)
+            )
         return {
             name: np.array([row[k] for row in self.rows], float if scale else str)
             for k, (name, scale) in enumerate(self.scales.items())

@@ -45,7 +45,8 @@ class Fibres:
         self.material, self.materials = material.astype(int), list(numbers.index)
         self.u_of_bars = self.u.copy()  # where the nearest real bar lies, for the fibres of smeared steel
         first = len(self.u) - inside.sum() - len(areas)
-        self.u_of_bars[first : first + len(areas)] = (section.real_places @ frame(angle))[:, 0]
+        self.bars = slice(first, first + len(areas))  # the fibres of the section's points
+        self.u_of_bars[self.bars] = (section.real_places @ frame(angle))[:, 0]
         self.is_steel = np.array([isinstance(m, Steel) for m, _ in self.materials])[self.material]
 
     def of_material(self, name: str, default: float = 0.0) -> Floats:

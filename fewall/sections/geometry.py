@@ -41,6 +41,7 @@ class Point:
     area: float
     rebar: Rebar
     real: tuple[float, float]  # a curtain's outer bar lies some way in from the end of its leg
+    layup: Layup  # that holds it
 
 
 @dataclass(frozen=True)
@@ -95,11 +96,15 @@ class Stretch:
                 inset = min(max(spacing / 2, layup.cover), (end - start) / 2)
                 real = self.place(min(max(distance, inset), layup.leg.length - inset), curtain.offset)
                 yield Point(
-                    self.place(distance, curtain.offset), curtain.area * (end - start) / count, curtain.rebar, real
+                    self.place(distance, curtain.offset),
+                    curtain.area * (end - start) / count,
+                    curtain.rebar,
+                    real,
+                    layup,
                 )
         for bar, rebar in layup.bars_between(start, end):
             yield from (
-                Point(self.place(bar.at, z), bar.area / len(layup.offsets), rebar, self.place(bar.at, z))
+                Point(self.place(bar.at, z), bar.area / len(layup.offsets), rebar, self.place(bar.at, z), layup)
                 for z in layup.offsets
             )
 

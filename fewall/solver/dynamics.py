@@ -7,7 +7,7 @@ at the end of each step, and not between two.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -66,8 +66,8 @@ class TimeStepper:
         """The same motion, under this ground and these dashpots: the forces in the structure do not jump."""
         ground, damping = self.ground(motion.time), self.damping(motion.velocity)
         jump = motion.ground - ground + (motion.damping - damping) / self.masses
-        changed = {"acceleration": motion.acceleration + jump, "lagging": motion.lagging + jump}
-        return Motion(**vars(motion) | changed | {"ground": ground, "damping": damping})
+        acceleration, lagging = motion.acceleration + jump, motion.lagging + jump
+        return replace(motion, acceleration=acceleration, lagging=lagging, ground=ground, damping=damping)
 
     def move(self, old: Motion, time: float, fixed: Floats, cuts: int = 0) -> Iterator[Motion]:
         """Go on to this time, in shorter steps if need be. Yields each motion that is committed on the way."""
@@ -102,4 +102,6 @@ class TimeStepper:
         # A part without mass may snap, which says nothing of the next step.
         smooth = np.abs(moved - predicted).max() < JUMP * max(np.abs(travel).max(), np.abs(predicted).max())
         work, rate = old.work + np.array([put_in, damped, absorbed]), moved / h if smooth else old.rate
-        yield Motion(time, h, displacement, velocity, acceleration, beyond / (BETA * h * h), ground, damping, work, rate)
+        yield Motion(
+            time, h, displacement, velocity, acceleration, beyond / (BETA * h * h), ground, damping, work, rate
+        )

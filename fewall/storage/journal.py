@@ -1,4 +1,4 @@
-"""A sweep's folder. Its journal has a line of JSON for each finished job, so that the sweep can go on."""
+"""The folder of a sweep or of an incremental analysis. Its journal has a line of JSON for each finished job."""
 
 from __future__ import annotations
 
@@ -28,9 +28,9 @@ def begin(folder: Path, summary: dict[str, Any], wanted: set[str], overwrite: bo
     """Make the folder ready for the jobs with these digests. Returns the outcomes that it already has."""
     done: dict[str, dict[str, Any]] = {}
     if overwrite or JOURNAL not in (files.read_summary(folder) or {}).get("files", ()):
-        files.prepare(folder, overwrite, FILES)
+        files.prepare(folder, overwrite, summary.get("files", FILES))
     elif not set(done := read_journal(folder)) <= wanted:  # another study: keep its table, reuse its runs
-        files.prepare(folder, False, FILES)
+        files.prepare(folder, False, summary.get("files", FILES))
     files.write_summary(folder, summary)
     files.write_text(folder / JOURNAL, "".join(entry(job, own) for job, own in done.items() if job in wanted))
     return done

@@ -14,7 +14,14 @@ from fewall.case import protocols
 from fewall.case.schema import Case
 from fewall.case.stages import Pushover
 from fewall.models.model import Model
-from fewall.results.earthquake import ENVELOPES, earthquake_summary, earthquake_warnings, envelopes, overturning, storey_heights
+from fewall.results.earthquake import (
+    ENVELOPES,
+    earthquake_summary,
+    earthquake_warnings,
+    envelopes,
+    overturning,
+    storey_heights,
+)
 from fewall.results.rows import Rows
 
 STEP, STEPS = 2e-4, (10, 150)  # drift, and bounds on their number

@@ -67,7 +67,9 @@ def run(
             solution, standard = recorder.solution(summary), None
             try:
                 if case.earthquakes:
-                    table = assess(model, partial(WallModel, threads=threads), summary, solution.shaking, solution.curve)
+                    table = assess(
+                        model, partial(WallModel, threads=threads), summary, solution.shaking, solution.curve
+                    )
                     output.follow("envelopes.csv", table)
                     solution = replace(solution, envelopes=table.columns())
                 if protocols.is_standard(case):

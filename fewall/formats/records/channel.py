@@ -82,7 +82,9 @@ def evenly(times: Floats, values: Floats) -> tuple[float, Floats, tuple[str, ...
     if np.abs(times - np.linspace(times[0], times[-1], len(times))).max() <= EVEN * step:
         return step, values, ()
     step = float(f"{max(np.quantile(np.diff(times), 0.1, method='lower'), np.ptp(times) / MOST_POINTS):.4g}")
-    note = f"The times are unevenly spaced, by up to {np.diff(times).max():.4g} s. They were interpolated at {step:g} s."
+    note = (
+        f"The times are unevenly spaced, by up to {np.diff(times).max():.4g} s. They were interpolated at {step:g} s."
+    )
     return step, np.interp(np.arange(times[0], times[-1] + step / 2, step), times, values), (note,)
 
 

@@ -108,10 +108,12 @@ def read_columns(path: Path) -> list[Channel]:
         step = float(stated[1].replace(",", ".")) / (1000 if stated[2] else 1) if stated else None
         values, notes, name = columns[k], tuple(table.notes), BRACKETED.sub("", table.names[k]).strip()
         if times is not None:
-            own, values, more = evenly(times, values)
-            if step and abs(own / step - 1) > 1e-3:
-                raise CaseError(f"{path}: states a step of {step:g} s, but its times are {own:g} s apart. Correct one.")
-            step, notes = own, notes + more
+            apart, values, more = evenly(times, values)
+            if step and abs(apart / step - 1) > 1e-3:
+                raise CaseError(
+                    f"{path}: states a step of {step:g} s, but its times are {apart:g} s apart. Correct one."
+                )
+            step, notes = apart, notes + more
         unit = unit_in(titles[k]) or (unit_in(named[1]) if named else None)
         found.append(Channel(name or str(number), values, step, unit, vertical=is_vertical(name), notes=notes))
     return found

@@ -38,7 +38,9 @@ def parts(text: Lines) -> Iterator[Lines]:
 def peer(text: Lines) -> list[Channel] | None:
     """AT2, with the counts after their names or before them."""
     head = text[:HEAD]
-    if not (found := head.find(rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({REAL})") or head.find(rf"(\d+)\s+({REAL})\s+NPTS")):
+    if not (
+        found := head.find(rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({REAL})") or head.find(rf"(\d+)\s+({REAL})\s+NPTS")
+    ):
         return None
     index, (count, step) = found[0], found[1].groups()
     if other := text[:index].find(r"^\s*(velocity|displacement) time"):
@@ -95,7 +97,10 @@ def cosmos_channel(text: Lines, number: int) -> Channel | None:
     header = text[at + 1 : at + 1 + int(reals[2])].numbers(int(reals[1]))
     step = float(header[61]) / 1000 if len(header) > 61 and header[61] > 0 else None
     turned = text[:at].find(r"^Sta Cha\w*\s*:?\s*\d+\s*:\s*([^(]*)")
-    label, values = " ".join(turned[1][1].split()) if turned else "", text[index + 1 :].numbers(int(data[1]), int(data[4]))
+    label, values = (
+        " ".join(turned[1][1].split()) if turned else "",
+        text[index + 1 :].numbers(int(data[1]), int(data[4])),
+    )
     return Channel(str(number), values, step, unit_at(text, index, data[3]), label, is_vertical(label))
 
 
@@ -125,7 +130,10 @@ def colombian(text: Lines) -> list[Channel] | None:
     head = Lines(text.path, [units.plain(line) for line in text.lines[:HEAD]])
     if not (step := head.find(r"intervalo de muestreo ?\(s\w*\)[ :=]*(\d*[.,]?\d+(?:e-?\d+)?)")):
         return None
-    count, stated = int(head.need(r"numero de datos[ :=]*(\d+)", "NUMERO DE DATOS")[1][1]), head.find("unidades[ :=]*(.+)")
+    count, stated = (
+        int(head.need(r"numero de datos[ :=]*(\d+)", "NUMERO DE DATOS")[1][1]),
+        head.find("unidades[ :=]*(.+)"),
+    )
     index = head.need(r"^(?:(?:e-?[wo]|n-?s|ver\w*|v|z)\b ?){2,3}$", "the columns, such as EW VER NS")[0]
     names, unit = text.lines[index].split(), stated and unit_at(text, stated[0], stated[1][1])
     rows = Lines(text.path, [line.replace(",", ".") for line in text.lines])[index + 1 :]

@@ -65,8 +65,12 @@ class RecordFile:
             raise CaseError(f"{keys[0]}: {error}") from None
         asked = ("unit", channel.unit, given, keys[0], "g, m/s2 or cm/s2"), ("step", channel.dt, dt, keys[1], "seconds")
         if missing := [own for own in asked if own[1] is None and own[2] is None]:
-            cure = " and ".join(f"{key} in {how}" if what == "step" else f"{key} ({how})" for what, *_, key, how in missing)
-            raise CaseError(f"{self.path}: does not state its {' or its '.join(own[0] for own in missing)}. Give {cure}.")
+            cure = " and ".join(
+                f"{key} in {how}" if what == "step" else f"{key} ({how})" for what, *_, key, how in missing
+            )
+            raise CaseError(
+                f"{self.path}: does not state its {' or its '.join(own[0] for own in missing)}. Give {cure}."
+            )
         for what, stated, other, key, _ in asked:
             if stated and other is not None and abs(other / stated - 1) > 1e-3:
                 raise CaseError(f"{self.path}: states its {what}, and {key} gives another. Remove {key}.")
@@ -79,7 +83,10 @@ class RecordFile:
             raise CaseError(f"{self.path}: a peak of {peak:.3g} g is not plausible. Check its unit.")
         doubts = [f"A peak of {peak:.3g} g is more than nearly any earthquake's. Check the unit."] * (peak > USUAL_PEAK)
         doubts += [f"A step of {step:g} s is too long for an earthquake. Check it."] * (step > USUAL_STEP)
-        notes = tuple(note if note.startswith(self.path.name) else f"{self.path.name}: {note}" for note in (*channel.notes, *doubts))
+        notes = tuple(
+            note if note.startswith(self.path.name) else f"{self.path.name}: {note}"
+            for note in (*channel.notes, *doubts)
+        )
         return Accelerogram(channel.name, values, step, channel.label, channel.vertical, notes)
 
 

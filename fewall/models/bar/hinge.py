@@ -1,4 +1,4 @@
-"""One elastic bar on a rigid-plastic hinge (OVLEM). Its curve is straight between the hinge's points."""
+"""One elastic bar on a rigid-plastic hinge (OVLEM). Its pushover is straight between the hinge's points."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from fewall.models.bar.frame import Frame
 from fewall.sections.moment_curvature import MomentCurvature
 
 RESIDUAL = 0.2  # of the yield moment (ASCE 41)
+RIGID = 1e3  # the hinge's stiffness before it yields, over EI/H of the bar
 DROP, END = 1.1, 1.5  # plastic rotation at D and at E, over that at C
 
 
@@ -28,6 +29,12 @@ def backbone(curve: MomentCurvature) -> Floats:
     return np.array(
         [(0.0, moment), (plastic, peak), (DROP * plastic, RESIDUAL * moment), (END * plastic, RESIDUAL * moment)]
     )
+
+
+def spring(frame: Frame, backbones: list[Floats]) -> tuple[float, list[Floats]]:
+    """The hinge as a spring: its stiffness, and for each of these backbones the rotation and moment at B, C and D."""
+    stiffness = RIGID * frame.parameters.flexural_stiffness * frame.stick.rigidities[0, 1] / frame.nodes[-1]
+    return stiffness, [own[:3] * [frame.parameters.hinge_length, 1] + [own[0, 1] / stiffness, 0] for own in backbones]
 
 
 def flexibility(frame: Frame) -> tuple[Floats, Floats]:

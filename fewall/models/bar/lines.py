@@ -1,63 +1,45 @@
-"""The fibres of the beam-column and of the vertical lines: the section's own, gathered into fewer, with materials
-that OpenSees can reproduce exactly. Here compression is positive, and `u` runs from the bar's axis."""
+"""The fibres of the beam-column and of the vertical lines: the section's own, gathered into fewer.
+
+Compression is positive, and `u` runs from the bar's axis.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
-from scipy.optimize import nnls
 
 from fewall.arrays import Floats, Ints
-from fewall.materials import curves
-from fewall.materials.concrete import BAR_SHARE, PLASTIC_SHARE
-from fewall.materials.fitted import STIFFENING
+from fewall.elements.points import Numbering
+from fewall.elements.section import Rebar
+from fewall.materials import fitted
+from fewall.materials.confinement import CRUSHING_LENGTH
 from fewall.materials.properties import Concrete, Steel
-from fewall.materials.uniaxial import SPRINGS
-from fewall.models.bar.stick import Stick
-from fewall.sections import laws
+from fewall.mesh.layup import Layup
+from fewall.models.bar.laws import LineConcrete, LineSteel, concentration
+from fewall.models.bar.stick import Parameters, Stick
 from fewall.sections.fibres import Fibres
 
 STRIPS = {"fibre": 28, "mvlem": 20}
+Material = LineConcrete | LineSteel
 
 
 @dataclass(frozen=True)
-class LineConcrete:
-    """The shell's envelope, its plastic share of the inelastic strain, and its tension between cracks."""
-
-    strains: Floats
-    stresses: Floats
-    plastic: Floats
-    modulus: float
-    tensile_strength: float
-
-    @classmethod
-    def of(cls, concrete: Concrete, length: float, bar_strength: float) -> LineConcrete:
-        strains, stresses = laws.compression(concrete, length, pieces=8)
-        plastic = np.maximum.accumulate(PLASTIC_SHARE * np.maximum(strains - stresses / concrete.modulus, 0.0))
-        tension = min(STIFFENING * concrete.tensile_strength, max(BAR_SHARE * bar_strength, 0.01))
-        return cls(strains, np.maximum(stresses, 1e-3 * (strains > 0)), plastic, concrete.modulus, tension)
+class Poured:
+    concrete: Concrete
+    band: float  # the height that crushes
 
 
 @dataclass(frozen=True)
-class LineSteel:
-    """A Menegotto-Pinto fibre without hardening, beside elastic-plastic springs fitted to the shell's skeleton."""
+class Embedded:
+    """Steel, with what the concrete round it decides."""
 
-    modulus: float
-    yield_strain: float
-    spring_moduli: Floats
-    spring_strains: Floats
-    breaking_strain: float
-
-    @classmethod
-    def of(cls, steel: Steel) -> LineSteel:
-        ey, knots = steel.yield_strain, steel.yield_strain + SPRINGS * (steel.ultimate_strain - steel.yield_strain)
-        strains = np.linspace(ey, steel.ultimate_strain, 60)
-        moduli = nnls(
-            np.minimum(strains[:, None], knots) - ey, np.interp(strains, *laws.tension(steel)) - steel.yield_strength
-        )[0]
-        return cls(steel.modulus - moduli.sum(), ey, moduli, knots, steel.breaking_strain)
+    rebar: Rebar
+    crossing: Rebar  # as the base joint holds it
+    band: float
+    crack_spacing: float
+    spreads_cracks: bool
 
 
 @dataclass(frozen=True)
@@ -69,15 +51,82 @@ class Lines:
     material: Ints
     strip: Ints
     edges: Floats
-    materials: list[LineConcrete | LineSteel]
+    sources: list[Poured | Embedded]  # of each material
+    bar_strength: float  # of all the steel, over the gross area
+
+    def materials(self, length: float, parameters: Parameters, stretch: float) -> list[Material]:
+        """For a section that stands for this length, with its stiffness times `stretch`."""
+        endurance, found = parameters.endurance, list[Material]()
+        for own in self.sources:
+            if isinstance(own, Poured):
+                found.append(LineConcrete.of(own.concrete, own.band, length / endurance, self.bar_strength))
+                continue
+            gathered = concentration(own.rebar, own.crack_spacing, own.spreads_cracks, length)
+            steel = LineSteel.of(own.rebar.steel, gathered, endurance, parameters.loop_fullness)
+            found.append(steel.buckling(own.rebar, endurance * own.band / length))
+        return [replace(own, stretch=stretch) for own in found]
+
+    def joint(self, parameters: Parameters) -> list[Material]:
+        """The shell's base joint, for a link of unit length: it opens by the bars' strain times their anchorage, and
+        closes on the foundation."""
+        return [
+            LineConcrete.linear(own.concrete.modulus, False, CRUSHING_LENGTH / (fitted.FOUNDATION_DEPTH * own.band))
+            if isinstance(own, Poured)
+            else replace(
+                LineSteel.of(
+                    own.crossing.steel,
+                    1 / fitted.YIELD_PENETRATION,
+                    max(parameters.endurance, 1.0),
+                    parameters.loop_fullness,
+                ),
+                stretch=1 / own.crossing.anchorage,
+            )
+            for own in self.sources
+        ]
+
+
+def sources_of(fibres: Fibres) -> tuple[Ints, list[Poured | Embedded]]:
+    """The number of each fibre's source, and the sources."""
+    section, numbers = fibres.section, Numbering[Poured | Embedded]()
+    steelwork = max((own.layup.steelwork for own in section.stretches), key=lambda own: bool(own.profile or own.sheets))
+
+    def plain(material: Concrete | Steel, band: float) -> Poured | Embedded:
+        if isinstance(material, Concrete):
+            return Poured(material, band)
+        rolled = Rebar(material, anchorage=steelwork.gauge, rolled=True)
+        return Embedded(rolled, rolled, band, np.inf, True)
+
+    @cache
+    def embedded(layup: Layup, rebar: Rebar, spreads: bool) -> int:
+        around = layup.section()
+        return numbers(
+            Embedded(rebar, layup.crossing(rebar), around.crushing_length, around.crack_spacing(True), spreads)
+        )
+
+    # Plane sections crack right across, so the steel of a whole half opens the next crack.
+    spare = fibres.area * np.where(
+        fibres.is_steel, fibres.of_material("ultimate_strength"), -fibres.of_material("tensile_strength")
+    )
+    spreads = {side: bool(spare[(fibres.u > 0) == side].sum() > 0) for side in (False, True)}
+    found, others, sides = np.zeros(len(fibres.u), np.int64), np.ones(len(fibres.u), bool), fibres.u[fibres.bars] > 0
+    found[fibres.bars] = [
+        embedded(own.layup, own.rebar, spreads[side]) for own, side in zip(section.points, sides, strict=True)
+    ]
+    others[fibres.bars] = False
+    for k in np.unique(fibres.material[others]):
+        found[others & (fibres.material == k)] = numbers(plain(*fibres.materials[k]))
+    return found, list(numbers.index)
 
 
 def lines_of(stick: Stick, kind: str, number: int) -> Lines:
     """Strips are narrower at the ends. A vertical line lies in the middle of its strip, a fibre at its centroid."""
     turn = np.linspace(0, np.pi, STRIPS[kind] + 1)
     fibres = Fibres(stick.sections[number], stick.angle, 0.75 * (1 - np.cos(turn)) / 2 + 0.25 * turn / np.pi)
-    strip = np.clip(np.searchsorted(fibres.levels, fibres.u) - 1, 0, STRIPS[kind] - 1)
-    keys, index = np.unique(np.column_stack([strip, fibres.material]), axis=0, return_inverse=True)
+    strip, (source, sources) = (
+        np.clip(np.searchsorted(fibres.levels, fibres.u) - 1, 0, STRIPS[kind] - 1),
+        sources_of(fibres),
+    )
+    keys, index = np.unique(np.column_stack([strip, source]), axis=0, return_inverse=True)
     area, first = np.bincount(index.ravel(), fibres.area), np.bincount(index.ravel(), fibres.area * fibres.u)
     kept, edges = area > 1e-9 * area.max(), fibres.levels + stick.offsets[number]
     (strip, material), area = keys[kept].T, area[kept]
@@ -85,17 +134,4 @@ def lines_of(stick: Stick, kind: str, number: int) -> Lines:
     if kind == "fibre":
         u = np.clip(first[kept] / area + stick.offsets[number], edges[strip], edges[strip + 1])
     bar_strength = float(fibres.area @ fibres.of_material("yield_strength")) / fibres.section.area
-    materials: list[LineConcrete | LineSteel] = [
-        LineSteel.of(m) if isinstance(m, Steel) else LineConcrete.of(m, length, bar_strength)
-        for m, length in fibres.materials
-    ]
-    return Lines(u, area, material, strip, edges, materials)
-
-
-def law_of(material: LineConcrete | LineSteel) -> dict[str, Any]:
-    if isinstance(material, LineSteel):
-        return vars(material)
-    padded = np.append(material.plastic, np.zeros(curves.KNOTS - len(material.plastic)))
-    return (
-        vars(material) | curves.row(tuple(zip(material.strains, material.stresses, strict=True))) | {"plastic": padded}
-    )
+    return Lines(u, area, material, strip, edges, sources, bar_strength)

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from fewall.arrays import Floats, Ints
+from fewall.case.earthquake import Earthquake
 from fewall.case.schema import Case
-from fewall.case.stages import Cyclic, Gravity, Lateral, Pushover
+from fewall.case.stages import Gravity, Lateral
 from fewall.models.floors import floor_shares
 from fewall.sections.fibres import Fibres
 from fewall.sections.geometry import CrossSection, frame
@@ -46,11 +47,13 @@ def effective_height(case: Case) -> float:
 
 @dataclass(frozen=True)
 class Parameters:
-    """What calibration finds. The two stiffnesses are factors; docs/calibration.md says on what."""
+    """What calibration finds. All but the length are factors; docs/calibration.md says on what."""
 
     hinge_length: float
     flexural_stiffness: float
     shear_stiffness: float
+    endurance: float = 1.0
+    loop_fullness: float = 1.0
 
 
 class Stick:
@@ -58,11 +61,11 @@ class Stick:
 
     def __init__(self, case: Case) -> None:
         case.need_legs("A bar model")
-        lateral = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
-        if not lateral:
-            raise case.error(("stages",), "hold no pushover or cyclic stage, which a bar model needs. Add one.")
+        if not (lateral := case.swaying):
+            raise case.error(("stages",), "hold no pushover, cyclic or earthquake stage for a bar model. Add one.")
         for i, stage in enumerate(case.stages):
-            along = isinstance(stage, Lateral) and stage.direction == lateral[0].direction and not stage.moves_sideways
+            sideways = stage.across if isinstance(stage, Earthquake) else getattr(stage, "moves_sideways", False)
+            along = isinstance(stage, Lateral | Earthquake) and stage.direction == lateral[0].direction and not sideways
             if not (along or isinstance(stage, Gravity)):
                 raise case.error(
                     ("stages", i), "is not gravity or lateral load in one direction, as a bar model needs. Remove it."

@@ -19,9 +19,11 @@ from fewall.studies.bar.models import BarModels, BarRun
 SAMPLES, SCAN = 60, 12
 TOUGHNESS_WEIGHT = 2.0  # of the relative error in toughness, beside the RMS error along the curve
 CLOSE = 0.005  # error in toughness that needs no further search
+AROUND = np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2])
+USUAL_PULL = 1e-3  # towards an endurance of 1, where the curve does not tell it
 LEFT_AT = 0.7  # share of the peak at which a trial may stop
 STIFFNESS_BOUNDS = {"hinge": (0.02, 2.0), "fibre": (0.05, 5.0), "mvlem": (0.05, 5.0)}
-SHEAR_BOUNDS = 0.01, 2.0
+SHEAR_BOUNDS, ENDURANCE_BOUNDS = (0.01, 2.0), (0.05, 20.0)
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,7 @@ class Fit:
     errors: dict[str, float]
     at_bound: list[str]
     scan: Floats  # rows of hinge length, toughness error and curve error
+    measured: bool = False  # whether the hinge length is the shell's own, and not fitted
 
 
 class Fitter:
@@ -104,13 +107,13 @@ class Fitter:
             (own for name, own in self.tried if name == kind), key=lambda own: np.linalg.norm(self.tried[kind, own])
         )
 
-    def close_in(self, kind: str, scan: Floats, found: Parameters) -> None:
+    def close_in(self, kind: str, found: Parameters, key: str, scan: Floats) -> None:
         """Bisect where the toughness error changes sign, in case least squares stopped at a jump."""
         for k in np.flatnonzero(scan[:-1, 1] * scan[1:, 1] < 0)[:2]:
             low, high = scan[k : k + 2, 0]
             for _ in range(7):
                 middle = math.sqrt(low * high)
-                same = self.trial(kind, replace(found, hinge_length=middle))[-1] * scan[k, 1] > 0
+                same = self.trial(kind, replace(found, **{key: middle}))[-1] * scan[k, 1] > 0
                 low, high = (middle, high) if same else (low, middle)
 
     def errors(self, push: Push) -> dict[str, float]:
@@ -137,25 +140,32 @@ class Fitter:
         uncracked = frame.shearing[-1] @ frame.pattern(stage)[0] * target.force[own]
         return float(np.clip(uncracked @ uncracked / max(uncracked @ target.sheared[own], 1e-30), *SHEAR_BOUNDS))
 
-    def scan(self, kind: str, lengths: Floats, flexural: float, shear: float) -> Floats:
-        residuals = np.array([self.trial(kind, Parameters(length, flexural, shear)) for length in lengths])
-        return np.column_stack(
-            [lengths, residuals[:, -1] / TOUGHNESS_WEIGHT, np.linalg.norm(residuals[:, :-1], axis=1)]
-        )
+    def scan(self, kind: str, found: Parameters, key: str, values: Floats) -> Floats:
+        """Rows of this parameter's value, the toughness error and the curve error."""
+        residuals = np.array([self.trial(kind, replace(found, **{key: float(value)})) for value in values])
+        return np.column_stack([values, residuals[:, -1] / TOUGHNESS_WEIGHT, np.linalg.norm(residuals[:, :-1], axis=1)])
 
-    def fit(self, kind: str) -> Fit:
-        """A scan over the hinge length finds the valley, and least squares on the logarithms its bottom."""
-        shear, bounds = self.shear_stiffness(), np.log([self.lengths, STIFFNESS_BOUNDS[kind]]).T
-        coarse = self.scan(kind, np.geomspace(*self.lengths, SCAN + 2)[1:-1], USUAL[kind], shear)
-        start = np.log([coarse[np.hypot(TOUGHNESS_WEIGHT * coarse[:, 1], coarse[:, 2]).argmin(), 0], USUAL[kind]])
+    def fit(self, kind: str, length: float | None = None) -> Fit:
+        """With the shell's hinge `length`, the fibres' endurance is fitted; else the length is. A scan over that finds
+        the valley, and least squares on the logarithms its bottom."""
+        measured = kind != "hinge" and length is not None and self.lengths[0] <= length <= self.lengths[1]
+        key, ends = ("endurance", ENDURANCE_BOUNDS) if measured else ("hinge_length", self.lengths)
+        first, bounds = (
+            Parameters(length or 0.0, USUAL[kind], self.shear_stiffness()),
+            np.log([ends, STIFFNESS_BOUNDS[kind]]).T,
+        )
+        coarse = self.scan(kind, first, key, np.geomspace(*ends, SCAN + 2 + measured)[1:-1])
+        misfit = np.hypot(TOUGHNESS_WEIGHT * coarse[:, 1], coarse[:, 2]) + measured * USUAL_PULL * np.abs(
+            np.log(coarse[:, 0])
+        )
+        best = np.log([coarse[misfit.argmin(), 0], USUAL[kind]])
 
         def parameters(pair: Floats) -> Parameters:
-            return Parameters(float(pair[0]), float(pair[1]), shear)
+            return replace(first, flexural_stiffness=float(pair[1]), **{key: float(pair[0])})
 
         def residuals(logs: Floats) -> Floats:
             return self.trial(kind, parameters(np.exp(logs)))
 
-        best = start
         for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
 
             def slopes(logs: Floats, step: float = step) -> Floats:
@@ -165,16 +175,15 @@ class Fitter:
 
             best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
         if abs(self.trial(kind, found := parameters(np.exp(best)))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
-            self.close_in(kind, self.around(kind, found), found)
-        found = self.best(kind)
-        found = parameters(np.clip([found.hinge_length, found.flexural_stiffness], *np.exp(bounds)))
-        near = np.abs(np.log([found.hinge_length, found.flexural_stiffness]) - bounds).min(axis=0) < 0.02
-        at_bound = [name for name, hit in zip(vars(found), (*near, shear in SHEAR_BOUNDS), strict=True) if hit]
-        run = self.models.run(kind, found)
-        return Fit(found, run, self.errors(Push.of(run.curve)), at_bound, self.around(kind, found))
-
-    def around(self, kind: str, found: Parameters) -> Floats:
-        lengths = np.unique(
-            np.clip(found.hinge_length * np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]), *self.lengths)
+            self.close_in(kind, found, key, self.around(kind, found, key, ends))
+        found = min(found, self.best(kind), key=lambda own: round(float(np.linalg.norm(self.trial(kind, own))), 6))
+        pair = np.clip([getattr(found, key), found.flexural_stiffness], *np.exp(bounds))
+        found, near = parameters(pair), np.abs(np.log(pair) - bounds).min(axis=0) < 0.02
+        hits = zip(
+            (key, "flexural_stiffness", "shear_stiffness"), (*near, first.shear_stiffness in SHEAR_BOUNDS), strict=True
         )
-        return self.scan(kind, lengths, found.flexural_stiffness, found.shear_stiffness)
+        run, scan = self.models.run(kind, found), self.around(kind, found, "hinge_length", self.lengths)
+        return Fit(found, run, self.errors(Push.of(run.curve)), [name for name, hit in hits if hit], scan, measured)
+
+    def around(self, kind: str, found: Parameters, key: str, ends: tuple[float, float]) -> Floats:
+        return self.scan(kind, found, key, np.unique(np.clip(getattr(found, key) * AROUND, *ends)))

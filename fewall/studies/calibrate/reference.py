@@ -14,7 +14,7 @@ from fewall.arrays import Floats
 from fewall.case import history
 from fewall.case.protocols import with_stage
 from fewall.case.schema import Case, Units
-from fewall.case.stages import Cyclic, Pushover
+from fewall.case.stages import STANDARD_DRIFTS, Cyclic, Pushover
 from fewall.models.instruments import PARTS, PROFILE
 from fewall.results import hysteresis
 from fewall.studies.run import run
@@ -79,9 +79,12 @@ def cut_short(curve: dict[str, Floats], reach: float, drops: bool) -> dict[str, 
 
 
 def pushed(case: Case) -> Case:
-    """The case itself if it is one pushover; else a push to its largest displacement, in its first sense."""
+    """The case itself if it is one pushover; else a push to its largest displacement, in its first sense. One
+    with only earthquakes is pushed as far as the standard cycles go."""
     lateral = [stage for stage in case.stages if isinstance(stage, Pushover | Cyclic)]
-    if len(lateral) == 1 and isinstance(case.stages[-1], Pushover):
+    if not lateral:
+        return with_stage(case, Pushover, to_drift=STANDARD_DRIFTS[-1])
+    if len(lateral) == 1 and isinstance(case.stages[-1], Pushover) and not case.earthquakes:
         return case
     targets = [target for stage in lateral for target in stage.targets(case.wall.load_height) if target]
     return with_stage(
@@ -91,6 +94,6 @@ def pushed(case: Case) -> Case:
 
 def cycled(case: Case, capacity: float) -> Case:
     """The case itself if it has cycles; else one cycle at each of a few shares of the capacity."""
-    if any(isinstance(stage, Cyclic) for stage in case.stages):
+    if any(isinstance(stage, Cyclic) for stage in case.stages) and not case.earthquakes:
         return case
     return with_stage(case, Cyclic, drifts=[round(share * capacity / case.wall.load_height, 5) for share in AMPLITUDES])

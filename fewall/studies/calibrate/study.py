@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,21 +11,26 @@ from threadpoolctl import threadpool_limits
 
 from fewall.arrays import Floats
 from fewall.case import protocols
+from fewall.case.checks import NO_MASS
 from fewall.case.schema import Case
 from fewall.case.stages import Pushover
+from fewall.case.suites import Suite
 from fewall.errors import CaseError, ModelError
 from fewall.models.bar.frame import KINDS
 from fewall.results.capacity import capacity_of
+from fewall.results.earthquake import assumed_weights
 from fewall.results.failure import SHEAR_SHARE
 from fewall.results.heading import heading
 from fewall.results.rows import Rows, table_of
 from fewall.results.target import MONOTONIC_MARGIN
 from fewall.studies.bar.models import BarModels, Design
-from fewall.studies.bar.study import check_kind
-from fewall.studies.calibrate import estimates
+from fewall.studies.bar.study import check_kind, parameter_figures
+from fewall.studies.calibrate import estimates, quakes
 from fewall.studies.calibrate import reference as references
+from fewall.studies.calibrate.cycles import cyclic_errors, fit_loops
 from fewall.studies.calibrate.fitting import Fit, Fitter, Push
 from fewall.studies.calibrate.reference import Reference
+from fewall.studies.shaker import Shaker
 from fewall.wording import portable
 
 GOOD = {"toughness": 0.02, "peak": 0.05, "curve": 0.1}  # largest errors of a good fit
@@ -49,6 +54,7 @@ class Calibration:
     profile: tuple[Floats, Floats] | None  # the shell's heights and curvatures before it loses its strength
     tables: dict[str, Rows] = field(default_factory=dict, repr=False)  # with their units, by the name of their file
     designs: list[Design] = field(default_factory=list, repr=False)
+    records: dict[str, Any] = field(default_factory=dict)  # the columns of records.csv
 
 
 def curve_figures(push: Push, case: Case, first_yield: float | None, reference: Reference) -> dict[str, Any]:
@@ -73,24 +79,6 @@ def curve_figures(push: Push, case: Case, first_yield: float | None, reference: 
     }
 
 
-def cyclic_errors(curve: dict[str, Floats], shell: dict[str, Floats]) -> dict[str, float] | None:
-    """Over the part of the path that both have followed."""
-    own, other = ((c["displacement"], c["base_shear"]) for c in (curve, shell))
-    if not (own[0].any() and other[0].any()):
-        return None
-    travel = [np.cumsum(np.abs(np.diff(d, prepend=0.0))) for d, _ in (own, other)]
-    kept = [t <= min(travel[0][-1], travel[1][-1]) * (1 + 1e-9) for t in travel]
-    (d, f), (x, y) = ((trace[0][k], trace[1][k]) for trace, k in zip((own, other), kept, strict=True))
-    at = np.linspace(0, travel[1][kept[1]][-1], 2000)
-    gap = np.interp(at, travel[0], own[1]) - np.interp(at, travel[1], other[1])
-    return {
-        "peak_error": float(np.abs(f).max() / np.abs(y).max() - 1),
-        "energy_error": float(np.trapezoid(f, d) / np.trapezoid(y, x) - 1),
-        "curve_error": float(np.sqrt(np.mean(gap**2)) / np.abs(y).max()),
-        "shared_path": float(at[-1] / travel[1][-1]),
-    }
-
-
 def model_summary(kind: str, fit: Fit, models: BarModels, reference: Reference) -> tuple[dict[str, Any], list[str]]:
     case, parameters, (_, flexural, shear) = models.case, fit.parameters, models.stick.rigidities[0]
     length, force = (case.units.of(kind)[1] for kind in ("length", "force"))
@@ -109,16 +97,15 @@ def model_summary(kind: str, fit: Fit, models: BarModels, reference: Reference) 
     warnings += [
         f"The {kind} model's {name.replace('_', ' ')} ended on a bound, so it is no real fit." for name in fit.at_bound
     ]
-    if np.ptp(fit.scan[:, 1]) < INSENSITIVE:
+    if np.ptp(fit.scan[:, 1]) < INSENSITIVE and not fit.measured:
         warnings.append(
             f"The {kind} model's toughness hardly depends on its hinge length, so that length means little."
         )
     if fit.run.status == "not_converged" and not Push.of(fit.run.curve).figures.get("strength_lost"):
         warnings.append(f"The {kind} model found no equilibrium before it lost its strength; its curve ends early.")
     return {
-        "plastic_hinge_length": parameters.hinge_length / length,
-        "flexural_stiffness": parameters.flexural_stiffness,
-        "shear_stiffness": parameters.shear_stiffness,
+        **parameter_figures(parameters, case),
+        "hinge_length_from": "shell" if fit.measured else "fit",
         "flexural_rigidity": parameters.flexural_stiffness * flexural / force / length**2 if kind == "hinge" else None,
         "shear_rigidity": parameters.shear_stiffness * shear / force,
         **{f"{name}_error": abs(error) for name, error in fit.errors.items()},
@@ -144,13 +131,19 @@ def last_profile(reference: Reference, target: Push) -> tuple[Floats, Floats, fl
     )
 
 
-def beside(models: BarModels, profile: tuple[Floats, Floats, float] | None, sense: int) -> dict[str, Any]:
+def hinge_in_shell(
+    models: BarModels, profile: tuple[Floats, Floats, float] | None, sense: int
+) -> dict[str, float | None]:
+    case, yields = models.case, models.bending(sense).first_yield
+    if not (profile and yields):
+        return {}
+    below = profile[0] < ((case.lateral and case.lateral.shear_span) or np.inf)  # above, it bends the other way
+    return estimates.seen_hinge(profile[0][below], profile[1][below], profile[2] / case.wall.load_height, yields[0])
+
+
+def beside(models: BarModels, seen: dict[str, float | None], sense: int) -> dict[str, Any]:
     """What the shell shows and the formulas say."""
-    case, scale, yields = models.case, models.case.units.of("length")[1], models.bending(sense).first_yield
-    seen = {}
-    if profile and yields:
-        below = profile[0] < ((case.lateral and case.lateral.shear_span) or np.inf)  # above, it bends the other way
-        seen = estimates.seen_hinge(profile[0][below], profile[1][below], profile[2] / case.wall.load_height, yields[0])
+    scale = models.case.units.of("length")[1]
     drifts = estimates.drift_estimates(models.stick, sense)
     return {
         "hinge_in_shell": {name: value and value / scale for name, value in seen.items()},
@@ -167,7 +160,7 @@ def reference_warnings(reference: Reference, governing: Reference, target: Push,
     mode, shares = (governing.summary.get(key) or {} for key in ("failure_mode", "deformation_at_peak"))
     if not target.figures["strength_lost"]:
         found.append(
-            "The reference keeps its strength to its end, so only hardening sets the hinge length. Push further."
+            "The reference keeps its strength to its end, so the fit cannot tell where the wall fails. Push further."
         )
     if mode.get("name") in IN_SHEAR or shares.get("shear", 0) + shares.get("sliding", 0) > SHEAR_SHARE:
         found.append(
@@ -207,6 +200,28 @@ def left_by_cycles(reference: Reference, cycles: dict[str, Any], case: Case) -> 
     return references.cut_short(reference.curve, reach, not capacity["is_lower_bound"])
 
 
+def best_of(found: dict[str, dict[str, Any]]) -> str:
+    """Of the models whose pushover is good, the one nearest to the fitted cycles. Nothing unseen has a say."""
+
+    def rank(kind: str) -> tuple[float, float]:
+        own = found[kind]
+        worst = max(own[f"{name}_error"] / limit for name, limit in GOOD.items())
+        cycles = own["fitted_cycles"]
+        return max(worst, 1.0), cycles["curve_error"] + abs(cycles["energy_error"]) if cycles else worst
+
+    return min(found, key=rank)
+
+
+def try_cycles(
+    bars: BarModels, fits: dict[str, Fit], cycles: Reference, found: dict[str, dict[str, Any]]
+) -> list[tuple[str, str, dict[str, Floats]]]:
+    """Note each model's errors in `found`. Returns the curves."""
+    runs = {kind: bars.run(kind, fit.parameters) for kind, fit in fits.items()}
+    for kind, run in runs.items():
+        found[kind]["cyclic"] = {"status": run.status} | (cyclic_errors(run.curve, cycles.curve) or {})
+    return [("cyclic", "reference", cycles.curve), *(("cyclic", kind, run.curve) for kind, run in runs.items())]
+
+
 def calibrate(
     case: Case,
     models: Sequence[str] = KINDS,
@@ -215,11 +230,15 @@ def calibrate(
     solve: Callable[[Case, str], Reference] = references.solve,
     say: Callable[[str], None] = lambda _: None,
     monotonic: bool = False,
+    suite: Suite | None = None,
 ) -> Calibration:
     """Fit the `target`, or else the shell's pushover: up to the capacity that the standard cycles leave, unless
-    `monotonic`. `solve` gives the shell's response to a case, for a run of a name."""
+    `monotonic`. `solve` gives the shell's response to a case, for a run of a name. The fitted models are then
+    tried on cycles, and on the `suite` or else the case's own earthquakes."""
     kinds = [check_kind(kind) for kind in ([models] if isinstance(models, str) else models)]
     BarModels(case)  # refuses what no bar model can follow, before the shell runs
+    if suite and sum(case.weights) <= 0:
+        raise case.error(("seismic", "weights"), NO_MASS)
 
     def shell(own: Case, name: str) -> Reference:
         say(f"Running the shell ({name})")
@@ -239,26 +258,39 @@ def calibrate(
     loading = "cyclic" if standard else "monotonic" if "status" in reference.summary else "as given"
     warnings += [MONOTONIC] * (loading == "monotonic")
     curves = [("pushover", "reference", fitted), *[("monotonic", "reference", reference.curve)] * bool(standard)]
+    sense, length = int(np.sign(reference.curve["displacement"][-1])), case.units.of("length")[1]
+    profile, capacity = last_profile(reference, push), push.figures["ultimate_displacement"]
+    seen, shaken = hinge_in_shell(bars, profile, sense), []
     with threadpool_limits(1):
         for kind in kinds:
             say(f"Fitting the {kind} model")
-            fits[kind] = Fitter(bars, push).fit(kind)
-            found[kind], more = model_summary(kind, fits[kind], bars, reference)
-            warnings, curves = warnings + more, [*curves, ("pushover", kind, fits[kind].run.curve)]
-        if cyclic and target is None and (cycling := [kind for kind in kinds if kind != "hinge"]):
-            unseen = BarModels(references.cycled(case, push.figures["ultimate_displacement"]))
-            curves.append(("cyclic", "reference", (cycles := shell(unseen.case, "shell-cyclic")).curve))
+            fit, errors = Fitter(bars, push).fit(kind, seen.get("equivalent_length")), None
+            if standard:
+                parameters, errors = fit_loops(bars, kind, fit.parameters, standard.curve, capacity)
+                fit = replace(fit, parameters=parameters)
+            fits[kind], (found[kind], more) = fit, model_summary(kind, fit, bars, reference)
+            found[kind] |= {"fitted_cycles": errors, "records": None}
+            warnings, curves = warnings + more, [*curves, ("pushover", kind, fit.run.curve)]
+        best = best_of(found)
+        if cyclic and target is None:
+            unseen = BarModels(references.cycled(case, capacity))
+            curves += try_cycles(unseen, fits, cycles := shell(unseen.case, "shell-cyclic"), found)
             warnings += [f"The shell's cycles: {cycles.summary['message']}"] * (cycles.summary["status"] != "completed")
-            for kind in cycling:
-                curves.append(("cyclic", kind, (run := unseen.run(kind, fits[kind].parameters)).curve))
-                found[kind]["cyclic"] = {"status": run.status} | (cyclic_errors(run.curve, cycles.curve) or {})
+        if suite or case.earthquakes:
+            shakers = {kind: Shaker(case, kind, fit.parameters) for kind, fit in fits.items()}
+            trials = quakes.trials(shakers[best], suite.records if suite else [], capacity / case.wall.load_height)
+            shaken = quakes.compared(shakers, trials, shell)
+            for kind in kinds:
+                found[kind]["records"] = quakes.record_errors(shaken, kind)
+            warnings += (suite.notes if suite else []) + assumed_weights(case)
+            if lost := len(trials) - found[best]["records"]["count"]:
+                warnings.append(f"The shell did not get through {lost} of the records, which the errors leave out.")
 
-    sense, length = int(np.sign(reference.curve["displacement"][-1])), case.units.of("length")[1]
     yields = [
         abs(e["base_shear"]) for e in reference.summary.get("events", []) if e["name"] in ("first_yield", "plate_yield")
     ]
     scale = reference.summary and case.units.model_validate(reference.summary["units"]).of("force")[1]
-    profile, first_yield = last_profile(reference, push), yields[0] * scale if yields else None
+    first_yield = yields[0] * scale if yields else None
     summary = heading(case.title, case.units) | {
         "warnings": portable(warnings),
         "input_hash": case.fingerprint(),
@@ -268,8 +300,8 @@ def calibrate(
         | {key: governing.summary.get(key) for key in ("elements", "failure_mode", "confidence")}
         | {"loading": loading, "monotonic": standard and curve_figures(whole, case, first_yield, reference)},
         "models": found,
-        "best": min(found, key=lambda kind: max(found[kind][f"{name}_error"] / limit for name, limit in GOOD.items())),
-        **beside(bars, profile, sense),
+        "best": best,
+        **beside(bars, seen, sense),
     }
     parts = [{"protocol": [p] * len(c["base_shear"]), "model": [m] * len(c["base_shear"])} | c for p, m, c in curves]
     scans = [dict(zip(SCANS, ([kind] * len(fit.scan), *fit.scan.T), strict=True)) for kind, fit in fits.items()]
@@ -278,6 +310,13 @@ def calibrate(
         "hinge_lengths.csv": table_of(SCANS, case.units, *scans),
     }
     overlaid, scanned = (table.columns() for table in tables.values())
-    designs = [Design(bars, kind, fit.parameters) for kind, fit in fits.items()]
+    if shaken:
+        tables["records.csv"] = table_of(
+            quakes.TABLE, case.units, {key: [row[key] for row in shaken] for key in quakes.TABLE}
+        )
+    exported = BarModels(case) if case.earthquakes else bars
+    designs = [Design(exported, kind, fit.parameters) for kind, fit in fits.items()]
     shown = profile and (profile[0] / length, profile[1] * length)
-    return Calibration(summary, overlaid, scanned, shown, tables, designs)
+    return Calibration(
+        summary, overlaid, scanned, shown, tables, designs, tables["records.csv"].columns() if shaken else {}
+    )

@@ -1,0 +1,1 @@
+"""Incremental dynamic analysis: each record at rising intensities, and the fragility that they show together."""

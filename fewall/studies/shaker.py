@@ -1,0 +1,79 @@
+"""One model of a wall under one record after another, where only the peaks are wanted."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fewall.analysis.running import Analysis
+from fewall.case import protocols
+from fewall.case.earthquake import Record, Scale
+from fewall.case.schema import Case
+from fewall.models.bar.stick import Parameters
+from fewall.models.model import Model
+from fewall.models.wall.model import WallModel
+from fewall.solver.oscillator import pseudo_acceleration
+from fewall.studies.bar.models import BarModels
+from fewall.units import GRAVITY
+
+SOFTENED = 1.5  # period of a cracked wall over the uncracked one, for a first guess
+
+
+def under(case: Case, record: Record, scale: float) -> Case:
+    """The case's gravity, then this record to its end."""
+    duration = (len(record.values or ()) - 1) * (record.dt or 0.0)
+    return protocols.with_earthquake(case, record=record, scale=Scale.model_construct(factor=scale), duration=duration)
+
+
+def spectral(record: Record, period: float) -> float:
+    """Sa in g, at 5% damping."""
+    return pseudo_acceleration(np.array(record.values), record.dt or 0.0, period)
+
+
+@dataclass(frozen=True)
+class Shaker:
+    """Of the shell, or of a bar model with its parameters."""
+
+    case: Case
+    kind: str = "shell"
+    parameters: Parameters | None = None
+
+    @cached_property
+    def bars(self) -> BarModels:
+        return BarModels(self.case)
+
+    def model(self, case: Case) -> Model:
+        """For this wall under other lateral stages."""
+        return self.bars.under(case).model(self.kind, self.parameters) if self.parameters else WallModel(case)
+
+    def first_scale(self, record: Record, period: float, drift: float) -> float:
+        """At which an elastic wall, somewhat cracked, would reach this drift."""
+        longer = SOFTENED * period
+        sway = 1.5 * spectral(record, longer) * GRAVITY * (longer / (2 * math.pi)) ** 2
+        return drift * self.case.wall.load_height / sway
+
+    def peaks(self, case: Case) -> dict[str, Any]:
+        """How a run of this case ends, and its peaks: a force in N, and an acceleration in g."""
+        with threadpool_limits(1):
+            analysis = Analysis(self.model(case))
+            shaken = [step.shaken for step in analysis if step.shaken]
+
+        def largest(name: str) -> Any:
+            return np.abs([getattr(own, name)[0] for own in shaken] or [[0.0]]).max(axis=0)
+
+        energy = np.reshape([own.energy for own in shaken], (-1, 4))
+        gap = np.abs(energy[:, 0] - energy[:, 1:].sum(axis=1)).max(initial=0)
+        return analysis.ending | {
+            "roof_drift": float(largest("displacement")[-1] / case.wall.load_height),
+            "storey_drift": float(largest("drift").max()),
+            "floor_acceleration": float(largest("acceleration").max() / GRAVITY),
+            "base_shear": float(largest("shear")[0]),
+            "energy_error": float(gap / (energy[:, 0].max(initial=0) or 1.0)),
+            "steps": len(shaken),
+            "seconds": analysis.outcome()["analysis_seconds"],
+        }
