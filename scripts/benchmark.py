@@ -2,8 +2,8 @@
 
     python scripts/benchmark.py [PART ...] [--reference FOLDER] [--no-peer]
 
-The parts are tower28, thin_t, threads, scaling, startup, sweep and core. The reference folder holds cases/ and
-peer/opensees_walls.py. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
+The parts are tower28, thin_t, tower28_quake, threads, scaling, startup, sweep and core. The reference folder holds
+cases/ and peer/. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
 """
 
 from __future__ import annotations
@@ -68,24 +68,35 @@ def describe(label: str, run: Data) -> None:
         f"{peaks['positive']:+.0f} / {peaks['negative']:+.0f} kN, {run['memory']:.0f} MB",
         flush=True,
     )
+    if shaken := run.get("earthquake"):
+        roof = "{positive:+.0f} / {negative:+.0f}".format(**shaken["peak_displacement"])
+        print(f"    roof {roof} mm, energy error {shaken['energy_error']:.2%}")
 
 
 def median_of(runs: list[Data]) -> Data:
     return sorted(runs, key=lambda run: run["analysis_seconds"])[len(runs) // 2]
 
 
+def run_peer(name: str, reference: Path) -> Data:
+    script = (
+        ("opensees_shaking.py",) if name.endswith("quake") else ("opensees_walls.py", name, "implex", "--cap", "1200")
+    )
+    output = execute(reference / "peer" / script[0], *script[1:])[0]
+    peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
+    if "roof_pos_mm" in peer:
+        peaks = f"roof {peer['roof_pos_mm']:+.0f} / {peer['roof_neg_mm']:+.0f} mm, {peer['peak_shear_kN']:.0f} kN"
+    else:
+        peaks = f"{peer['status']}, {peer['peak_pos_kN']:+.0f} / {peer['peak_neg_kN']:+.0f} kN"
+    print(f"  OpenSees  {peer['cpu_s']:7.2f} s  {peer['elements']} shell elements, {peer['steps_done']} steps, {peaks}")
+    return peer
+
+
 def beside_peer(name: str, options: Any) -> None:
     """fewall runs before and after the peer, as the machine's speed wanders; the median counts."""
     path = options.reference / "cases" / f"{name}.yaml"
     kinds = {"linear": variant(path)} | ({"nonlinear": variant(path, geometry="nonlinear")} if name == "thin_t" else {})
-    runs, peer = {kind: [own(case, *QUIET)] for kind, case in kinds.items()}, None
-    if not options.no_peer:
-        output = execute(options.reference / "peer" / "opensees_walls.py", name, "implex", "--cap", "1200")[0]
-        peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
-        print(
-            f"  OpenSees  {peer['cpu_s']:7.2f} s  {peer['status']}, {peer['elements']} shell elements, "
-            f"{peer['steps_done']} steps, {peer['peak_pos_kN']:+.0f} / {peer['peak_neg_kN']:+.0f} kN"
-        )
+    runs = {kind: [own(case, *QUIET)] for kind, case in kinds.items()}
+    peer = None if options.no_peer else run_peer(name, options.reference)
     for kind, case in kinds.items():
         runs[kind] += [own(case, *QUIET) for _ in range(2)]
         describe(kind, run := median_of(runs[kind]))
@@ -156,6 +167,7 @@ def sweep(_: Any) -> None:
 PARTS = {
     "tower28": lambda options: beside_peer("tower28", options),
     "thin_t": lambda options: beside_peer("thin_t", options),
+    "tower28_quake": lambda options: beside_peer("tower28_quake", options),
     "threads": threads,
     "scaling": scaling,
     "startup": startup,

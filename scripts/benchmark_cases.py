@@ -16,6 +16,8 @@ def variant(path: Path, size: float | None = None, push: tuple[float, int] | Non
     """A case with another mesh size, other analysis keys, or a pushover of (drift, steps) as its last stage."""
     case = YAML(typ="safe").load(path)
     case["mesh"]["size"], case["analysis"] = size or case["mesh"]["size"], case["analysis"] | analysis
+    for record in (stage["record"] for stage in case["stages"] if "record" in stage):
+        record["file"] = str((path.parent / record["file"]).resolve())
     if push:
         kept = {key: value for key, value in case["stages"][-1].items() if key in ("pattern", "shear_span")}
         case["stages"][-1] = kept | {"type": "pushover", "to_drift": push[0], "steps": push[1]}

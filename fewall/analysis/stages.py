@@ -26,6 +26,7 @@ from fewall.solver.stepper import Control, Misled, State, StepFailed, Stepper
 from fewall.solver.system import System
 
 LOAD_STEPS, RELEASE_STEPS = 20, 10
+MOST_TRIALS = 30  # of one step: a wall that is being crushed may regain its load many times, a little lower each time
 KEPT = ("number", "done", "angle", "axial", "pressure", "applied", "driven", "origin", "held", "entry")
 Found = TypeVar("Found")
 Trial = Callable[[], Collapse | None]
@@ -191,7 +192,7 @@ class Stages:
     def persist(self, step: Callable[[], Iterator[Found]], fixed: Floats, trial: Trial | None) -> Iterator[Found]:
         """If the `step` fails, the `trial` finds out whether the wall still carries its load."""
         stepper, system, control = self.stepper, self.stepper.system, self.stepper.control
-        for tries_left in reversed(range(4)):
+        for tries_left in reversed(range(MOST_TRIALS + 1)):
             try:
                 yield from step()
                 return

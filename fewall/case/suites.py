@@ -18,8 +18,8 @@ from fewall.wording import portable
 
 Sources = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 NOT_RECORDS = (".md", ".pdf", ".png", ".jpg", ".html", ".json", ".yaml", ".yml", ".py", ".zip", ".ini", ".vt2", ".dt2")
-STRONG = (0.0005, 0.995)  # shares of the Arias intensity between which a record counts as shaking
-AFTER = 3.0  # seconds that are kept beyond that
+STRONG = (0.001, 0.99)  # shares of the Arias intensity between which a record counts as shaking
+AFTER = 2.0  # seconds that are kept beyond that
 MOST_RECORDS = 2000
 
 

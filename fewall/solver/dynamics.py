@@ -42,13 +42,13 @@ class Motion:
     ground: Floats  # its acceleration
     damping: Floats  # the dashpots' forces
     work: Floats  # so far: put in by the ground; taken by the dashpots; and by the structure, beyond its fixed loads
-    rate: Floats  # at which all displacements changed in that step
+    nodal: Floats  # rows for all nodes: displacements, their rate in that step, and forces with the inertia's
 
     @classmethod
     def at_rest(cls, time: float, state: State, inertia: Inertia, work: Floats) -> Motion:
         still = np.zeros(len(inertia.places))
-        here, rate = state.displacement[inertia.places], np.zeros(len(state.displacement))
-        return cls(time, 0.0, here, still, still, still, still, still, work, rate)
+        here, nodal = state.displacement[inertia.places], np.array([state.displacement, 0 * state.forces, state.forces])
+        return cls(time, 0.0, here, still, still, still, still, still, work, nodal)
 
 
 class TimeStepper:
@@ -81,7 +81,8 @@ class TimeStepper:
         springs = (harder + faster * self.dashpots.rate) * self.masses
         self.inertia.aim(anchor, preload, springs, faster**0.5 * self.dashpots.modes)
 
-        before, predicted = stepper.state, h * old.rate
+        start, rate, forces = old.nodal
+        predicted = h * rate
         stepper.mend()
         outcome = stepper.seek(fixed, predicted, cuts, 1)  # a faint motion would pass the tolerance untouched
         if not stepper.accepts(outcome, cuts):
@@ -93,15 +94,16 @@ class TimeStepper:
             return
         stepper.commit(outcome, fixed, np.zeros(2), predicted)
         after, displacement = stepper.state, stepper.state.displacement[self.inertia.places]
-        beyond, moved = displacement - anchor, after.displacement - before.displacement
+        beyond, moved = displacement - anchor, after.displacement - start
         velocity, acceleration = velocity + faster * beyond, acceleration + harder * beyond
         damping, travel = self.damping(velocity), displacement - old.displacement
         put_in, damped = -(self.masses * (old.ground + ground)) @ travel / 2, (old.damping + damping) @ travel / 2
         inert = (self.masses * (old.acceleration + acceleration)) @ travel / 2 + damped - put_in  # within `forces`
-        absorbed = (before.forces + after.forces - 2 * fixed) @ moved / 2 - inert
+        absorbed = (forces + after.forces - 2 * fixed) @ moved / 2 - inert
         # A part without mass may snap, which says nothing of the next step.
         smooth = np.abs(moved - predicted).max() < JUMP * max(np.abs(travel).max(), np.abs(predicted).max())
-        work, rate = old.work + np.array([put_in, damped, absorbed]), moved / h if smooth else old.rate
+        nodal = np.array([after.displacement, moved / h if smooth else rate, after.forces])
+        work = old.work + np.array([put_in, damped, absorbed])
         yield Motion(
-            time, h, displacement, velocity, acceleration, beyond / (BETA * h * h), ground, damping, work, rate
+            time, h, displacement, velocity, acceleration, beyond / (BETA * h * h), ground, damping, work, nodal
         )

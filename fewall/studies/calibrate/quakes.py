@@ -13,10 +13,11 @@ from fewall.case.protocols import before_sway
 from fewall.case.schema import Case
 from fewall.case.suites import strong_part
 from fewall.studies.calibrate.reference import Reference
+from fewall.studies.ida.hunt import Bracket
 from fewall.studies.shaker import Shaker, under
 
 SHARES = (0.25, 0.5, 0.75)  # of the drift capacity, to which the records are scaled in turn
-TRIES, CLOSE = 4, 0.15
+TRIES, CLOSE = 7, 0.15
 MEASURES = ("roof_drift", "storey_drift", "base_shear")
 TABLE = {
     "record": "text",
@@ -31,13 +32,14 @@ TABLE = {
 def scaled_to(shaker: Shaker, record: Record, drift: float) -> Case:
     """The case under this record, at a scale that brings the shaker's roof near this drift."""
     model = shaker.model(under(shaker.case, record, 1.0))
-    scale = shaker.first_scale(record, model.vibration(0.0).period, drift)
+    scale, runs = shaker.first_scale(record, model.vibration(0.0).period, drift), []
     for _ in range(TRIES):
-        ratio = drift / (shaker.peaks(under(shaker.case, record, scale))["roof_drift"] or drift)
-        if abs(ratio - 1) < CLOSE:
+        run = shaker.peaks(under(shaker.case, record, scale := float(f"{scale:.3g}")))
+        runs.append(run | {"scale": scale, "storey_drift": run["roof_drift"]})
+        if not run["roof_drift"] or run["status"] == "not_converged" or abs(run["roof_drift"] / drift - 1) < CLOSE:
             break
-        scale *= float(np.clip(ratio, 1 / 3, 3)) ** 0.9
-    return under(shaker.case, record, float(f"{scale:.3g}"))
+        scale = Bracket.of(runs, drift).next_scale(drift)
+    return under(shaker.case, record, min(runs, key=lambda run: abs(run["roof_drift"] - drift))["scale"])
 
 
 def trials(best: Shaker, records: list[Record], capacity: float) -> list[Case]:

@@ -27,7 +27,7 @@ from fewall.studies.bar.models import BarModels, Design
 from fewall.studies.bar.study import check_kind, parameter_figures
 from fewall.studies.calibrate import estimates, quakes
 from fewall.studies.calibrate import reference as references
-from fewall.studies.calibrate.cycles import cyclic_errors, fit_loops
+from fewall.studies.calibrate.cycles import FULLNESS, cyclic_errors, fit_loops
 from fewall.studies.calibrate.fitting import Fit, Fitter, Push
 from fewall.studies.calibrate.reference import Reference
 from fewall.studies.shaker import Shaker
@@ -267,7 +267,8 @@ def calibrate(
             fit, errors = Fitter(bars, push).fit(kind, seen.get("equivalent_length")), None
             if standard:
                 parameters, errors = fit_loops(bars, kind, fit.parameters, standard.curve, capacity)
-                fit = replace(fit, parameters=parameters)
+                ended = ["loop_fullness"] * bool(np.isclose(FULLNESS[kind], parameters.loop_fullness).any())
+                fit = replace(fit, parameters=parameters, at_bound=fit.at_bound + ended)
             fits[kind], (found[kind], more) = fit, model_summary(kind, fit, bars, reference)
             found[kind] |= {"fitted_cycles": errors, "records": None}
             warnings, curves = warnings + more, [*curves, ("pushover", kind, fit.run.curve)]

@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 Run = dict[str, Any]  # with its `scale`, `status` and `storey_drift`
 COLLAPSE = math.inf  # as a limit on the drift
-NARROW = {True: 1.1, False: 1.3}  # ratio of the two scales that is enough: round collapse, and round a drift
-NEAR = 1.15  # ratio to a limit within which a run's drift allows a wider bracket
-LEAP, BEYOND = 2.5, 1.08  # the largest factor from one scale to the next; and how far past collapse a run aims
+NARROW = {True: 1.2, False: 2.0}  # ratio of the two scales that is enough: round collapse, and round a drift
+LEAP, BEYOND = 2.0, 1.05  # the largest factor from one scale to the next; and how far past a limit a run aims
 MOST_RUNS, MOST_FAILURES = 20, 3
 
 
@@ -36,11 +37,9 @@ class Bracket:
     def closed(self) -> bool:
         if not (self.below and self.above):
             return False
-        collapsed = self.above["status"] == "collapsed"
-        if self.above["scale"] <= NARROW[collapsed] * self.below["scale"] * (1 + 1e-9):
-            return True
-        near = min(self.limit / self.below["storey_drift"], self.above["storey_drift"] / self.limit) < NEAR
-        return near and not collapsed
+        return bool(
+            self.above["scale"] <= NARROW[self.above["status"] == "collapsed"] * self.below["scale"] * (1 + 1e-9)
+        )
 
     @property
     def scale(self) -> float | None:
@@ -53,22 +52,20 @@ class Bracket:
             share = math.log(self.limit / low["storey_drift"]) / math.log(high["storey_drift"] / low["storey_drift"])
         return float(low["scale"] * (high["scale"] / low["scale"]) ** share)
 
-    def next_scale(self, collapse_drift: float) -> float:
-        """Drift is taken to grow in step with the scale."""
-        aim = min(self.limit, BEYOND * collapse_drift)
+    def next_scale(self, aim: float) -> float:
+        """For a run that should reach this drift. Drift is taken to grow in step with the scale."""
         if not self.below:
             assert self.above
-            return float(
-                self.above["scale"] * max(min(aim / max(self.above["storey_drift"], aim), 0.8) ** 1.1, 1 / LEAP**2)
-            )
+            return float(self.above["scale"] * min(max(aim / self.above["storey_drift"], 1 / LEAP), 0.8))
         low = self.below["scale"]
-        guess = low * aim / self.below["storey_drift"]
-        if not self.above:
-            return float(min(max(guess, NARROW[self.limit == COLLAPSE] * low), LEAP * low))
-        high = self.above["scale"]
-        if self.above["status"] != "collapsed":
-            return float(min(max(self.scale or low, low * 1.08), high / 1.08))
-        return float(min(math.sqrt(low * high), max(guess, NARROW[True] * low)))
+        guess = min(max(aim / self.below["storey_drift"], NARROW[True]), LEAP)
+        if not self.above or self.above["status"] != "collapsed":
+            return float(self.scale or low * guess)
+        parts = math.ceil(
+            math.log(self.above["scale"] / low) / math.log(NARROW[True]) - 1e-9
+        )  # of the width that is enough
+        rungs = (self.above["scale"] / low) ** (np.arange(1, max(parts, 2)) / max(parts, 2))
+        return float(low * rungs[np.abs(np.log(rungs / guess)).argmin()])
 
 
 def hunt(
@@ -85,11 +82,12 @@ def hunt(
             break
         if not runs[-1]["storey_drift"]:  # gravity alone brought it down
             break
-        brackets = [Bracket.of(runs, limit) for limit in (*sorted(limits), COLLAPSE)]
-        unreached = [own for own in brackets if not own.above and own.below and own.below["scale"] < largest]
-        wide = [own for own in reversed(brackets) if own.above and not own.closed]
-        ahead = [own for own in unreached if own.below and own.limit > NEAR * own.below["storey_drift"]]
-        if not (wanted := ahead or wide):
+        collapse = Bracket.of(runs, COLLAPSE)
+        wide = [own for limit in (COLLAPSE, *limits) if (own := Bracket.of(runs, limit)).above and not own.closed]
+        if not collapse.above and collapse.below and collapse.below["scale"] < largest:
+            scale = min(collapse.next_scale(BEYOND * collapse_drift), largest)
+        elif wide:
+            scale = wide[0].next_scale(min(wide[0].limit / BEYOND, collapse_drift))
+        else:
             break
-        scale = min(wanted[0].next_scale(collapse_drift), largest)
     return runs

@@ -47,6 +47,7 @@ CAPACITIES = {"record": "text", "limit_state": "text", "sa": "g", "sa_below": "g
 CURVES = {"limit_state": "text", "probability": "", "sa": "g", "sa_low": "g", "sa_high": "g"}
 PROBABILITIES = np.linspace(0.01, 0.99, 99)
 FEW_RECORDS = 10
+FIRST = 0.85  # share of the lowest limit at which the first run aims
 NO_P_DELTA = "The geometry is linear, so P-delta is left out and collapse comes too late. Add 'geometry: nonlinear'."
 NO_TOP_MOMENT = "shear_span is left out: an earthquake shakes the wall's own floors, and puts no moment on its top."
 ONE_COMPONENT = "Each run has one horizontal component; the other components of the case's earthquake are left out."
@@ -78,7 +79,7 @@ class RecordJob:
 
 def record_job(job: RecordJob) -> dict[str, Any]:
     shaker, record, collapse = job.shaker, job.record, job.shaker.case.earthquakes[0].collapse_drift
-    first = shaker.first_scale(record, job.period, min(job.limits, default=collapse / 3))
+    first = shaker.first_scale(record, job.period, FIRST * min(job.limits, default=collapse / 2))
     largest = LARGEST_PEAK / float(np.abs(record.values or 0.0).max())
     runs = hunt(lambda scale: shaker.peaks(under(shaker.case, record, scale)), first, largest, job.limits, collapse)
     return {"status": "completed", "runs": runs}
