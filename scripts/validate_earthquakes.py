@@ -69,8 +69,8 @@ def records(options: Any) -> None:
             ]
             gaps += [abs(found / given - 1) for found, given in pairs if given >= 0.01]
             faint += [abs(found - given) for found, given in pairs if given < 0.01]
-    words = f"All {len(listed)} channels of an independent reader's index are read. Their peaks and spectra differ by at most"
-    fill(PAGE, {"records": f"{words} {max(gaps):.2%},\nor by {max(faint):.5f} g where they are under 0.01 g."})
+    words = f"All {len(listed)} channels of an independent reader's index are read. Peaks and spectra differ by"
+    fill(PAGE, {"records": f"{words} at most {max(gaps):.2%},\nor by {max(faint):.5f} g where they are under 0.01 g."})
 
 
 def tower(options: Any) -> None:
@@ -93,7 +93,8 @@ def incremental(name: str, case: Any, options: Any, **keys: Any) -> None:
     medians = " / ".join(f"{own['median']:.2f}" for own in states.values())
     failed = sum(count for status, count in summary["counts"].items() if status not in ("completed", "collapsed"))
     words = f"{states['collapse']['reached']} of {summary['records']} records reach collapse in {summary['runs']} runs"
-    words += f", of which {failed} do not converge, in **{minutes:.1f} minutes**.\nThe medians of Sa({summary['period']:.2f} s)"
+    words += f", of which {failed} do not converge, in **{minutes:.1f} minutes**."
+    words += f"\nThe medians of Sa({summary['period']:.2f} s)"
     words += f" are {medians} g, and the largest energy error is {summary['max_energy_error']:.1%}."
     fill(PAGE, {name: words})
 

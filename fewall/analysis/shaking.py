@@ -48,10 +48,11 @@ class Shaking:
         self.storeys = np.diff(self.masses.heights, prepend=0.0)
         self.motion = Motion.at_rest(0.0, stepper.state, self.masses.inertia, np.zeros(3))
         self.began, self.wanted, self.amplitude, self.farthest = 0.0, 0.0, 0.0, 0.0
+        self.angle = 0.0
         self.watches: dict[float, list[tuple[StrengthWatch, dict[int, float]]]] = {}
 
     def saved(self) -> dict[str, Any]:
-        kept = {name: getattr(self, name) for name in ("began", "wanted", "amplitude", "farthest")}
+        kept = {name: getattr(self, name) for name in ("angle", "began", "wanted", "amplitude", "farthest")}
         watches = [[angle, [[w.saved(), t[1], t[-1]] for w, t in own]] for angle, own in self.watches.items()]
         return {"kept": kept, "motion": vars(self.motion), "watches": watches}
 
@@ -66,6 +67,7 @@ class Shaking:
     def begin(self, index: int, angle: float, origin: Floats, resumed: bool) -> Ground:
         """Take up the stage with this index. An aftershock starts with the motion that the shock before it left."""
         masses, ground = self.masses, self.grounds[index]
+        turned = angle != self.angle
         self.ground, self.angle, self.origin = ground, angle, origin[masses.inertia.places]
         turn, dashpots = rotation(angle)[masses.axis], self.model.vibration(angle).dashpots(ground.stage.damper)
         self.time_stepper = TimeStepper(
@@ -75,6 +77,8 @@ class Shaking:
         if not resumed:
             if index - 1 not in self.grounds:
                 self.motion = Motion.at_rest(self.motion.time, self.stepper.state, masses.inertia, self.motion.work)
+            if turned:  # the braces have turned too, and must not go on moving
+                self.motion = replace(self.motion, nodal=self.motion.nodal * [[1], [0], [1]])
             self.began, self.wanted = self.motion.time, SHORTEST * ground.period
             self.amplitude = ground.sa * GRAVITY * (ground.period / (2 * math.pi)) ** 2
             self.motion = self.time_stepper.start(self.motion)

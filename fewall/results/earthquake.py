@@ -39,6 +39,8 @@ NO_WEIGHTS = "seismic.weights is not given, so the axial load is the mass that t
 NO_P_DELTA = (
     "The geometry is linear, so P-delta is left out, although a storey drifts by {:.1%}. Add 'geometry: nonlinear'."
 )
+FAILED = "The wall still stands, but it has failed locally ({}), so it may have lost much of its strength."
+FAILURES = ("crushing", "hoop_failure", "bar_fracture", "lap_failure", "plate_fracture")
 NOTABLE_P_DELTA = 0.1  # of the overturning moment
 Columns = dict[str, Floats]
 
@@ -142,6 +144,12 @@ def envelopes(case: Case, summary: dict[str, Any], history: Columns) -> Columns:
 
 def assumed_weights(case: Case) -> list[str]:
     return [NO_WEIGHTS] * (not (case.seismic and case.seismic.weights))
+
+
+def damage_warnings(summary: dict[str, Any]) -> list[str]:
+    """Of a whole run's summary. A wall can rock on a broken base, so to complete a record is not to pass it."""
+    names = [event["name"].replace("_", " ") for event in summary.get("events", []) if event["name"] in FAILURES]
+    return [FAILED.format(", ".join(names))] * bool(names and summary["status"] == "completed")
 
 
 def earthquake_warnings(case: Case, summary: dict[str, Any], envelope: Columns, completed: bool) -> list[str]:

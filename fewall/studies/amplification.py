@@ -16,6 +16,7 @@ from fewall.case.stages import Pushover
 from fewall.models.model import Model
 from fewall.results.earthquake import (
     ENVELOPES,
+    damage_warnings,
     earthquake_summary,
     earthquake_warnings,
     envelopes,
@@ -71,5 +72,6 @@ def assess(
         found["pushover_base_shear"] = pushed / force or None
         found["shear_amplification"] = float(own["shear"][0] / shears[0]) if pushed else None
         summary["warnings"] += earthquake_warnings(case, found, own, summary["status"] == "completed") + warnings
+        summary["warnings"] += damage_warnings(summary)
         table.adopt(np.column_stack([own[name] for name in ENVELOPES]).tolist())
     return table

@@ -12,5 +12,5 @@ def test_the_tutorial_runs_as_written(tmp_path):
     for line in "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines():
         done = command(tmp_path, *line.split()[1:])
         assert done.returncode == 0 and "Warning" not in done.stderr, line
-    assert all((tmp_path / name).exists() for name in re.findall(r"`(m3-[^`]+)`", page))
+    assert all((tmp_path / name).exists() for name in re.findall(r"`((?:m3|shaken)-[^`]+)`", page))
     assert json.loads((tmp_path / "m3-results/summary.json").read_text())["seismic"]["state"]["reached"]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy import signal
-from shaking import RECORDS, G, WALL, given, needs_records, oscillator, peak, quake, sine, synthetic, tower
+from shaking import RECORDS, WALL, G, given, needs_records, oscillator, peak, quake, sine, synthetic, tower
 from walls import FIXED, case, elastic_leg, events, gravity, leg, push
 
 import fewall
@@ -153,6 +153,12 @@ def test_an_aftershock_meets_a_damaged_wall_and_a_push_finds_what_is_left():
     main, after = result.summary["earthquake"]["shocks"]
     assert main["came_to_rest"] and np.ptp(list(after["peak_displacement"].values())) > 1.5 * peak(sound)
     assert result.summary["capacity"]["monotonic"]["drift"] == pytest.approx(0.004, rel=1e-3)
+
+
+def test_braces_that_turn_for_an_aftershock_hold_still():
+    stages = quake(synthetic(2), duration=2), quake(synthetic(1), duration=1, direction=90)
+    curve = fewall.run(tower(*stages, legs=CORE, analysis=FIXED, size=1000)).curve
+    assert np.ptp(curve["transverse_displacement"][curve["stage"] == 3]) < 1e-9 < np.ptp(curve["displacement"])
 
 
 def test_a_pushed_wall_is_let_go_slowly_before_it_is_shaken():

@@ -83,7 +83,7 @@ def test_a_new_model_gets_stages_a_curve_and_modes():
 
 @pytest.mark.parametrize("kind", ["fibre", "mvlem"])
 def test_a_bar_models_period_is_that_of_a_timoshenko_cantilever(kind):
-    model = bar_model(case(height=6000), kind)
+    model = bar_model(case(height=6000, analysis={"base": "fixed"}), kind)
     _, flexural, shear = model.frame.stick.rigidities[0]
     flexibility = 6000**3 / (3 * flexural) + 6000 / shear
     assert model.period(1e5) == pytest.approx(2 * math.pi * math.sqrt(1e5 / GRAVITY * flexibility), rel=0.05)

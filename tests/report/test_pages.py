@@ -8,6 +8,7 @@ import shutil
 import subprocess
 
 import pytest
+from shaking import SYNTHETIC, quake, sine, tower
 from walls import ROOT, case, from_file, gravity, leg, push
 
 import fewall
@@ -50,7 +51,11 @@ def test_every_page_is_whole_in_spanish(tmp_path, monkeypatch):
     fewall.check(seismic, code=["nsr10", "ds60", "aci318-19"], **keys)
     fewall.check(small, code="nch430", **keys)
     fewall.demand(seismic, **keys)
-    fewall.calibrate(small, **keys)
+    fewall.calibrate(small, records=SYNTHETIC, **keys)
+    shaken = tower(quake(scale={"spectrum": 1}, duration=1), quake(sine(1.5, 3, 1.5, 0.02)), size=1000)
+    fewall.run(shaken | {"seismic": seismic["seismic"] | {"weights": 900}}, fields="none", **keys)
+    fewall.record(SYNTHETIC, **keys)
+    fewall.ida(tower(push(0.01)), records=SYNTHETIC, model="mvlem", **keys)
     fewall.converge(small, sizes=[500, 250], **keys)
     fewall.stability(ROOT / "cases/prism.yaml", thickness=False, **keys)
     fewall.sweep({"fewall_study": 1, "case": small, "grid": {"stages[1].axial": [100]}}, **keys)

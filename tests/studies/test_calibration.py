@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from shaking import SYNTHETIC, quake, tower
 from walls import ROOT, case, command, ends, gravity, leg, push, steel
 
 import fewall
@@ -23,6 +24,8 @@ def test_a_study_wall_is_fitted_tried_on_cycles_exported_and_reused(tmp_path):
     summary = json.loads((tmp_path / "summary.json").read_text())
     best = summary["models"][summary["best"]]
     assert best["toughness_error"] < 0.02 and best["peak_error"] < 0.05
+    assert abs(best["cyclic"]["energy_error"]) < 0.1 and abs(best["fitted_cycles"]["energy_error"]) < 0.05
+    assert best["plastic_hinge_length"] == summary["hinge_in_shell"]["equivalent_length"]
     assert summary["models"]["fibre"]["cyclic"]["shared_path"] == pytest.approx(1)
     assert summary["reference"]["R"] == pytest.approx(summary["reference"]["R_mu"] * summary["reference"]["R_omega"])
     assert {"opensees_mvlem.py", "hinge_table.csv", "report.html"} <= {path.name for path in tmp_path.iterdir()}
@@ -30,6 +33,20 @@ def test_a_study_wall_is_fitted_tried_on_cycles_exported_and_reused(tmp_path):
     assert again["reference"]["reused"] and not summary["reference"]["reused"]
     length = summary["models"]["hinge"]["plastic_hinge_length"]
     assert again["models"]["hinge"]["plastic_hinge_length"] == pytest.approx(length, rel=1e-3)
+
+
+def test_a_shaken_case_is_fitted_tried_on_its_earthquake_and_serves_an_incremental_analysis(tmp_path):
+    data = tower(quake(scale={"sa": 1.8}, duration=4), size=500)
+    result = fewall.calibrate(data, tmp_path, models=["fibre"], cyclic=False, report=False)
+    own = result.summary["models"]["fibre"]
+    shell, bar = result.records["roof_drift"]
+    assert own["records"]["count"] == 1 and own["records"]["roof_drift"]["bias"] == pytest.approx(bar / shell - 1)
+    assert abs(bar / shell - 1) < 0.2 and 0.15 * 2000 < own["plastic_hinge_length"] < 2000
+    assert "UniformExcitation" in (tmp_path / "opensees_fibre.py").read_text(encoding="utf-8")
+    found = fewall.ida(data, records=SYNTHETIC, calibration=tmp_path, limits={}).summary
+    assert (found["model"], found["parameters"]["endurance"]) == ("fibre", own["endurance"])
+    with pytest.raises(fewall.CaseError, match="has no mvlem model"):
+        fewall.ida(data, records=SYNTHETIC, calibration=tmp_path, model="mvlem")
 
 
 def test_a_poor_fit_and_a_bound_are_named(tmp_path):

@@ -84,7 +84,7 @@ def times_in(table: Table, column: int, values: Floats) -> Floats | None:
 
 def read_columns(path: Path) -> list[Channel]:
     table, above = table_of(path)
-    titles = {k: units.plain(name) for k, name in enumerate(table.names) if any(table.texts(k))}
+    titles = {k: units.plain(name) for k, name in enumerate(table.names) if layout.has_number(table.texts(k))}
     if len(table.rows) < 2:
         raise CaseError(f"{path}: has under two rows of numbers. Give one row for each instant.")
     columns = {k: table.numbers(k) for k, title in titles.items() if not NOT_ACCELERATION.match(title)}

@@ -51,7 +51,7 @@ class LineConcrete:
     @classmethod
     def linear(cls, modulus: float, pulls: bool, stretch: float = 1.0) -> LineConcrete:
         """Elastic; unless it `pulls`, only in compression."""
-        ends = np.array([0.0, 1e3])
+        ends = np.array([0.0, 1.0])
         return cls(ends, modulus * ends, np.zeros(2), modulus, modulus * ends[1] * pulls, stretch)
 
 

@@ -177,12 +177,12 @@ def shortfalls(summary: dict[str, Any], lost: list[str]) -> list[str]:
     counts, collapse, count = summary["counts"], summary["limit_states"]["collapse"], summary["records"]
     found = [f"These records gave no result, and are left out of the curves: {'; '.join(lost)}"] * bool(lost)
     if failed := counts.get("not_converged"):
-        found.append(f"{failed} runs found no equilibrium. They count neither as collapse nor as survival.")
+        found.append(f"Runs that found no equilibrium: {failed}. They count neither as collapse nor as survival.")
     if left := collapse["not_reached"]:
-        found.append(f"{left} records never brought the wall down. The fit takes their strongest run as a lower bound.")
+        found.append(f"Records that never brought the wall down: {left}. Their strongest run is a lower bound.")
     if wide := sum(own["wide"] for own in summary["limit_states"].values()):
-        found.append(f"{wide} brackets stayed wider than they should. See capacities.csv.")
-    return found + [f"Only {count} records were run, so the curves are rough."] * (count < FEW_RECORDS)
+        found.append(f"Brackets that stayed too wide: {wide}. See capacities.csv.")
+    return found + [f"With under {FEW_RECORDS} records the curves are rough."] * (count < FEW_RECORDS)
 
 
 def result(plan: Plan, summary: dict[str, Any], outcomes: list[dict[str, Any]]) -> Incremental:
