@@ -19,7 +19,7 @@ BASELINES = "baselines"
 
 def is_case(path: Path) -> bool:
     """Every YAML file but a study, so that a broken case cannot drop out unseen; and JSON that says it is one."""
-    if not path.is_file() or path.suffix.lower() not in (".yaml", ".yml", ".json"):
+    if not path.is_file() or path.suffix.lower() not in (".yaml", ".yml", ".json") or path.match("*.schema.json"):
         return False
     try:
         text = read_text(path)

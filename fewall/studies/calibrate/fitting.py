@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import least_squares
 
-from fewall.arrays import Floats
+from fewall.arrays import Bools, Floats
 from fewall.models.bar.frame import USUAL, Frame
 from fewall.models.bar.stick import Parameters
 from fewall.results import hysteresis
@@ -21,6 +21,7 @@ TOUGHNESS_WEIGHT = 2.0  # of the relative error in toughness, beside the RMS err
 CLOSE = 0.005  # error in toughness that needs no further search
 AROUND = np.array([0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4, 2])
 USUAL_PULL = 1e-3  # towards an endurance of 1, where the curve does not tell it
+SOUND = 0.6  # share of the capacity up to which nothing has failed yet
 LEFT_AT = 0.7  # share of the peak at which a trial may stop
 STIFFNESS_BOUNDS = {"hinge": (0.02, 2.0), "fibre": (0.05, 5.0), "mvlem": (0.05, 5.0)}
 SHEAR_BOUNDS, ENDURANCE_BOUNDS = (0.01, 2.0), (0.05, 20.0)
@@ -166,14 +167,20 @@ class Fitter:
         def residuals(logs: Floats) -> Floats:
             return self.trial(kind, parameters(np.exp(logs)))
 
-        for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
+        def descend(logs: Floats, rows: Bools | slice) -> Floats:
+            for step in (0.05, 0.004):  # the coarse differences see past the jumps that steps and bars cause
 
-            def slopes(logs: Floats, step: float = step) -> Floats:
-                return np.column_stack([residuals(logs + d) - residuals(logs - d) for d in step * np.eye(2)]) / (
-                    2 * step
-                )
+                def slopes(at: Floats, step: float = step) -> Floats:
+                    changes = [residuals(at + d) - residuals(at - d) for d in step * np.eye(2)]
+                    return np.column_stack(changes)[rows] / (2 * step)
 
-            best = least_squares(residuals, best, slopes, bounds, xtol=step / 20, ftol=1e-4, max_nfev=7).x
+                keys = {"xtol": step / 20, "ftol": 1e-4, "max_nfev": 7}
+                logs = least_squares(lambda at: residuals(at)[rows], logs, slopes, bounds, **keys).x
+            return logs
+
+        best = descend(best, slice(None))
+        if kind != "hinge" and not measured:  # failure jumps with the length, but the hardening before it is smooth
+            descend(best, np.append(self.at <= SOUND * self.target.figures["ultimate_displacement"], False))
         if abs(self.trial(kind, found := parameters(np.exp(best)))[-1]) > TOUGHNESS_WEIGHT * CLOSE:
             self.close_in(kind, found, key, self.around(kind, found, key, ends))
         found = min(found, self.best(kind), key=lambda own: round(float(np.linalg.norm(self.trial(kind, own))), 6))
