@@ -44,7 +44,7 @@ def case(strength: float, stress: float, grounds: list[Floats]) -> fewall.Case:
     shocks = [
         {"type": "earthquake", "record": own, "damping": "none", "duration": 0.01 * len(own["values"])}
         for own in records
-    ]  # type: ignore[arg-type]
+    ]
     return fewall.load_case(
         {
             "fewall": 1,
