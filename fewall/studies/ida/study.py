@@ -49,6 +49,10 @@ PROBABILITIES = np.linspace(0.01, 0.99, 99)
 FEW_RECORDS = 10
 FIRST = 0.85  # share of the lowest limit at which the first run aims
 NO_P_DELTA = "The geometry is linear, so P-delta is left out and collapse comes too late. Add 'geometry: nonlinear'."
+UNBACKED = (
+    "A wall may rock on a broken base until it counts as collapsed, which no test backs. "
+    "Add a limit state at its cyclic drift capacity."
+)
 NO_TOP_MOMENT = "shear_span is left out: an earthquake shakes the wall's own floors, and puts no moment on its top."
 ONE_COMPONENT = "Each run has one horizontal component; the other components of the case's earthquake are left out."
 
@@ -131,7 +135,7 @@ class Plan:
     def notes(self) -> list[str]:
         case, found = self.case, wall_warnings(self.model) if isinstance(self.model, WallModel) else []
         found += self.suite.notes + assumed_weights(case) + [NO_P_DELTA] * (case.analysis.geometry == "linear")
-        found += [NO_TOP_MOMENT] * bool(case.lateral and case.lateral.shear_span)
+        found += [UNBACKED] + [NO_TOP_MOMENT] * bool(case.lateral and case.lateral.shear_span)
         return portable(found) + [ONE_COMPONENT] * any(own.across or own.vertical for own in case.earthquakes)
 
     def heading(self) -> dict[str, Any]:
