@@ -14,6 +14,7 @@ from pages import fill, table
 
 import fewall
 from fewall.batch import pool
+from fewall.case.load import load_wall
 
 # One component of each of nine earthquakes of the far-field set. The fit sees none of them.
 RECORDS = [f"p695:{name}" for name in ("1a", "4b", "7a", "10b", "12a", "14a", "17b", "21a", "22b")]
@@ -24,7 +25,7 @@ PUBLISHED = {  # their bar models: ultimate shear in kN, and R
 
 
 def calibrated(name: str) -> dict[str, Any]:
-    case = fewall.load_case(ROOT / "cases" / f"{name}.yaml")
+    case = load_wall(ROOT / "cases" / f"{name}.yaml")
     return fewall.calibrate(case, records=RECORDS).summary | {"wall_length": case.wall.legs[0].length}
 
 

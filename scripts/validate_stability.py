@@ -15,6 +15,7 @@ from pages import fill, table
 
 import fewall
 from fewall.case.history import reversals
+from fewall.case.load import load_wall
 from fewall.studies.stability import formulas
 from fewall.studies.stability.bowing import largest_bow, verdict
 from fewall.studies.stability.prism import LARGEST_STRAIN, LEAST_STRAIN, Prism, prism_of, threshold
@@ -39,7 +40,7 @@ def prism(thickness: float, curtains: int, size: float = 100, layers: int = 9) -
         "cover": column.COVER,
     }
     bars = {"vertical": {"steel": "s", "ratio": column.RATIO}, "horizontal": {"steel": "s", "ratio": 0.005}}
-    case = fewall.load_case(
+    case = load_wall(
         {
             "fewall": 1,
             "materials": {
@@ -99,7 +100,7 @@ def refined_row(thickness: float, curtains: int) -> list[object]:
 
 
 def wall_row(name: str, factor: float) -> list[Any]:
-    case = instrumented(fewall.load_case(ROOT / "cases" / f"{name}.yaml"))
+    case = instrumented(load_wall(ROOT / "cases" / f"{name}.yaml"))
     web, *others = case.wall.legs
     wall = case.wall.model_copy(update={"legs": [thickened(web, web.thickness, factor * web.thickness), *others]})
     result = fewall.run(case.model_copy(update={"wall": wall}))

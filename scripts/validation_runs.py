@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 import fewall
+from fewall.case.load import load_wall
 from fewall.models.wall.model import WallModel
 from fewall.models.wall.traits import traits
 from fewall.sections.fibres import Fibres
@@ -146,7 +147,7 @@ def special_wall(length: float, thickness: float, axial_ratio: float, shear_span
             {"type": "cyclic", "until": "strength_loss"},
         ],
     }
-    loaded = fewall.load_case(case)
+    loaded = load_wall(case)
     nominal = Interaction(Fibres(CrossSection(loaded), 0.0)).under(loaded.axial)
     assert nominal
     depth, shear = float(nominal.depth[0]), 1.25 * float(nominal.moment[0]) / (shear_span * length)

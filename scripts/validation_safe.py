@@ -13,6 +13,7 @@ from pages import fill, table
 import fewall
 from fewall.analysis.running import Analysis
 from fewall.arrays import Floats
+from fewall.case.load import load_wall
 from fewall.models.model import Top
 from fewall.models.wall.model import WallModel
 from fewall.report.plots import ACCENT, tidy
@@ -45,7 +46,7 @@ def case(strength: float, stress: float, grounds: list[Floats]) -> fewall.Case:
         {"type": "earthquake", "record": own, "damping": "none", "duration": 0.01 * len(own["values"])}
         for own in records
     ]
-    return fewall.load_case(
+    return load_wall(
         {
             "fewall": 1,
             "materials": {

@@ -9,7 +9,7 @@ from itertools import pairwise
 from fewall.case.document import KeyPath
 from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, ElasticSpec
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
 from fewall.case.stage_loads import Load
 from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pressure, Pushover
 from fewall.case.wall import SAME_POINT, Leg, Zone
@@ -37,7 +37,7 @@ def parts(case: Case) -> Iterator[tuple[KeyPath, Leg, Leg | Zone]]:
             yield ("mesh", "sections", name), leg, leg
 
 
-def material(case: Case, path: KeyPath, name: str, *types: str) -> Findings:
+def material(case: Project, path: KeyPath, name: str, *types: str) -> Findings:
     fitting = [key for key, spec in case.materials.items() if spec.type in types]
     if name not in fitting:
         cure = suggest(name, fitting) if fitting else f"Add a material of type {types[0]} under materials."
@@ -158,11 +158,16 @@ def sources(case: Case) -> Findings:
         for k, load in enumerate(stage.loads if isinstance(stage, Load) else []):
             if load.group and not case.mesh.file:
                 yield ("stages", i, "loads", k, "group"), "needs a mesh file. Give 'at', or 'from' and 'to'."
-    floors = len(case.wall.floors)
-    if case.seismic and len(case.seismic.weights or [0]) not in (1, floors):
-        yield ("seismic", "weights"), f"needs the total, or one weight for each of {floors} floors, from the lowest."
+    yield from by_storey(case, len(case.wall.floors))
     if (case.seismic or case.earthquakes) and sum(case.weights) <= 0:
         yield ("seismic", "weights"), NO_MASS
+    for key in sorted({"eccentricity", "scale"} & (case.seismic.model_fields_set if case.seismic else set())):
+        yield ("seismic", key), "is for buildings. Remove it."
+
+
+def by_storey(case: Project, floors: int) -> Findings:
+    if case.seismic and len(case.seismic.weights or [0]) not in (1, floors):
+        yield ("seismic", "weights"), f"needs the total, or one weight for each of {floors} floors, from the lowest."
     if case.design.storeys is not None and len(case.design.storeys) != floors:
         yield ("design", "storeys"), f"needs one name for each of {floors} storeys, from the lowest."
 
@@ -231,13 +236,15 @@ def earthquakes(case: Case) -> Findings:
             yield ("stages", i, "scale", "spectrum"), "needs seismic.spectrum. Add it, or scale to 'sa'."
 
 
+def drawing(case: Case) -> Findings:
+    """Of the wall itself, which may be one of a building's."""
+    for check in (references, profiles, cutouts, fit, heights):
+        yield from check(case)
+
+
 def errors(case: Case) -> Findings:
     yield from sources(case)
-    yield from references(case)
-    yield from profiles(case)
-    yield from cutouts(case)
-    yield from fit(case)
-    yield from heights(case)
+    yield from drawing(case)
     yield from loads(case)
     yield from earthquakes(case)
     first: dict[str, int] = {}
@@ -253,12 +260,20 @@ def uncounted(case: Case) -> Findings:
             yield ("stages", i), "is not counted here. Put its weight into the gravity stage."
 
 
-def doubts(case: Case) -> Findings:
-    """Input that can be analysed but is often a slip, and what was assumed in reading it."""
-    yield from case._source.doubts
+def assumed_units(case: Project) -> Findings:
     for kind in ("length", "force", "stress"):
         if kind not in case.units.model_fields_set:
             yield ("units", kind), f"is not given, so bare numbers are read as {getattr(case.units, kind)}."
+
+
+def doubts(case: Case) -> Findings:
+    """Input that can be analysed but is often a slip, and what was assumed in reading it."""
+    yield from case._source.doubts
+    yield from assumed_units(case)
+    yield from unusual_steel(case)
+
+
+def unusual_steel(case: Case) -> Findings:
     for i, leg in enumerate(case.wall.legs):
         for key in ("vertical", "horizontal"):
             bars = getattr(leg, key)

@@ -6,17 +6,19 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from fewall.case import checks
+from fewall.case.building import checks as building_checks
+from fewall.case.building.schema import BuildingCase
 from fewall.case.document import Document, KeyPath, lookup
 from fewall.case.earthquake import Earthquake, Record
 from fewall.case.history import read_protocol
 from fewall.case.messages import case_error, refusal
-from fewall.case.schema import Case, Units
+from fewall.case.schema import Case, Project, Units
 from fewall.case.seismic import Seismic, Tabled
 from fewall.case.spectrum_table import read_spectrum
 from fewall.case.stages import Cyclic, Stage
@@ -25,16 +27,28 @@ from fewall.formats.records.channel import Channel
 from fewall.formats.records.reader import RecordFile, read_record
 from fewall.formats.text import read_text
 
-CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
+ETABS_SUFFIXES = (".e2k", ".$et")
+Kind = TypeVar("Kind", bound=Project)
+CaseSource = Case | BuildingCase | Mapping[str, Any] | str | os.PathLike[str]
 
 
-def load_case(source: CaseSource) -> Case:
-    """Read and validate a case file, or a dictionary with the same keys. Raises `CaseError`."""
-    if isinstance(source, Case):
+def load_case(source: CaseSource) -> Case | BuildingCase:
+    """Read and validate a case file, a dictionary with the same keys, or an ETABS model. Raises `CaseError`."""
+    if isinstance(source, Case | BuildingCase):
         return source
     if isinstance(source, Mapping):
         return validate(Document("case", dict(source)), Path())
-    return validate(Document.parse(read_text(Path(source)), str(source)), Path(source).parent)
+    if (path := Path(source)).suffix.lower() in ETABS_SUFFIXES:
+        return validate(Document(str(source), {"fewall": 1, "building": {"etabs": path.name}}), path.parent)
+    return validate(Document.parse(read_text(path), str(source)), path.parent)
+
+
+def load_wall(source: CaseSource, command: str = "run") -> Case:
+    """The same, for a command that takes no building."""
+    if isinstance(case := load_case(source), BuildingCase):
+        cure = "A building has show, demand and check; 'fewall new --from CASE --pier NAME' cuts one of its walls out."
+        raise CaseError(case._source.locate(("building",), f"'fewall {command}' takes one wall. {cure}"))
+    return case
 
 
 def beside(folder: Path, name: str) -> Path:
@@ -79,7 +93,7 @@ def with_files(case: Case, index: int, folder: Path) -> Stage:
     return stage.model_copy(update=read)
 
 
-def with_spectrum(case: Case, folder: Path) -> Seismic | None:
+def with_spectrum(case: Project, folder: Path) -> Seismic | None:
     """The seismic block, with the points of its spectrum file, if it names one."""
     if not (case.seismic and isinstance(spectrum := case.seismic.spectrum, Tabled) and spectrum.file):
         return case.seismic
@@ -91,7 +105,7 @@ def with_spectrum(case: Case, folder: Path) -> Seismic | None:
     return case.seismic.model_copy(update={"spectrum": spectrum.model_copy(update={"points": points})})
 
 
-def holds_quantities(case: Case, document: Document, path: KeyPath) -> bool:
+def holds_quantities(case: Project, document: Document, path: KeyPath) -> bool:
     """Whether the list written at this key became one of any length, of quantities. A point has a fixed length,
     which a decimal comma would break; storey numbers and names have no decimals."""
     value: Any = case
@@ -111,18 +125,67 @@ def units_of(document: Document) -> Units:
         raise case_error(failure, document, ("units",)) from None
 
 
-def validate(document: Document, folder: Path) -> Case:
+def parsed(kind: type[Kind], document: Document) -> Kind:
+    try:
+        case = kind.model_validate(document.data, context=units_of(document))
+    except ValidationError as failure:
+        raise case_error(failure, document) from None
+    open_lists = [path for path in document.tight_lists if holds_quantities(case, document, path)]
+    case._source = replace(document, doubts=document.judge_commas(open_lists))
+    return case
+
+
+def with_model(case: BuildingCase, folder: Path) -> BuildingCase:
+    """The case with its ETABS model written out. What the case itself gives takes the place of the model's."""
+    from fewall.case.etabs.translate import translate  # noqa: PLC0415 - keeps start-up quick
+
+    path, own = beside(folder, case.building.etabs or ""), case.building.sections
+    try:
+        data, notes = translate(path, set(own), has_spectrum=bool(case.spectrum))
+        read = parsed(BuildingCase, Document(f"{path}, as imported", data))
+    except CaseError as error:
+        raise (case.error(("building", "etabs"), str(error)) if case._source.lines else error) from None
+    update = {
+        "title": case.title or read.title,
+        "materials": read.materials | case.materials,
+        "building": read.building.model_copy(update={"sections": read.building.sections | own}),
+        "design": case.design.model_copy(update={"storeys": case.design.storeys or read.design.storeys}),
+        "seismic": overlaid(read.seismic, case.seismic),
+    }
+    case = case.model_copy(update=update)
+    case._model = path.name
+    case._source.doubts += [(("building",), note) for note in notes]
+    return case
+
+
+def overlaid(read: Seismic | None, given: Seismic | None) -> Seismic | None:
+    return (
+        read.model_copy(update={key: getattr(given, key) for key in given.model_fields_set})
+        if read and given
+        else given or read
+    )
+
+
+def validate_building(document: Document, folder: Path) -> BuildingCase:
+    if lookup(document.data, "wall") is not None:
+        raise CaseError(document.locate(("wall",), "cannot be used with building. List it under building.walls."))
+    case = parsed(BuildingCase, document)
+    case = with_model(case, folder) if case.building.etabs else case
+    case = case.model_copy(update={"seismic": with_spectrum(case, folder)})
+    if messages := [case.locate(*finding) for finding in building_checks.errors(case)]:
+        raise refusal(messages)
+    return case
+
+
+def validate(document: Document, folder: Path) -> Case | BuildingCase:
     """Files that the case names are read now, relative to `folder`, so that the loaded case stands alone."""
     if lookup(document.data, "fewall_study") is not None:
         raise CaseError(document.locate(("fewall_study",), "makes this a study, not a case. Run 'fewall sweep' on it."))
     if not isinstance(document.data, dict) or "fewall" not in (str(key).lower() for key in document.data):
         raise CaseError(document.locate(("fewall",), "is missing. Start the case with the line 'fewall: 1'."))
-    try:
-        case = Case.model_validate(document.data, context=units_of(document))
-    except ValidationError as failure:
-        raise case_error(failure, document) from None
-    open_lists = [path for path in document.tight_lists if holds_quantities(case, document, path)]
-    case._source = replace(document, doubts=document.judge_commas(open_lists))
+    if "building" in (str(key).lower() for key in document.data):
+        return validate_building(document, folder)
+    case = parsed(Case, document)
     stages = [with_files(case, i, folder) for i in range(len(case.stages))]
     case = case.model_copy(update={"stages": stages, "seismic": with_spectrum(case, folder)})
     if messages := [case.locate(*finding) for finding in checks.errors(case)]:

@@ -8,11 +8,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fewall.case.values import Block, problem, pure, quantity, tagged
+from fewall.case.values import Block, compound, problem, pure, quantity, tagged
 from fewall.materials import envelopes
 from fewall.materials.properties import Concrete, Elastic, Steel
 
 Strain = Annotated[float, pure(0, 0.4, fraction=True)]
+UnitWeight = Annotated[float, compound(1, -3, 0, 3e-4, "24 kN/m3")]  # for a building's own weight
 Points = Annotated[
     list[tuple[Strain, Annotated[float, quantity("stress", 0, 2_500)]]], Field(min_length=2, max_length=38)
 ]
@@ -34,6 +35,7 @@ class ConcreteSpec(Block):
     fr: Annotated[float, quantity("stress", 0.001, 30)] | None = None
     law: Literal["fewall", "whitney", "hognestad", "rusch", "mander", "kent_park", "hu"] = "fewall"
     points: Points | None = None
+    weight: UnitWeight = 24e-6
 
     @model_validator(mode="after")
     def plausible(self) -> Self:
@@ -72,6 +74,7 @@ class SteelSpec(Block):
     form: Literal["bar", "mesh"] = "bar"
     law: Literal["fewall", "park"] = "fewall"
     points: Points | None = None
+    weight: UnitWeight = 77e-6
 
     @model_validator(mode="after")
     def plausible(self) -> Self:
@@ -105,6 +108,7 @@ class ElasticSpec(Block):
     type: Literal["elastic"]
     E: Annotated[float, quantity("stress", 100, 1e6)]
     nu: Annotated[float, pure(0, 0.49)] = 0.2
+    weight: UnitWeight = 24e-6
 
     def build(self) -> Elastic:
         return Elastic(self.E, self.nu)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from fewall.case.values import SAME_POINT, Block, Diameter, Distance, Height, Text, problem, quantity, whole
+
+RANGE = re.compile(r"\s*(\d{1,3})\s*(?:-|–|\.\.|to)\s*(\d{1,3})\s*")
 
 
 class Void(NamedTuple):
@@ -31,12 +34,20 @@ class Diagonals(Block):
 
 
 def storey_list(value: Any) -> Any:
-    """`all` is the empty list; one number is a list of it."""
+    """`all` is the empty list; one number is a list of it; `2-5` stands for those four storeys."""
     if isinstance(value, str) and value.strip().lower() == "all":
         return []
     if value == []:
         raise ValueError("is empty. List the storeys from 1, or write 'all'.")
-    return value if isinstance(value, list | tuple) else [value]
+    found = []
+    for item in value if isinstance(value, list | tuple) else [value]:
+        if not (match := RANGE.fullmatch(item) if isinstance(item, str) else None):
+            found.append(item)
+        elif int(match[1]) > int(match[2]):
+            raise ValueError(f"'{item}' runs downwards. Write the lower storey first.")
+        else:
+            found += range(int(match[1]), int(match[2]) + 1)
+    return found
 
 
 class Opening(Block):
@@ -45,7 +56,8 @@ class Opening(Block):
     height: Height
     sill: Distance = 0.0
     storeys: Annotated[
-        list[Annotated[int, whole(1, 200)]], BeforeValidator(storey_list, json_schema_input_type=list[int] | int | str)
+        list[Annotated[int, whole(1, 200)]],
+        BeforeValidator(storey_list, json_schema_input_type=list[int | str] | int | str),
     ] = [1]
     diagonals: Diagonals | None = None
 

@@ -111,18 +111,15 @@ class Gauge(Block):
         return self
 
 
-class Case(Block):
-    """A validated case. Make one with `fewall.load_case`."""
+class Project(Block):
+    """What the case of a wall and that of a building share."""
 
     fewall: int
     title: Text = ""
     units: Units = Units()
     materials: dict[Text, Material]
-    wall: Wall
     mesh: MeshOptions = MeshOptions()
     analysis: Analysis = Analysis()
-    stages: Annotated[list[Stage], Field(min_length=1)]
-    gauges: list[Gauge] = []
     seismic: Seismic | None = None
     design: Design = Design()
     _imported: Any = PrivateAttr(None)  # the content of the mesh file
@@ -134,6 +131,32 @@ class Case(Block):
         if split(value) != (FORMAT, None):
             raise ValueError(f"is format {value}, but this version reads {FORMAT}. Correct it or upgrade fewall.")
         return FORMAT
+
+    @property
+    def spectrum(self) -> Nsr10 | Nch433 | Tabled | None:
+        """Of the design earthquake."""
+        return self.seismic.spectrum if self.seismic else None
+
+    def fingerprint(self) -> str:
+        """A digest of everything that the results depend on. Comments, layout and unset keys do not count."""
+        data = self.model_dump(mode="json", exclude_defaults=True, warnings=False)
+        text = json.dumps([data, self._imported and self._imported.digest], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def locate(self, path: KeyPath, message: str) -> str:
+        """The message, with the file, line and key in front."""
+        return self._source.locate(path, message)
+
+    def error(self, path: KeyPath, message: str) -> CaseError:
+        return CaseError(self.locate(path, message))
+
+
+class Case(Project):
+    """The validated case of a wall. Make one with `fewall.load_case`."""
+
+    wall: Wall
+    stages: Annotated[list[Stage], Field(min_length=1)]
+    gauges: list[Gauge] = []
 
     @property
     def axial(self) -> float:
@@ -160,11 +183,6 @@ class Case(Block):
         return [stage for stage in self.stages if isinstance(stage, Lateral | Earthquake)]
 
     @property
-    def spectrum(self) -> Nsr10 | Nch433 | Tabled | None:
-        """Of the design earthquake."""
-        return self.seismic.spectrum if self.seismic else None
-
-    @property
     def weights(self) -> list[float]:
         """The seismic weight of each floor. The axial load stands in for one that is not given."""
         live = isinstance(self.spectrum, Nch433) * LIVE_MASS * (self.design.live or 0.0)
@@ -177,21 +195,8 @@ class Case(Block):
         given, lateral = self.design.direction, self.lateral or next(iter(self.earthquakes), None)
         return math.radians(given if given is not None else lateral.direction if lateral else 0.0)
 
-    def fingerprint(self) -> str:
-        """A digest of everything that the results depend on. Comments, layout and unset keys do not count."""
-        data = self.model_dump(mode="json", exclude_defaults=True, warnings=False)
-        text = json.dumps([data, self._imported and self._imported.digest], sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()
-
     def need_legs(self, job: str) -> None:
         """Refuse a wall that is not made of whole legs."""
         if self.mesh.file or self.wall.perforated:
             path = ("mesh", "file") if self.mesh.file else ("wall", "legs")
             raise self.error(path, f"{job} needs legs without openings or setbacks. Describe one pier as its own case.")
-
-    def locate(self, path: KeyPath, message: str) -> str:
-        """The message, with the file, line and key in front."""
-        return self._source.locate(path, message)
-
-    def error(self, path: KeyPath, message: str) -> CaseError:
-        return CaseError(self.locate(path, message))

@@ -76,6 +76,8 @@ class Seismic(Block):
     period: Annotated[float, pure(0.01, 20)] | None = None
     drift_limit: Annotated[float, pure(0.0005, 0.05, fraction=True)] | None = None
     irregular: bool = False
+    eccentricity: Annotated[float, pure(0, 0.3, fraction=True)] | None = None  # of a building, accidental
+    scale: tuple[Annotated[float, pure(1e-3, 100)], Annotated[float, pure(1e-3, 100)]] = (1.0, 1.0)  # along X and Y
 
     @model_validator(mode="after")
     def complete(self) -> Self:

@@ -56,6 +56,24 @@ def quantity(kind: str, low: float, high: float) -> BeforeValidator:
     return BeforeValidator(convert, json_schema_input_type=float | str)
 
 
+def compound(force: int, length: int, low: float, high: float, example: str) -> BeforeValidator:
+    """As `quantity`, for a force to the power 0 or 1 times a power of length, such as cm4 or kN/m3."""
+    pattern = re.compile(r"(.+?)\s*/\s*" * force + rf"([^\W\d]+)\s*(?:\^|\*\*)?{abs(length)}")
+
+    def convert(value: Any, info: ValidationInfo) -> float:
+        number, unit = split(value)
+        names = [getattr(info.context, "force", "N")] * force + [getattr(info.context, "length", "mm")]
+        if unit and not (match := pattern.fullmatch(units.plain(unit))):
+            raise ValueError(f"'{unit}' is not a unit of this. Write it as in {example}.")
+        names = list(match.groups()) if unit and match else names
+        number *= units.factor(names[-1], "length") ** length * (units.factor(names[0], "force") if force else 1.0)
+        if not low <= number <= high:
+            raise ValueError(f"{value} is not plausible. Give it with its unit, as in {example}.")
+        return number
+
+    return BeforeValidator(convert, json_schema_input_type=float | str)
+
+
 def pure(low: float, high: float, fraction: bool = False) -> BeforeValidator:
     """A number without a unit. A `fraction` may be written as a percentage."""
 

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Floats
+from fewall.case.schema import Project
+from fewall.case.seismic import Seismic
 from fewall.codes import methods, spectra
 from fewall.models.model import Model
 from fewall.solver.modes import natural_modes
@@ -52,6 +54,50 @@ def correlation(periods: Floats) -> Floats:
     return 8 * DAMPING**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * DAMPING**2 * r * (1 + r) ** 2)
 
 
+def combined(periods: Floats, modes: Floats) -> Floats:
+    """Over the first axis. Each quantity is combined on its own."""
+    return np.sqrt(np.sum(modes * np.tensordot(correlation(periods), modes, 1), axis=0).clip(0))
+
+
+class Scaling:
+    """The factors from the elastic modal response, and from the static one, to the design values."""
+
+    def __init__(
+        self, spectrum: spectra.Spectrum, period: float, weight: float, static: float, elastic: float, regular: bool
+    ) -> None:
+        """`static` and `elastic` are the base shears of those two."""
+        reduction = spectrum.reduction(period)
+        before, after = (reduction, 1.0) if spectrum.drift_is_reduced else (1.0, reduction)
+        low, high = weight * np.array(spectrum.modal_limits(static / weight, regular))
+        raised, lowered = max(low / max(elastic / before, 1e-30), 1.0), min(high / max(elastic / before, 1e-30), 1.0)
+        self.limited = float(raised * lowered)  # by the least and the largest base shear
+        self.modal_forces, self.modal_motion, self.static_forces = self.limited / before / after, raised / before, 1 / after
+
+
+def method_gap(static: Response, modal: Response) -> float:
+    """The largest between their storey shears or moments, at one base shear."""
+    scale = static.shear[0] / max(modal.shear[0], 1e-30)
+    pairs = (static.shear, scale * modal.shear), (static.moment, scale * modal.moment)
+    return max(float(np.abs(own / np.maximum(other, 1e-30) - 1)[own > 0].max(initial=0.0)) for own, other in pairs)
+
+
+def cracked_period(seismic: Seismic, period: float) -> float:
+    """The building's, if the case gives it."""
+    return seismic.period or period * (CRACKED_PERIOD if seismic.stiffness == 1 else 1.0)
+
+
+def target_displacement(case: Project, spectrum: spectra.Spectrum, period: float, roof: float) -> float | None:
+    """The case's own; DS61's δu; else the elastic one at the cracked `period`, of a mode with this Γ·φ at the `roof`."""
+    if case.design.displacement or isinstance(spectrum, spectra.Chilean):
+        return case.design.displacement or spectrum.roof_displacement(period)
+    return float(abs(roof) * spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2) or None
+
+
+def least_stiffness(own: Floats, share: float = 0.7) -> Floats:
+    """Of each storey under the top one: this share of the next one's, and a tenth more of the mean of three."""
+    return np.array([max(share * own[k + 1], (share + 0.1) * own[k + 1 : k + 4].mean()) for k in range(len(own) - 1)])
+
+
 class Demand:
     def __init__(self, model: Model, angle: float | None = None) -> None:
         self.case, seismic = model.case, model.case.seismic
@@ -71,19 +117,15 @@ class Demand:
         self.static_period = spectrum.static_period(self.period, self.heights[-1])
         shares = spectrum.distribution(self.weights, self.heights, self.static_period)
         self.static_forces = shares / shares.sum() * weight * spectrum.static_coefficient(self.static_period)
-        reduction = spectrum.reduction(self.period)
-        before, after = (reduction, 1.0) if spectrum.drift_is_reduced else (1.0, reduction)
         self.elastic = self.modal()
-        low, high = weight * np.array(spectrum.modal_limits(self.static_forces.sum() / weight, self.regular))
-        shear = self.elastic.shear[0] / before
-        raised, lowered = max(low / max(shear, 1e-30), 1.0), min(high / max(shear, 1e-30), 1.0)
-        self.scale = raised * lowered
-        self.modal_factor, self.drift_factor = self.scale / before / after, spectrum.drift_factor(seismic.stiffness)
-        self.modal_design = self.elastic.scaled(self.modal_factor, raised / before)
-        self.static_design = self.respond(self.static_forces).scaled(1 / after, 1.0)
+        scaling = Scaling(spectrum, self.period, weight, self.static_forces.sum(), self.elastic.shear[0], self.regular)
+        self.scale, self.modal_factor = scaling.limited, scaling.modal_forces
+        self.drift_factor = spectrum.drift_factor(seismic.stiffness)
+        self.modal_design = self.elastic.scaled(self.modal_factor, scaling.modal_motion)
+        self.static_design = self.respond(self.static_forces).scaled(scaling.static_forces, 1.0)
         design = self.modal_design if seismic.method == "modal" else self.static_design
         self.design = replace(design, drift=self.drift_factor * design.drift)
-        self.design_forces = self.static_forces / after
+        self.design_forces = self.static_forces * scaling.static_forces
 
     def respond(self, forces: Floats) -> Response:
         """To floor forces; the last axis is the floors'."""
@@ -99,8 +141,7 @@ class Demand:
         return accelerations[:, None] * self.participation * self.weights
 
     def combined(self, modes: Floats) -> Floats:
-        """Over the first axis. Each quantity is combined on its own."""
-        return np.sqrt(np.sum(modes * np.tensordot(correlation(self.periods), modes, 1), axis=0).clip(0))
+        return combined(self.periods, modes)
 
     def modal(self) -> Response:
         """Elastic, with every mode."""
@@ -132,10 +173,7 @@ class Demand:
     @property
     def barred(self) -> str | None:
         """Why the code does not allow the case's method here, if it does not."""
-        static, modal = self.static_design, self.modal_design
-        scale = static.shear[0] / max(modal.shear[0], 1e-30)
-        pairs = (static.shear, scale * modal.shear), (static.moment, scale * modal.moment)
-        gap = max(float(np.abs(own / np.maximum(other, 1e-30) - 1).max()) for own, other in pairs)
+        gap = method_gap(self.static_design, self.modal_design)
         building = methods.Building(len(self.heights), self.case.wall.floors[-1], self.period, self.regular, gap)
         return methods.barred(self.spectrum, self.seismic.method, building)
 
@@ -145,16 +183,12 @@ class Demand:
 
     @property
     def cracked_period(self) -> float:
-        """The building's, if the case gives it."""
-        return self.seismic.period or self.period * (CRACKED_PERIOD if self.seismic.stiffness == 1 else 1.0)
+        return cracked_period(self.seismic, self.period)
 
     @property
     def target_displacement(self) -> float | None:
-        """The case's own; DS61's δu; else the elastic roof displacement of the first mode at the cracked period."""
-        if self.case.design.displacement or isinstance(self.spectrum, spectra.Chilean):
-            return self.case.design.displacement or self.spectrum.roof_displacement(self.cracked_period)
-        period, roof = self.cracked_period, abs(self.participation[self.mass_shares.argmax(), -1])
-        return float(roof * self.spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2) or None
+        roof = self.participation[self.mass_shares.argmax(), -1]
+        return target_displacement(self.case, self.spectrum, self.cracked_period, roof)
 
     @property
     def drift_limit(self) -> float:
@@ -169,7 +203,7 @@ class Demand:
     def softest_storey(self) -> tuple[int, float, float] | None:
         """The storey nearest to being soft, its stiffness, and the least that NSR-10 (table A.3-7) calls regular."""
         own = self.stiffness
-        least = np.array([max(0.7 * own[k + 1], 0.8 * own[k + 1 : k + 4].mean()) for k in range(len(own) - 1)])
+        least = least_stiffness(own)
         worst = int((least / own[:-1]).argmax()) if len(least) else None
         return None if worst is None else (worst + 1, float(own[worst]), float(least[worst]))
 

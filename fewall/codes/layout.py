@@ -17,7 +17,7 @@ from fewall.case.schema import Case
 from fewall.case.wall import SAME_POINT, Leg
 from fewall.codes.cutting import in_frame, point_on, section_of, standing
 from fewall.mesh.beams import beams_of
-from fewall.mesh.plan import distinct
+from fewall.mesh.plan import distinct, forward
 from fewall.sections.geometry import CrossSection, frame, stretches_of
 
 
@@ -111,7 +111,7 @@ def table_angle(case: Case) -> float:
     own = math.atan2(*(ends[1] - ends[0])[::-1])
     if np.ptp((ends @ frame(own))[:, 1]) < SAME_POINT:
         angle = own
-    return angle - math.pi * math.ceil(angle / math.pi - 0.5 - 1e-6)
+    return forward(angle)
 
 
 class Layout:

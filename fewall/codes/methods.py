@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fewall.codes.spectra import PAIRS, Chilean, Colombian, Spectrum
 
 CLAUSES = {"nsr10": "NSR-10 A.3.4.2.1", "nch433": "NCh433 6.2.1, 6.3.1"}
+DRIFT_CLAUSES = {"nsr10": "NSR-10 A.6.4", "nch433": "NCh433 5.9.2", "table": "seismic.drift_limit"}
 
 
 @dataclass(frozen=True)

@@ -46,9 +46,10 @@ LARGEST_COEFFICIENT = (2, 3, 4, 5.5, 6, 7), (0.9, 0.6, 0.55, 0.4, 0.35, 0.35)  #
 PAIRS = (7.0, 11.0), (6.0, 9.0), (4.0, 4.0)  # R and R0 of buildings with concrete walls (NCh433, table 5.1)
 
 
-def approximate_period(height: float) -> float:
-    """Of a wall building (NSR-10, A.4.2.2)."""
-    return 0.049 * (height / 1000) ** 0.75
+def approximate_period(height: float, system: str = "walls") -> float:
+    """NSR-10, A.4.2.2. Braced frames count as walls."""
+    coefficient, power = {"walls": (0.049, 0.75), "concrete frames": (0.047, 0.9), "steel frames": (0.072, 0.8)}[system]
+    return coefficient * (height / 1000) ** power
 
 
 def height_exponent(period: float) -> float:
@@ -90,7 +91,7 @@ class Spectrum:
     def reduction(self, period: float) -> float:
         return self.spec.R
 
-    def static_period(self, period: float, height: float) -> float:
+    def static_period(self, period: float, height: float, system: str = "walls") -> float:
         return period
 
     def static_coefficient(self, period: float) -> float:
@@ -129,8 +130,8 @@ class Colombian(Spectrum):
         falling = 1.2 * self.spec.Av * self.fv / period * min(2.4 * self.fv / period, 1.0)
         return self.importance * min(2.5 * self.spec.Aa * self.fa, falling)
 
-    def static_period(self, period: float, height: float) -> float:
-        return min(period, max(1.75 - 1.2 * self.spec.Av * self.fv, 1.2) * approximate_period(height))
+    def static_period(self, period: float, height: float, system: str = "walls") -> float:
+        return min(period, max(1.75 - 1.2 * self.spec.Av * self.fv, 1.2) * approximate_period(height, system))
 
     def modal_limits(self, static: float, regular: bool = True) -> tuple[float, float]:
         return (0.8 if regular else 0.9) * static, math.inf

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.commands.exporting import exported
 from fewall.storage import folder as files
 from fewall.storage.tables import csv_files
@@ -30,7 +30,7 @@ def bar(
     With `out`, the curve, the summary and the exports are written there.
     """
     result = study.bar(
-        load_case(case), model, hinge_length, flexural_stiffness, shear_stiffness, endurance, loop_fullness
+        load_wall(case, "bar"), model, hinge_length, flexural_stiffness, shear_stiffness, endurance, loop_fullness
     )
     if out is not None:
         files.publish(out, result.summary, csv_files(result.tables) | exported(result.designs), overwrite)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.storage import folder as files
 from fewall.studies import buckling as study
 from fewall.studies.buckling import Buckling
@@ -26,7 +26,7 @@ def buckling(
     summary.json and fields.pvd, with a frame for each mode, are written there. A wall that the loads would first
     pull apart has no factors.
     """
-    result = study.buckling(load_case(case), modes, axial, shear)
+    result = study.buckling(load_wall(case, "buckling"), modes, axial, shear)
     if out is not None:
         from fewall.storage.series import Series  # noqa: PLC0415 - meshio is slow to import
 

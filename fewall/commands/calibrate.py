@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from fewall.analysis.running import Progress
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.case.schema import Case
 from fewall.case.suites import Sources, gather
 from fewall.commands.exporting import exported
@@ -50,7 +50,7 @@ def calibrate(
     `target` is a result folder or a table to fit instead. `records`, as for `ida`, or else the case's own earthquakes,
     give the models' error against the shell. The rest is as for `run`.
     """
-    case = load_case(case)
+    case = load_wall(case, "calibrate")
     check_language(language)
 
     def solve(own: Case, name: str) -> Reference:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from fewall.analysis.running import Progress
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.commands.run import Result, run
 from fewall.report.language import check_language
 from fewall.storage import folder as files
@@ -34,7 +34,7 @@ def converge(
 
     The mesh to use is the coarsest from which on all stay within `tolerance` of the finest.
     """
-    case = load_case(case)
+    case = load_wall(case, "converge")
     check_language(language)
     solved = partial(run, threads=threads, progress=progress, cyclic_capacity=False)
     result = study.converge(case, solved, sizes, at, tolerance, say)

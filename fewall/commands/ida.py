@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from fewall.batch.ida import IdaJobs
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.case.schema import Case
 from fewall.case.suites import Sources, gather
 from fewall.commands.journaling import open_journal, work_through
@@ -79,7 +79,7 @@ def ida(
     intensity is Sa at the `period`, by default the wall's first. `mce` is Sa in g of the maximum considered
     earthquake. Workers, the journal and `overwrite` are as for `sweep`.
     """
-    case, folder = load_case(case), None if out is None else Path(out)
+    case, folder = load_wall(case, "ida"), None if out is None else Path(out)
     check_language(language)
     shaker, notes = shaker_of(case, model, None if calibration is None else Path(calibration))
     batch = IdaJobs(Plan(shaker, gather(records, unit, dt), limits, period, mce, quality), notes)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, get_args
 
 from fewall.analysis.recorder import FieldChoice
 from fewall.analysis.running import Progress
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.errors import OutputError
 from fewall.report.language import check_language
 from fewall.results.solution import Solution
@@ -66,7 +66,7 @@ def run(
     if fields not in get_args(FieldChoice):
         raise ValueError(f"fields is {fields!r}; use one of {get_args(FieldChoice)}")
     check_language(language)
-    case, folder = load_case(case), None if out is None else Path(out)
+    case, folder = load_wall(case, "run"), None if out is None else Path(out)
     if resume and (folder is None or overwrite):
         raise OutputError("Resuming needs the folder of the earlier run, and cannot overwrite it.")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.storage import folder as files
 from fewall.storage.tables import csv_files
 from fewall.studies import section as study
@@ -30,8 +30,8 @@ def section(
     `axial` is one load or several, compression positive, in the case's unit; it defaults to the gravity stage's.
     `laws` replace those of the materials. `match` is a wall whose elastic stiffness this one should have.
     """
-    case = study.with_laws(load_case(case), [laws] if isinstance(laws, str) else laws)
-    result = study.analyse(case, axial, direction, height, None if match is None else load_case(match))
+    case = study.with_laws(load_wall(case, "section"), [laws] if isinstance(laws, str) else laws)
+    result = study.analyse(case, axial, direction, height, None if match is None else load_wall(match, "section"))
     if out is not None:
         contents = csv_files(result.tables)
         if report:

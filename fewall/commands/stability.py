@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from fewall.analysis.running import Progress
-from fewall.case.load import CaseSource, load_case
+from fewall.case.load import CaseSource, load_wall
 from fewall.commands.run import Result, run
 from fewall.report.language import check_language
 from fewall.storage import folder as files
@@ -35,7 +35,7 @@ def stability(
     With `thickness`, it also searches for the least thickness that does not buckle at `drift`, by default
     the largest of the protocol. `say` is told of each part of the study. The rest is as for `run`.
     """
-    case = load_case(case)
+    case = load_wall(case, "stability")
     check_language(language)
     solved = partial(run, out=out, report=False, threads=threads, overwrite=overwrite, progress=progress)
     result = study.stability(case, solved, drift, thickness, threads, say)

@@ -26,6 +26,7 @@ ETA = np.array([-1.0, -1.0, 1.0, 1.0])
 GAUSS = np.stack([XI, ETA], axis=1) / np.sqrt(3.0)
 EDGES = ((0, 1), (3, 2), (0, 3), (1, 2))  # two along ξ, then two along η
 MEMBRANE_MODES, LAYER_MODES, SHELL_MODES = 5, 10, 18
+SHEAR_CORRECTION = 5 / 6
 TRIANGLE_SHEAR = 0.1  # against locking: shear rigidity × t²/(t² + this × h²) (Lyly, Stenberg & Vihinen 1993)
 NODE_DRILLING = 1e-3  # weight of the tie at the nodes, against the one at the centre
 

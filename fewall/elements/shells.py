@@ -17,6 +17,7 @@ from fewall.elements import (
     solid_layers,
     solid_sweep,
 )
+from fewall.elements.kinematics import SHEAR_CORRECTION
 from fewall.elements.mesh import Mesh
 from fewall.elements.modal_group import ModalGroup, starts_of
 from fewall.elements.tangent import Tangent
@@ -25,7 +26,6 @@ from fewall.materials import concrete, plate
 
 THICKNESS_POINTS = 5
 BUCKLING_POINTS = 9  # with nonlinear geometry, to follow a crack that closes on one face
-SHEAR_CORRECTION = 5 / 6
 # Drilling rigidity over shear rigidity. It stays elastic, so in concrete it is too small to bridge a crack.
 DRILLING_ELASTIC, DRILLING_CONCRETE = 0.1, 1e-4
 

@@ -54,18 +54,23 @@ def joined_lines(case: Case) -> list[Line]:
     """The centre lines, each with the points where it meets another."""
     lines = [Line.of(leg) for leg in case.wall.legs]
     for (i, a), (j, b) in combinations(enumerate(lines), 2):
-        gap, sine = b.origin - a.origin, cross(a.tangent, b.tangent)
-        if abs(sine) < PARALLEL:
-            if fault := parallel_fault(a, b):
-                raise case.error(("wall", "legs", j), fault.format(f"leg {a.leg.name or i + 1}"))
-            continue
-        on_a, on_b = cross(gap, b.tangent) / sine, cross(gap, a.tangent) / sine
-        reach_a = min(b.leg.thickness_at(on_b) / 2 / abs(sine), b.leg.thickness_at(on_b)) + SAME_POINT
-        reach_b = min(a.leg.thickness_at(on_a) / 2 / abs(sine), a.leg.thickness_at(on_a)) + SAME_POINT
-        if -reach_a <= on_a <= a.leg.length + reach_a and -reach_b <= on_b <= b.leg.length + reach_b:
-            a.join_at(on_a, reach_a)
-            b.join_at(on_b, reach_b)
+        if not join(a, b) and (fault := parallel_fault(a, b)):
+            raise case.error(("wall", "legs", j), fault.format(f"leg {a.leg.name or i + 1}"))
     return lines
+
+
+def join(a: Line, b: Line) -> bool:
+    """Note the joint of two lines, if they meet. False if they are parallel."""
+    gap, sine = b.origin - a.origin, cross(a.tangent, b.tangent)
+    if abs(sine) < PARALLEL:
+        return False
+    on_a, on_b = cross(gap, b.tangent) / sine, cross(gap, a.tangent) / sine
+    reach_a = min(b.leg.thickness_at(on_b) / 2 / abs(sine), b.leg.thickness_at(on_b)) + SAME_POINT
+    reach_b = min(a.leg.thickness_at(on_a) / 2 / abs(sine), a.leg.thickness_at(on_a)) + SAME_POINT
+    if -reach_a <= on_a <= a.leg.length + reach_a and -reach_b <= on_b <= b.leg.length + reach_b:
+        a.join_at(on_a, reach_a)
+        b.join_at(on_b, reach_b)
+    return True
 
 
 def parallel_fault(a: Line, b: Line) -> str | None:

@@ -115,5 +115,10 @@ def close_pairs(points: Floats) -> Ints:
     return KDTree(points).query_pairs(SAME_POINT, output_type="ndarray")
 
 
+def forward(angle: float) -> float:
+    """The direction along the same line that points towards +X, or else +Y."""
+    return angle - math.pi * math.ceil(angle / math.pi - 0.5 - 1e-6)
+
+
 def graph(pairs: Ints, count: int) -> coo_array:
     return coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))

@@ -8,7 +8,7 @@ from typing import Any
 
 from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, SteelSpec
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Cyclic, Gravity, Lateral, Pressure
 from fewall.case.values import Block
@@ -32,8 +32,10 @@ class Listing:
     rows: list[tuple[str, ...]]
 
 
-class Inputs:
-    def __init__(self, case: Case) -> None:
+class Shared:
+    """What a wall's tables and a building's have in common."""
+
+    def __init__(self, case: Project) -> None:
         self.case = case
 
     def amount(self, value: float, kind: str = "", given: Any = True) -> str:
@@ -84,6 +86,10 @@ class Inputs:
                 law,
                 "; ".join(f"{key} = {self.amount(x, kind, key in spec.model_fields_set)}" for key, x, kind in values),
             )
+
+
+class Inputs(Shared):
+    case: Case
 
     def bars(self, layup: Layup, key: str) -> str:
         own = (

@@ -19,7 +19,9 @@ NAMES = (  # every file that a command writes; summary.json, which marks the fol
     *("overlay.png", "moment_curvature.csv", "interaction.csv", "biaxial.csv", "curves.csv", "hinge_lengths.csv"),
     *("hinge_table.csv", "opensees_hinge.py", "opensees_fibre.py", "opensees_mvlem.py", "meshes.csv", "checks.csv"),
     *("floors.csv", "spectrum.csv", "section.png", "mesh.png", "results.csv", "journal.jsonl", "shaking.csv"),
-    *("envelopes.csv", "record.png", "capacities.csv", "fragility.csv", "records.csv", "summary.json"),
+    *("envelopes.csv", "record.png", "capacities.csv", "fragility.csv", "records.csv", "modes.csv", "modes.vtu"),
+    *("pier_forces.csv", "spandrel_forces.csv", "member_forces.csv", "quantities.csv", "plans.png", "elevations.png"),
+    *("building.vtu", "summary.json"),
 )
 RUN_FILES = NAMES[:8]
 SHAKEN_FILES = (*RUN_FILES, "shaking.csv", "envelopes.csv")

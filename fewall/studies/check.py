@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any, Generic
 from threadpoolctl import threadpool_limits
 
 from fewall.case import checks as doubts
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project, Units
 from fewall.codes import methods
 from fewall.codes.deformation import cantilever_mode
 from fewall.codes.forces import read_loading
 from fewall.codes.layout import Layout, table_angle
+from fewall.codes.methods import DRIFT_CLAUSES
 from fewall.codes.loading import CHILEAN_FACTOR, Forces, LoadCases
 from fewall.codes.members import Setting
 from fewall.codes.review import BY_ROW, Review, review
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
     from fewall.codes.demand import Demand
 
 SPECTRA = {"nsr10": ("NSR-10", 1.0), "nch433": ("NCh433", CHILEAN_FACTOR)}  # and the load factor each is made for
-DRIFT_CLAUSES = {"nsr10": "NSR-10 A.6.4", "nch433": "NCh433 5.9.2", "table": "seismic.drift_limit"}
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def storey_checks(demand: Demand) -> list[Check]:
     return found
 
 
-def foreign_forces(case: Case, codes: list[Code]) -> list[str]:
+def foreign_forces(case: Project, codes: list[Code]) -> list[str]:
     """A code's load factors are set for the forces of its own country's spectrum."""
     kind = case.spectrum and case.spectrum.type
     return [
@@ -95,15 +95,27 @@ def foreign_forces(case: Case, codes: list[Code]) -> list[str]:
     ]
 
 
+def codes_of(case: Project, names: list[str]) -> list[Code]:
+    if not names:
+        raise CaseError("Name a code.")
+    return list({own.name: own.for_class(case.design.ductility) for own in map(code_named, names)}.values())
+
+
+def verdicts_of(checks: list[Check], units: Units) -> dict[str, Any]:
+    entries = [check.entry(units) for check in checks]
+    return {
+        "ok": not any(entry["verdict"] == FAILS for entry in entries),
+        "not_checked": [entry["name"] for entry in entries if entry["verdict"] == NOT_CHECKED],
+        "checks": entries,
+    }
+
+
 def code_summary(own: Review, more: list[Check], case: Case) -> dict[str, Any]:
-    entries = [check.entry(case.units) for check in (*own.checks, *more)]
     return {
         "title": own.code.title,
         "ductility": own.code.ductility,
         "assumptions": own.assumptions,
-        "ok": not any(entry["verdict"] == FAILS for entry in entries),
-        "not_checked": [entry["name"] for entry in entries if entry["verdict"] == NOT_CHECKED],
-        "checks": entries,
+        **verdicts_of([*own.checks, *more], case.units),
         "places": [dict(zip(("pier", "storey", *BY_ROW), place, strict=True)) for place in own.by_place()]
         if own.forces.lateral
         else [],
@@ -143,9 +155,9 @@ def check(
     run: Callable[[Case], Solved],
 ) -> Checked[Solved]:
     """Against the codes with these `names`. `run` solves the case's stages, if the `shell` is wanted."""
-    if not names or (pier and not tables):
-        raise CaseError("Name a code; and a pier only together with a table of forces.")
-    codes = list({own.name: own.for_class(case.design.ductility) for own in map(code_named, names)}.values())
+    if pier and not tables:
+        raise CaseError("Name a pier only together with a table of forces.")
+    codes = codes_of(case, names)
     angle, lateral = table_angle(case) if tables else case.design_angle, case.lateral
     layout = Layout(case, angle, as_one=bool(tables) and not case.design.piers)
     loading, demand = loading_of(layout, tables, pier)

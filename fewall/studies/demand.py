@@ -12,7 +12,7 @@ from fewall.arrays import Floats
 from fewall.case.schema import Case
 from fewall.case.seismic import Tabled
 from fewall.codes.demand import FLOORS, Demand
-from fewall.codes.spectra import Chilean
+from fewall.codes.spectra import Chilean, Spectrum
 from fewall.models.wall.model import WallModel
 from fewall.models.wall.notes import warnings
 from fewall.results.heading import heading
@@ -32,17 +32,19 @@ class SeismicDemand:
     tables: dict[str, Rows] = field(default_factory=dict, repr=False)  # with their units, by the name of their file
 
 
-def spectrum_columns(found: Demand) -> dict[str, Any]:
-    """Accelerations are in g. The displacement is DS61's Sde where it has one."""
-    spectrum, spec = found.spectrum, found.seismic.spectrum
+def spectrum_table(spectrum: Spectrum, period: float, scale: float = 1.0) -> dict[str, Any]:
+    """Accelerations are in g, and are reduced for this period. The displacement is DS61's Sde where it has one."""
+    spec = spectrum.spec
     periods = np.linspace(0, spec.points[-1][0] if isinstance(spec, Tabled) and spec.points else 5.0, 251)
-    elastic = np.array([spectrum.elastic(period) for period in periods])
+    elastic = scale * np.array([spectrum.elastic(own) for own in periods])
     displacement = elastic * GRAVITY * (periods / (2 * np.pi)) ** 2
     if isinstance(spectrum, Chilean) and spectrum.displacement(1.0):
-        displacement = np.array([spectrum.displacement(period) for period in periods])
-    return dict(
-        zip(SPECTRUM, (periods, elastic, elastic / spectrum.reduction(found.period), displacement), strict=True)
-    )
+        displacement = np.array([spectrum.displacement(own) for own in periods])
+    return dict(zip(SPECTRUM, (periods, elastic, elastic / spectrum.reduction(period), displacement), strict=True))
+
+
+def spectrum_columns(found: Demand) -> dict[str, Any]:
+    return spectrum_table(found.spectrum, found.period)
 
 
 def demand(case: Case) -> SeismicDemand:

@@ -1,0 +1,1 @@
+"""The `building` block, and the case that holds it."""

@@ -1,0 +1,1 @@
+"""Turns an ETABS text model into the keys of a building's case."""

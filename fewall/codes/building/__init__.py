@@ -1,0 +1,1 @@
+"""What the seismic codes ask of a whole building."""

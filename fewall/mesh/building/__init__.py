@@ -1,0 +1,1 @@
+"""A building's parts, joined to each other and meshed."""

@@ -1,0 +1,100 @@
+"""Where a beam or a column frames into a wall in its plane, it turns with the wall's mean slope over its own depth.
+
+A shell has no real stiffness against a moment at one node about its normal, so without this the member's end would
+be nearly pinned, and more so on a finer mesh.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fewall.arrays import Floats, Ints
+from fewall.elements.elastic_bars import ElasticBars
+from fewall.mesh.building.mesh import BuildingMesh
+
+UP = np.array([0.0, 0.0, 1.0])
+PENALTY = 100.0  # the tie's stiffness, over that of a piece of the member as long as it is deep
+ALONG, SQUARE = 0.999, 0.1  # cosines: over the first two directions are one, and under the second they are square
+
+
+@dataclass(frozen=True)
+class Tie:
+    """The `anchor`'s rotation about the wall's `normal` is the sum of `slopes` times the `nodes`' displacements."""
+
+    anchor: int
+    normal: Floats
+    nodes: Ints
+    slopes: Floats  # (nodes, 3)
+    stiffness: float
+
+
+def mean_slope(places: Floats, depth: float) -> Floats:
+    """Weights on values at these rising places, for the slope of the line that fits them best round the place 0."""
+    high = min(max(depth / 2, places[0] + depth), places[-1])
+    low = max(high - depth, places[0])
+    marks = np.unique(places.clip(low, high))
+    at = (marks[:-1, None] + np.diff(marks)[:, None] * (0.5 + np.array([-0.5, 0.5]) / np.sqrt(3))).ravel()
+    weights = np.repeat(np.diff(marks) / 2, 2) * (at - (low + high) / 2) * 12 / (high - low) ** 3
+    return np.array([np.interp(at, places, row) @ weights for row in np.eye(len(places))])
+
+
+class Ties:
+    def __init__(self, mesh: BuildingMesh, bars: ElasticBars) -> None:
+        self.mesh, self.neighbours = mesh, defaultdict[int, list[int]](list)
+        for a, b in sorted(mesh.wall_edges) if len(mesh.pieces) else ():
+            self.neighbours[a].append(b)
+            self.neighbours[b].append(a)
+        deepest: dict[tuple[int, int, bool], tuple[float, float, Floats]] = {}
+        for piece, side in np.argwhere(np.isin(mesh.pieces, mesh.quads) & ~mesh.embedded[:, None]):
+            bar, node = mesh.parts.bars[mesh.bar_of[piece]], int(mesh.pieces[piece, side])
+            for plane, tangent in enumerate(self.planes(node)):
+                upright, inside = abs(bar.axes[0, 2]) > 0.7, abs(bar.axes[0] @ tangent) > SQUARE
+                if (upright or inside) and not bars.released[piece, [2 + side, 4 + side]].all():
+                    depth = 2 * min(
+                        bar.half_size(tangent if upright else UP), max(bar.profile.depth, bar.profile.width)
+                    )
+                    own = depth, PENALTY / bars.compliance[piece, 4:].min() / depth, tangent
+                    deepest[node, plane, upright] = max(
+                        deepest.get((node, plane, upright), own), own, key=lambda t: t[:2]
+                    )
+        self.ties = [self.tie(node, upright, *own) for (node, _, upright), own in deepest.items()]
+
+    def steps(self, node: int) -> Floats:
+        arms = self.mesh.nodes[self.neighbours[node]] - self.mesh.nodes[node]
+        return arms / np.linalg.norm(arms, axis=1, keepdims=True)
+
+    def planes(self, node: int) -> list[Floats]:
+        """The directions in plan of the walls at this node."""
+        found: list[Floats] = []
+        for step in self.steps(node):
+            found += [step] * bool(step[2] == 0 and all(abs(step @ other) < ALONG for other in found))
+        return found
+
+    def walk(self, start: int, direction: Floats, reach: float) -> Iterator[int]:
+        node = start
+        while (self.mesh.nodes[node] - self.mesh.nodes[start]) @ direction < reach:
+            if (cosines := self.steps(node) @ direction).max() < ALONG:
+                return
+            yield (node := self.neighbours[node][cosines.argmax()])
+
+    def tie(self, anchor: int, upright: bool, depth: float, stiffness: float, tangent: Floats) -> Tie:
+        line, normal = tangent if upright else UP, np.array([-tangent[1], tangent[0], 0.0])
+        nodes = np.array([*reversed(list(self.walk(anchor, -line, depth))), anchor, *self.walk(anchor, line, depth)])
+        weights = mean_slope((self.mesh.nodes[nodes] - self.mesh.nodes[anchor]) @ line, depth)
+        return Tie(anchor, normal, nodes, np.outer(weights, np.cross(normal, line)), stiffness)
+
+    def strained(self) -> sparse.csr_array:
+        """From the displacements to each tie's strain times the root of its stiffness."""
+        rows, columns, values = list[int](), [], []
+        for k, tie in enumerate(self.ties):
+            columns += [*(6 * tie.anchor + np.arange(3, 6)), *(6 * tie.nodes[:, None] + np.arange(3)).ravel()]
+            values += (np.sqrt(tie.stiffness) * np.append(tie.normal, -tie.slopes)).tolist()
+            rows += [k] * (len(values) - len(rows))
+        found = sparse.csr_array((values, (rows, columns)), shape=(len(self.ties), 6 * len(self.mesh.nodes)))
+        found.eliminate_zeros()
+        return found

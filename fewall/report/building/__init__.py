@@ -1,0 +1,1 @@
+"""The pages and drawings of a building."""

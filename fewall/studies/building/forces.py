@@ -1,0 +1,85 @@
+"""The forces of a building's piers, spandrels and members, as tables in the layout of ETABS's."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.case.schema import Units
+from fewall.codes.building.demand import Action
+from fewall.codes.rules import CODES
+from fewall.models.building.gravity import DEAD, LIVE
+from fewall.models.building.members import member_forces, member_stations
+from fewall.models.building.model import GRAVITY_CASES
+from fewall.models.building.piers import Station, pier_stations, spandrel_stations
+from fewall.results.rows import Rows
+from fewall.studies.building.analysis import Analysis
+
+FORCES = dict.fromkeys(("P", "V2", "V3"), "force") | dict.fromkeys(("T", "M2", "M3"), "moment")
+LOADS = "Output Case", "Case Type", "Step Type"
+Load = tuple[tuple[str, str, str], Floats]
+
+
+def loads(unit: Floats, actions: list[Action], code: str) -> Iterator[Load]:
+    """The load cases, and then the code's combinations. Max and Min add and subtract each value of a modal one."""
+    yield ("D", "LinStatic", ""), unit[..., DEAD]
+    yield ("L", "LinStatic", ""), unit[..., LIVE]
+    for own in actions:
+        yield (own.name, *(("LinRespSpec", "Max") if own.signless else ("LinStatic", ""))), own.values
+    for dead, live, factor in CODES[code].combinations:
+        name, gravity = f"{dead:g}D" + f" + {live:g}L" * bool(live), dead * unit[..., DEAD] + live * unit[..., LIVE]
+        if not factor:
+            yield (name, "Combination", ""), gravity
+        for own in actions if factor else ():
+            for sign, mark, step in ((1, "+", "Max"), (-1, "-", "Min")):
+                mark, step = ("+", step) if own.signless else (mark, "")
+                yield (f"{name} {mark} {factor:g}{own.name}", "Combination", step), gravity + sign * factor * own.values
+
+
+class ForceTables:
+    """The combinations are DS60's for the spectrum of NCh433, and else NSR-10's."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.demand, self.mesh, self.case = analysis, analysis.demand, analysis.model.mesh, analysis.case
+        self.code = "ds60" if self.demand and self.demand.kind == "nch433" else "nsr10"
+
+    def columns(self, places: dict[str, Any], unit: Floats, posts: bool = False) -> dict[str, Any]:
+        actions = self.demand.actions(unit[..., GRAVITY_CASES:], posts) if self.demand else []
+        labels, values = zip(*loads(unit, actions, self.code), strict=True)
+        numbers = np.stack(values, axis=1).reshape(-1, 6).round(3)
+        found = {name: np.repeat(own, len(labels)).tolist() for name, own in places.items()}
+        found |= {name: own * len(unit) for name, own in zip(LOADS, zip(*labels, strict=True), strict=True)}
+        return found | dict(zip(FORCES, numbers.T, strict=True))
+
+    def table(self, names: list[str], place: dict[str, str], units: Units | None = None) -> Rows:
+        return Rows(dict.fromkeys(("Story", *names, *LOADS), "text") | place | FORCES, units or self.case.units)
+
+    def of_walls(self, kind: str, stations: list[Station], units: Units | None = None) -> Rows:
+        table, names = self.table([kind], {"Location": "text", "Axis Angle": ""}, units), self.case.storey_names
+        ways = [own.cut.axes[int(kind == "Pier")] for own in stations]
+        places = {"Story": [names[own.storey] for own in stations], kind: [own.name for own in stations]}
+        places["Location"] = [own.location for own in stations]
+        angles = {"Axis Angle": [round(math.degrees(math.atan2(way[1], way[0])), 3) for way in ways]}
+        table.extend(self.columns(places | angles, self.analysis.cuts.forces([own.cut for own in stations])))
+        return table
+
+    def of_members(self) -> Rows:
+        (pieces, shares, distances), names = member_stations(self.mesh), self.case.storey_names
+        bars, unit = [self.mesh.parts.bars[k] for k in self.mesh.bar_of[pieces]], member_forces(self.analysis.model, pieces, shares)
+        table = self.table(["Member", "Kind", "Section"], {"Station": "length"})
+        for kind in ("column", "beam", "brace"):
+            if own := [k for k, bar in enumerate(bars) if bar.kind == kind]:
+                labels = zip(*((names[bars[k].storey], bars[k].name, kind, bars[k].spec.section) for k in own), strict=True)
+                places = dict(zip(("Story", "Member", "Kind", "Section"), labels, strict=True))
+                table.extend(self.columns(places | {"Station": distances[own].round(3)}, unit[own], kind == "column"))
+        return table
+
+    def tables(self) -> dict[str, Rows]:
+        """By the names of their files; only those that have rows."""
+        walls = {"Pier": pier_stations(self.mesh), "Spandrel": spandrel_stations(self.mesh)}
+        found = {f"{kind.lower()}_forces.csv": self.of_walls(kind, own) for kind, own in walls.items() if own}
+        return found | ({"member_forces.csv": self.of_members()} if len(self.mesh.pieces) else {})
