@@ -14,6 +14,7 @@ from fewall.errors import CaseError, FewallError, ModelError, OutputError
 from fewall.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from fewall.case.building.schema import BuildingCase
     from fewall.case.load import load_case
     from fewall.case.schema import Case
     from fewall.commands.bar import bar
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 
 moved.install()
 __all__ = [
+    "BuildingCase",
     "Case",
     "CaseError",
     "FewallError",
@@ -57,7 +59,8 @@ __all__ = [
     "stability",
     "sweep",
 ]
-_HOMES = {"load_case": "case.load", "Case": "case.schema", "Result": "commands.run"}  # the others are commands
+_HOMES = {"load_case": "case.load", "Case": "case.schema", "BuildingCase": "case.building.schema"}
+_HOMES |= {"Result": "commands.run"}  # the others are commands
 
 
 def __getattr__(name: str) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fewall.case.schema import Units
 from fewall.results.response import lateral_stages
 from fewall.results.solution import Solution
 
@@ -55,6 +56,24 @@ def figures(result: Solution) -> dict[str, Any]:
     }
 
 
+def building_figures(summary: dict[str, Any], units: Units) -> dict[str, Any]:
+    """Of a linear building. They all have the tolerance `peak`."""
+    force, ways = units.of("force")[1] / 1e3, summary["directions"].values()
+    found = {"periods": [mode["period"] for mode in summary["modes"][:3]]}
+    found |= {key: [force * summary[key]] for key in ("dead_load", "live_load", "weight")}
+    found |= {key: [force * own[key] for own in ways] for key in ("elastic_base_shear", "design_base_shear")}
+    found |= {key: [own[key] for own in ways] for key in ("max_drift", "max_corner_drift", "wall_share")}
+    return {"building": {key: [float(f"{value:.7g}") for value in own] for key, own in found.items()}}
+
+
+def building_differences(old: dict[str, Any], new: dict[str, Any], tolerance: float) -> list[str]:
+    return [
+        f"{key} was {own}, now {new.get(key)} (tolerance {tolerance:.2%})"
+        for key, own in old.items()
+        if len(own) != len(new.get(key, ())) or not np.allclose(new[key], own, tolerance, 1e-6)
+    ]
+
+
 def curve_gap(old: dict[str, Any], new: dict[str, Any], name: str) -> float:
     """Root mean square over the shared path, so that a sudden drop may move by a step; over the largest force."""
     if not (old[name] and new[name]):
@@ -66,6 +85,10 @@ def curve_gap(old: dict[str, Any], new: dict[str, Any], name: str) -> float:
 
 
 def differences(old: dict[str, Any], new: dict[str, Any], tolerances: dict[str, float]) -> list[str]:
+    if ("building" in old) != ("building" in new):
+        return ["One of the case and its baseline is a wall, and the other a building."]
+    if "building" in old:
+        return building_differences(old["building"], new["building"], tolerances["peak"])
     found = [
         f"{name} was {old[name]}, now {new[name]}" for name in ("status", "failure_mode") if old[name] != new[name]
     ]

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from operator import itemgetter
 from typing import Any
 
+from fewall.case.building.schema import BuildingCase
 from fewall.case.schema import Case
+from fewall.studies.building.demand import building_demand
 from fewall.studies.calibrate.study import calibrate
+from fewall.studies.demand import demand
 from fewall.studies.run import run
 from fewall.studies.stability.study import stability, whole_wall
+
+DEMAND_KEYS = {"period": "s", "static_base_shear": "{force}", "modal_base_shear": "{force}", "max_drift": ""}
+DEMAND_KEYS |= dict.fromkeys(("max_corner_drift", "stability_index", "wall_share"), "")
 
 
 def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
@@ -79,8 +86,29 @@ def calibration_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
     return found | {"warnings": " ".join(summary["warnings"])}
 
 
-def sweep_job(payload: tuple[str, dict[str, Any], Case]) -> dict[str, Any]:
+def demand_figures(case: Case | BuildingCase) -> dict[str, Any]:
+    """A wall has one direction, and no quantities."""
+    summary = building_demand(case, forces=False).summary if isinstance(case, BuildingCase) else demand(case).summary
+    force, found = case.units.force, {"status": "completed", "message": ""}
+    found[f"weight [{force}]"] = summary["weight"]
+    ways = {f"_{name}": own for name, own in summary["directions"].items()} if "building" in summary else {"": summary}
+    if not ways:
+        found |= {
+            f"period_{name} [s]": max(summary["modes"], key=itemgetter(f"mass_{name}"))["period"] for name in "xy"
+        }
+    for key, unit in DEMAND_KEYS.items():
+        title = "{}{}" + f" [{unit.format(force=force)}]" * bool(unit)
+        found |= {title.format(key, name): own[key] for name, own in ways.items() if key in own}
+    found |= {key: summary[key] for key in ("drift_ok", "regular") if key in summary} | summary.get("quantities", {})
+    if summary.get("cost") is not None:
+        found["cost" + f" [{summary['currency']}]" * bool(summary["currency"])] = summary["cost"]
+    return found | {"warnings": " ".join(summary["warnings"])}
+
+
+def sweep_job(payload: tuple[str, dict[str, Any], Any]) -> dict[str, Any]:
     command, options, case = payload
+    if command == "demand":
+        return demand_figures(case)
     if command == "run":
         return run_figures(run(case).summary, case)
     return (stability_figures if command == "stability" else calibration_figures)(case, options)

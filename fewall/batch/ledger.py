@@ -8,7 +8,7 @@ from contextlib import closing
 from typing import Any
 
 from fewall.batch import pool
-from fewall.case.schema import Case
+from fewall.case.schema import Project
 from fewall.version import __version__
 
 OTHER_VERSION = (
@@ -16,7 +16,7 @@ OTHER_VERSION = (
 )
 
 
-def digest_of(prefix: str, case: Case) -> str:
+def digest_of(prefix: str, case: Project) -> str:
     return hashlib.sha256((prefix + case.fingerprint()).encode()).hexdigest()[:32]
 
 

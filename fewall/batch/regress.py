@@ -9,7 +9,9 @@ from typing import Any
 from xml.etree import ElementTree
 
 from fewall.batch import baseline
-from fewall.case.schema import Case
+from fewall.case.building.schema import BuildingCase
+from fewall.case.schema import Case, Project
+from fewall.studies.building.demand import building_demand
 from fewall.studies.run import run
 from fewall.version import __version__
 
@@ -49,8 +51,11 @@ class Regression:
         return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(suite, "unicode") + "\n"
 
 
-def regression_job(case: Case) -> dict[str, Any]:
+def regression_job(case: Case | BuildingCase) -> dict[str, Any]:
     started = time.perf_counter()
+    if isinstance(case, BuildingCase):
+        figures = baseline.building_figures(building_demand(case, forces=False).summary, case.units)
+        return {"status": "completed", "message": "", "figures": figures, "seconds": time.perf_counter() - started}
     result = run(case)
     return {
         "status": result.status,
@@ -65,7 +70,7 @@ def tolerances_of(stored: dict[str, Any] | None) -> dict[str, float]:
 
 
 def judge(
-    name: str, case: Case, outcome: dict[str, Any], stored: dict[str, Any] | None, tolerance: float | None
+    name: str, case: Project, outcome: dict[str, Any], stored: dict[str, Any] | None, tolerance: float | None
 ) -> Verdict:
     """Of a finished run against its `stored` baseline. A `tolerance` replaces all of the baseline's own."""
     found = ["It has no baseline. Make one with --update."]

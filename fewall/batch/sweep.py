@@ -10,7 +10,7 @@ from typing import Any
 from fewall.batch import pool
 from fewall.batch.jobs import sweep_job
 from fewall.batch.ledger import Ledger, digest_of
-from fewall.case.schema import Case
+from fewall.case.schema import Project
 from fewall.case.study import OPTIONS, Sweep
 from fewall.case.values import split
 from fewall.errors import CaseError
@@ -60,10 +60,10 @@ class SweepJobs(Ledger):
     def __init__(self, plan: Sweep) -> None:
         self.plan, self.cases, command = plan, list(plan.cases()), plan.study.command
         options = {key: getattr(plan.study.options, key) for key in OPTIONS[command]}
-        if not (valid := [case for case in self.cases if isinstance(case, Case)]):
+        if not (valid := [case for case in self.cases if isinstance(case, Project)]):
             raise CaseError(f"{plan.source.name}: none of its cases can be read. The first says:\n{self.cases[0]}")
         prefix = json.dumps([__version__, command, options])
-        digests = [digest_of(prefix, case) if isinstance(case, Case) else "" for case in self.cases]
+        digests = [digest_of(prefix, case) if isinstance(case, Project) else "" for case in self.cases]
         todo = {digest: (command, options, case) for digest, case in zip(digests, self.cases, strict=True) if digest}
         summary = heading(plan.study.title, valid[0].units) | {"command": command, "status": "running"}
         super().__init__(sweep_job, digests, todo, summary)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
 
 HINTS = {
     "fewall": "Format version: 1.",
@@ -17,7 +17,7 @@ HINTS = {
     "eu": "Strain at the tensile strength.",
     "law": "Stress-strain law.",
     "points": "Pairs of [strain, stress] as magnitudes, or of [period, Sa in g] for a spectrum.",
-    "storeys": "Storey heights from the lowest; in an opening, the storeys that have it, or all.",
+    "storeys": "Storey heights from the lowest; in a part, the storeys that have it, as in [1, 3-8].",
     "cap": "A rigid loading beam, loaded this far above the wall.",
     "legs": "Straight pieces of wall, by their centre lines in plan.",
     "curtains": "1 lies on the mid-plane; 2 lie at the cover.",
@@ -47,6 +47,13 @@ HINTS = {
     "weights": "Seismic weight that the wall braces: the total, or one for each floor.",
     "displacement": "Design roof displacement, for the boundary checks.",
     "ductility": "The wall's class: DES or special, DMO or intermediate, DMI or ordinary.",
+    "etabs": "An .e2k or .$et file, in place of the other keys of building.",
+    "self_weight": "Whether walls, members and slabs add their own weight, or a factor on it.",
+    "tributary": "The floor area that the wall carries in each storey.",
+    "releases": "pinned; or for start and end, any of P, T, M2 and M3.",
+    "rigid_ends": "true, or the share of the length inside the joints that is rigid.",
+    "slab": "Makes the floor bend, and carry its load to the walls and beams.",
+    "eccentricity": "Accidental, over the floor's width. By default the code's.",
     "piers": "Each pier label of the table of forces, with a point [x, y] of that pier.",
     "spandrels": "Each spandrel label of the table of forces, with a point [x, y] over its opening.",
 }
@@ -61,8 +68,8 @@ def without_nulls(node: Any) -> Any:
     return {k: without_nulls(v) for k, v in node.items() if v is not None and not (k == "title" and isinstance(v, str))}
 
 
-def json_schema() -> dict[str, Any]:
-    schema = without_nulls(Case.model_json_schema(by_alias=True))
+def json_schema(kind: type[Project] = Case) -> dict[str, Any]:
+    schema = without_nulls(kind.model_json_schema(by_alias=True))
     for block in (schema, *schema["$defs"].values()):
         for key, field in block.get("properties", {}).items():
             field |= {"description": HINTS[key]} if key in HINTS else {}

@@ -27,7 +27,7 @@ from fewall.formats.records.channel import Channel
 from fewall.formats.records.reader import RecordFile, read_record
 from fewall.formats.text import read_text
 
-ETABS_SUFFIXES = (".e2k", ".$et")
+ETABS_SUFFIXES = (".e2k", ".$et", ".edb")
 Kind = TypeVar("Kind", bound=Project)
 CaseSource = Case | BuildingCase | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -38,9 +38,14 @@ def load_case(source: CaseSource) -> Case | BuildingCase:
         return source
     if isinstance(source, Mapping):
         return validate(Document("case", dict(source)), Path())
+    return validate(read_document(source), Path(source).parent)
+
+
+def read_document(source: str | os.PathLike[str]) -> Document:
+    """An ETABS model stands for a case that names it."""
     if (path := Path(source)).suffix.lower() in ETABS_SUFFIXES:
-        return validate(Document(str(source), {"fewall": 1, "building": {"etabs": path.name}}), path.parent)
-    return validate(Document.parse(read_text(path), str(source)), path.parent)
+        return Document(str(source), {"fewall": 1, "building": {"etabs": path.name}})
+    return Document.parse(read_text(path), str(source))
 
 
 def load_wall(source: CaseSource, command: str = "run") -> Case:

@@ -1,4 +1,4 @@
-"""A study file: one case, and the values that a sweep gives to some of its keys."""
+"""A study file: one case or several, and the values that a sweep gives to some of its keys."""
 
 from __future__ import annotations
 
@@ -14,8 +14,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
+from fewall.case.building.schema import BuildingCase
 from fewall.case.document import Document, KeyPath, folded, lookup, spell
-from fewall.case.load import beside, units_of, validate
+from fewall.case.load import beside, load_wall, read_document, units_of, validate
 from fewall.case.messages import case_error
 from fewall.case.schema import Case
 from fewall.case.study_table import table_rows
@@ -26,13 +27,14 @@ from fewall.formats.text import read_text
 from fewall.wording import suggest
 
 FORMAT, MOST_CASES = 1, 100_000
+FILE = "file"  # the column that names each of several cases
 STEP = re.compile(r"\[(\d+|\*)\]|\.?([^.\[\]]+)")
 PLACEHOLDER = re.compile(r"\$\{([^}]*)\}")
 POINTS = re.compile(
-    r"(?:\.(?:from|to|at|force|per_length|facing|load_eccentricity|points|legs|curve)|(?<!wall)\.storeys)(?:\[\d+\])*$",
+    r"(?:\.(?:from|to|at|outline|holes|joint_lengths|force|per_length|facing|load_eccentricity|points|legs|curve)|(?<!wall)(?<!building)\.storeys)(?:\[\d+\])*$",
     re.IGNORECASE,
 )
-OPTIONS = {"run": (), "stability": ("drift", "thickness"), "calibrate": ("models", "cyclic")}
+OPTIONS = {"run": (), "demand": (), "stability": ("drift", "thickness"), "calibrate": ("models", "cyclic")}
 
 
 class Sampling(Block):
@@ -71,7 +73,7 @@ class Study(Block):
     fewall_study: Annotated[int, whole(FORMAT, FORMAT)]
     title: Text = ""
     case: Any
-    command: Literal["run", "stability", "calibrate"] = "run"
+    command: Literal["run", "demand", "stability", "calibrate"] = "run"
     options: Options = Options()
     grid: dict[Text, Annotated[list[Any], Field(min_length=1)]] = {}
     table: Text | None = None
@@ -85,10 +87,11 @@ class Study(Block):
 
     @model_validator(mode="after")
     def complete(self) -> Self:
-        if not (self.grid or self.table or self.sample):
-            raise ValueError("varies nothing. Add a grid, a table or a sample.")
-        if not isinstance(self.case, str | dict):
-            raise problem("case", "must name a case file, or hold a case.")
+        several = isinstance(self.case, list) and self.case and all(isinstance(own, str) for own in self.case)
+        if not (several or isinstance(self.case, str | dict)):
+            raise problem("case", "must name a case file or a list of them, or hold a case.")
+        if not (several or self.grid or self.table or self.sample):
+            raise ValueError("varies nothing. Add a grid, a table or a sample, or list several cases.")
         for key in sorted(self.options.model_fields_set - {*OPTIONS[self.command]}):
             raise problem(("options", key), f"is no option of {self.command}. Remove it.")
         return self
@@ -157,13 +160,17 @@ class Sweep:
     folder: Path  # that the base case's own files are relative to
     rows: list[dict[str, Any]]  # the varied values of each case
     notes: list[str] = field(default_factory=list)  # what was assumed or skipped in reading the study
+    alternatives: dict[str, tuple[Document, Path]] = field(
+        default_factory=dict
+    )  # bases and folders, if it lists several
 
-    def cases(self) -> Iterator[Case | CaseError]:
+    def cases(self) -> Iterator[Case | BuildingCase | CaseError]:
         """Each row's case, or why it has none. A fault of the study file itself is raised."""
         used = self.study.variables
         for row in self.rows:
-            data = copy.deepcopy(self.base.data)
-            varied = {key: value for key, value in row.items() if key != "name" and key not in used}
+            base, folder = self.alternatives[row[FILE]] if self.alternatives else (self.base, self.folder)
+            data = copy.deepcopy(base.data)
+            varied = {key: value for key, value in row.items() if key not in ("name", FILE, *used)}
             for block, key, value in (
                 *(("", *item) for item in varied.items()),
                 *(("set", *item) for item in self.study.set.items()),
@@ -174,7 +181,8 @@ class Sweep:
                     path = (block, key) if block else ("grid", key) if key in self.study.grid else (key,)
                     raise CaseError(self.source.locate(path, str(error))) from None
             try:
-                yield validate(replace(self.base, data=data), self.folder)
+                case = validate(replace(base, data=data), folder)
+                yield case if self.study.command == "demand" else load_wall(case, self.study.command)
             except CaseError as error:
                 yield error
 
@@ -191,8 +199,7 @@ def base_case(study: Study, document: Document, folder: Path) -> tuple[Document,
         lines = {path[1:]: line for path, line in document.lines.items() if path[:1] == ("case",)}
         lists = {path[1:]: own for path, own in document.tight_lists.items() if folded(path[:1]) == ("case",)}
         return Document(document.name, study.case, lines, lists), folder
-    path = beside(folder, study.case)
-    return Document.parse(read_text(path), str(path)), path.parent
+    return read_document(path := beside(folder, study.case)), path.parent
 
 
 def load_study(source: Mapping[str, Any] | str | Path) -> Sweep:
@@ -214,8 +221,11 @@ def load_study(source: Mapping[str, Any] | str | Path) -> Sweep:
         raise case_error(failure, document) from None
     varied = [path for path in document.tight_lists if str(path[0]).lower() in ("grid", "set") and not is_point(path)]
     notes = [document.locate(*doubt) for doubt in document.judge_commas(varied)]
-    base, base_folder = base_case(study, document, folder)
-    parts = [table_rows(beside(folder, study.table), study.variables, notes, units_of(base))] if study.table else []
+    paths = {name: beside(folder, name) for name in study.case} if isinstance(study.case, list) else {}
+    alternatives = {name: (read_document(path), path.parent) for name, path in paths.items()}
+    base, base_folder = next(iter(alternatives.values())) if paths else base_case(study, document, folder)
+    parts: list[list[dict[str, Any]]] = [[{FILE: name} for name in paths]] if paths else []
+    parts += [table_rows(beside(folder, study.table), study.variables, notes, units_of(base))] if study.table else []
     parts += [study.sample.rows()] if study.sample else []
     parts += [[{key: value} for value in values] for key, values in study.grid.items()]
     keys = [key for part in parts for key in dict.fromkeys(key for row in part for key in row)] + list(study.set)
@@ -224,4 +234,4 @@ def load_study(source: Mapping[str, Any] | str | Path) -> Sweep:
     if (count := math.prod(map(len, parts))) > MOST_CASES:
         raise CaseError(document.locate((), f"makes {count:,} cases, over the limit of {MOST_CASES:,}. Use a sample."))
     rows = [{key: value for part in mix for key, value in part.items()} for mix in product(*parts)]
-    return Sweep(study, document, base, base_folder, rows, notes)
+    return Sweep(study, document, base, base_folder, rows, notes, alternatives)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import fewall
-from fewall.cli import console, printing
+from fewall.cli import building, console, printing
 from fewall.cli.options import FAILED, NOT_CONVERGED, CaseFile, Language, Out, Overwrite, Report, folder_for
 from fewall.cli.printing import Summary, table
 from fewall.results.verdict import verdict
@@ -33,7 +33,7 @@ def check(
     language: Language = "en",
     overwrite: Overwrite = False,
 ) -> None:
-    """Check the wall against design codes."""
+    """Check the wall, or every wall of a building, against design codes."""
     loaded, folder = fewall.load_case(case), folder_for(case, out, "check")
     with console.progress_bar() as progress:
         result = fewall.check(
@@ -64,8 +64,10 @@ def print_result(summary: Summary, folder: Path) -> None:
         for check in (check for check in own["checks"] if check not in judged):
             place = f" in {check['row']}" * bool(check["row"])
             print(f"    {check['name']} ({check['clause']}){place}: {sentences(check['formula'])}")
-        print("  Assumed:", *own["assumptions"], sep="\n    ")
-    if shell := summary["shell"]:
+        print("  Assumed:", *own["assumptions"], *summary.get("assumptions", ()), sep="\n    ")
+    if "building" in summary:
+        building.walls(summary)
+    elif shell := summary["shell"]:
         at_mn = shell["shear_at_nominal_moment"]
         print(
             f"Shell: peak {figures(shell['peak_base_shear'])} {summary['units']['force']}"

@@ -3,7 +3,7 @@
 import typer
 
 import fewall
-from fewall.cli import console, printing
+from fewall.cli import building, console, printing
 from fewall.cli.options import FAILED, CaseFile, Language, Out, Overwrite, Report, folder_for
 
 
@@ -14,7 +14,10 @@ def demand(
     loaded, folder = fewall.load_case(case), folder_for(case, out, "demand")
     with console.compiling_notice():
         summary = fewall.demand(loaded, folder, report=report, language=language, overwrite=overwrite).summary
-    printing.demand(summary, summary["units"])
+    if "building" in summary:
+        building.demand(summary)
+    else:
+        printing.demand(summary, summary["units"])
     printing.closing(summary, folder)
-    if not (summary["drift_ok"] and summary["method_allowed"]):
+    if not (summary["ok"] if "building" in summary else summary["drift_ok"] and summary["method_allowed"]):
         raise typer.Exit(FAILED)

@@ -15,7 +15,9 @@ class FieldChoice(StrEnum):
     none = "none"
 
 
-CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (YAML).", show_default=False)]
+CaseFile = Annotated[
+    Path, typer.Argument(metavar="CASE", help="The case file (YAML), or an ETABS model.", show_default=False)
+]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Result folder. [default: named after the case, here]")]
 Threads = Annotated[int, typer.Option(min=1, metavar="N", help="Threads over the elements and the factorisation.")]
 Workers = Annotated[int | None, typer.Option(min=1, metavar="N", help="Local processes. [default: every core]")]

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 import fewall
-from fewall.cli import printing
+from fewall.cli import building, printing
 from fewall.cli.options import CaseFile, Language, Out, Overwrite, folder_for
 from fewall.cli.printing import Summary, table
 from fewall.wording import figures
 
 
 def show(case: CaseFile, out: Out = None, language: Language = "en", overwrite: Overwrite = False) -> None:
-    """Draw the section and the mesh, and list quantities and defaults. Nothing is solved."""
+    """Draw a wall's section and mesh, or a building's plans, and list quantities and defaults."""
     loaded, folder = fewall.load_case(case), folder_for(case, out, "show")
     print_result(fewall.show(loaded, folder, language=language, overwrite=overwrite).summary, folder)
 
@@ -26,4 +26,6 @@ def print_result(summary: Summary, folder: Path) -> None:
         if value
     )
     print(f"{summary['elements']} elements; " + ", ".join(amounts))
+    if "building" in summary:
+        building.contents(summary)
     printing.closing(summary, folder)

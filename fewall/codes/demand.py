@@ -71,7 +71,11 @@ class Scaling:
         low, high = weight * np.array(spectrum.modal_limits(static / weight, regular))
         raised, lowered = max(low / max(elastic / before, 1e-30), 1.0), min(high / max(elastic / before, 1e-30), 1.0)
         self.limited = float(raised * lowered)  # by the least and the largest base shear
-        self.modal_forces, self.modal_motion, self.static_forces = self.limited / before / after, raised / before, 1 / after
+        self.modal_forces, self.modal_motion, self.static_forces = (
+            self.limited / before / after,
+            raised / before,
+            1 / after,
+        )
 
 
 def method_gap(static: Response, modal: Response) -> float:
@@ -87,7 +91,7 @@ def cracked_period(seismic: Seismic, period: float) -> float:
 
 
 def target_displacement(case: Project, spectrum: spectra.Spectrum, period: float, roof: float) -> float | None:
-    """The case's own; DS61's δu; else the elastic one at the cracked `period`, of a mode with this Γ·φ at the `roof`."""
+    """The case's own; DS61's δu; else the elastic one at the cracked `period`, for this Γ·φ at the `roof`."""
     if case.design.displacement or isinstance(spectrum, spectra.Chilean):
         return case.design.displacement or spectrum.roof_displacement(period)
     return float(abs(roof) * spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2) or None

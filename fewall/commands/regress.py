@@ -12,7 +12,7 @@ from typing import Any
 from fewall.batch import pool
 from fewall.batch.regress import Regression, Verdict, judge, regression_job, tolerances_of
 from fewall.case.load import load_case
-from fewall.case.schema import Case
+from fewall.case.schema import Project
 from fewall.errors import CaseError
 from fewall.storage import folder as files
 from fewall.storage.baselines import BASELINES, baseline_text, read_baseline, suite
@@ -33,7 +33,7 @@ def regress(
     `update` stores the results as the new baselines, keeping their tolerances. `tolerance` replaces all of those
     for this comparison. `junit` names an XML file to write.
     """
-    root, verdicts, cases = Path(folder), dict[str, Verdict](), dict[str, Case]()
+    root, verdicts, cases = Path(folder), dict[str, Verdict](), dict[str, Project]()
     if tolerance is not None and not 0 <= tolerance < 1:
         raise CaseError("The tolerance is a fraction, such as 0.01.")
     paths, orphans = suite(root, only)

@@ -32,8 +32,11 @@ def png(figure: Figure, translate: Translate = str) -> bytes:
     return buffer.getvalue()
 
 
-def embedded(figure: Figure, translate: Translate = str) -> str:
-    return "data:image/png;base64," + base64.b64encode(png(figure, translate)).decode()
+def embedded(figure: Figure | bytes, translate: Translate = str) -> str:
+    return (
+        "data:image/png;base64,"
+        + base64.b64encode(figure if isinstance(figure, bytes) else png(figure, translate)).decode()
+    )
 
 
 def translated(page: str, translate: Translate) -> str:

@@ -12,6 +12,7 @@ from fewall.report.plots import ACCENT, FAINT, INK, tidy
 
 PLOTTED = {  # how the titles of the outputs start
     "run": ("peak_positive", "drift_capacity", "stiffness"),
+    "demand": ("cost", "period", "max_drift", "concrete_m3", "bars_kg", "steel_kg"),
     "stability": ("buckling_drift", "bow_over_thickness", "least_thickness"),
     "calibrate": ("hinge_length", "hinge_flexural_stiffness", "drift_capacity", "ductility"),
 }

@@ -31,7 +31,10 @@ class BuildingInputs(Shared):
         yield "foundation", held + "*" * ("foundation" not in building.model_fields_set)
         yield "mesh", self.amount(case.mesh.size, "length") if case.mesh.size else "automatic*"
         for name, spec in case.materials.items():
-            yield f"{name}.weight", f"{figures(spec.weight * 1e6)} kN/m3" + "*" * ("weight" not in spec.model_fields_set)
+            yield (
+                f"{name}.weight",
+                f"{figures(spec.weight * 1e6)} kN/m3" + "*" * ("weight" not in spec.model_fields_set),
+            )
 
     def listings(self) -> list[Listing]:
         sections = ("Name", "Type", "Material", "Size", "Area", "I3; I2; J")

@@ -17,9 +17,9 @@ from fewall.codes import methods
 from fewall.codes.deformation import cantilever_mode
 from fewall.codes.forces import read_loading
 from fewall.codes.layout import Layout, table_angle
-from fewall.codes.methods import DRIFT_CLAUSES
 from fewall.codes.loading import CHILEAN_FACTOR, Forces, LoadCases
 from fewall.codes.members import Setting
+from fewall.codes.methods import DRIFT_CLAUSES
 from fewall.codes.review import BY_ROW, Review, review
 from fewall.codes.rules import Code, code_named
 from fewall.codes.verdicts import ADVISORY, FAILS, NOT_CHECKED, OK, Check
@@ -34,6 +34,7 @@ from fewall.wording import portable
 if TYPE_CHECKING:
     from fewall.codes.demand import Demand
 
+CSV_COLUMNS = ("name", "verdict", "demand", "capacity", "unit", "ratio", "clause", "row", "formula")
 SPECTRA = {"nsr10": ("NSR-10", 1.0), "nch433": ("NCh433", CHILEAN_FACTOR)}  # and the load factor each is made for
 
 

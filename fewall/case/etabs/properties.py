@@ -9,6 +9,7 @@ from fewall.case.etabs.source import Data, Source, tidy
 from fewall.elements import profiles
 from fewall.formats.e2k import Statement
 from fewall.units import GRAVITY
+from fewall.wording import without_folders
 
 FRAME_FACTORS = {  # on the section, and on the object
     "axial": ("AMOD", "PROPMODA"),
@@ -50,10 +51,11 @@ def changed(factors: dict[str, float]) -> Data:
 
 
 class Properties:
-    """The sections named in `given` come from the case."""
+    """The sections named in `given` come from the case. If that is None, those of unknown shape are left to it."""
 
-    def __init__(self, source: Source, given: set[str]) -> None:
-        self.source, self.given = source, {name.upper(): name for name in given}
+    def __init__(self, source: Source, given: set[str] | None) -> None:
+        self.source, self.given = source, {name.upper(): name for name in given or ()}
+        self.lenient = given is None
         self.materials, self.sections = dict[str, Data](), dict[str, Data]()
 
     def material(self, user: Statement, *keys: str, plate: bool = False) -> str:
@@ -84,7 +86,7 @@ class Properties:
         self.materials[name] = found | {"weight": tidy(weight * source.force / source.length**3)}
         return name
 
-    def shape(self, own: Statement) -> Data:
+    def shape(self, own: Statement) -> Data | None:
         shape, length = own.option("SHAPE"), self.source.length
         if profiles.shape_key(shape) in profiles.library() if any(map(str.isdigit, shape)) else False:
             return {"type": "shape", "name": shape}
@@ -96,16 +98,21 @@ class Properties:
                 key: own.number(*its.split(), default=0.0) * length**power for key, (its, power) in GENERAL.items()
             }
             return {"type": "general", "torsion": 1e-14} | {key: tidy(value) for key, value in values.items() if value}
-        cure = f'Give it in the case, under building.sections, with the name "{own.names[0]}".'
-        raise own.error(f"has the shape '{own.text('SHAPE')}', which fewall cannot import. {cure}")
+        cure = f'Give it in a case, under building.sections, with the name "{own.names[0]}".'
+        error = own.error(f"has the shape '{own.text('SHAPE')}', which fewall cannot import. {cure}")
+        if not self.lenient:
+            raise error
+        self.source.notes.append(without_folders(str(error)))
+        self.given[own.names[0].upper()] = own.names[0]
+        return None
 
     def frame(self, assigned: Statement) -> Data:
         """The keys `section` and `stiffness` of a member."""
         own = self.source.named("FRAMESECTION", assigned.text("SECTION"), assigned)
         if (name := self.given.get(own.names[0].upper())) is not None:
             own.asked |= own.pairs.keys()
-        elif (name := own.names[0]) not in self.sections:
-            shape, material = self.shape(own), self.material(own, "MATERIAL")
+        elif (name := own.names[0]) not in self.sections and (shape := self.shape(own)):
+            material = self.material(own, "MATERIAL")
             is_steel = self.materials[material]["type"] == "steel" or shape["type"] in ("shape", "i")
             kind = "steel" if is_steel and self.materials[material]["type"] != "concrete" else "concrete"
             self.sections[name] = shape | {kind: material}
@@ -130,8 +137,8 @@ class Properties:
             return 0.0
         depth = own.number("OVERALLDEPTH") - thickness if kind else own.number("DECKRIBDEPTH", "RIBDEPTH")
         width = sum(own.number(f"{rib}WIDTH{end}", "RIBWIDTH") for end in ("TOP", "BOTTOM")) / 2
-        first = own.number(f"{rib}SPACING", "RIBSPACING", "SLABRIBSPACING1")
-        spacings = [first, *[own.number("SLABRIBSPACING2", default=first)] * (kind == "WAFFLE")]
+        first = own.number(f"{rib}SPACING", "RIBSPACING", "SLABRIBSPACING1", "SLABRIBSPACINGDIR1")
+        spacings = [first, *[own.number("SLABRIBSPACING2", "SLABRIBSPACINGDIR2", default=first)] * (kind == "WAFFLE")]
         self.source.assumed["floors whose ribs add weight but no stiffness"] += bool(kind)
         return depth * (1 - math.prod(1 - min(width / max(spacing, 1e-9), 1) for spacing in spacings))
 

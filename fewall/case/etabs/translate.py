@@ -32,7 +32,7 @@ def analysis_options(source: Source) -> None:
     source.skipped["wind patterns"] += len(source.table("WIND"))
 
 
-def translate(path: Path, given_sections: set[str], has_spectrum: bool) -> tuple[Data, list[str]]:
+def translate(path: Path, given_sections: set[str] | None = None, has_spectrum: bool = False) -> tuple[Data, list[str]]:
     """Also says what was left out or simplified."""
     source = Source(path)
     properties, loads = Properties(source, given_sections), Loads(source)

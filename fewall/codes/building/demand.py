@@ -16,6 +16,7 @@ from fewall.codes.building.storeys import Static, Storeys
 from fewall.codes.demand import FLOORS, Response, Scaling, combined, cracked_period, method_gap, target_displacement
 from fewall.models.building.cuts import WallCuts
 from fewall.models.building.vibration import Modes
+from fewall.sections.geometry import frame
 from fewall.wording import portable
 
 STOREYS = {"direction": "text"} | FLOORS | {"storey": "text", "corner_drift": "", "torsion_ratio": ""}
@@ -51,16 +52,24 @@ class Direction:
         self.elastic_shear, static_shear = float(self.combined(along)), float(static.forces.sum())
         self.scaling = Scaling(spectrum, static.period, storeys.bodies.total, static_shear, self.elastic_shear, regular)
         self.stability = float(static.stability.max())
-        self.second_order = 1 / (1 - min(self.stability, UNSTABLE)) if self.colombian and self.stability > SECOND_ORDER else 1.0
-        factors = (self.scaling.modal_forces, self.scaling.modal_motion) if self.modal else (self.scaling.static_forces, 1.0)
+        self.second_order = (
+            1 / (1 - min(self.stability, UNSTABLE)) if self.colombian and self.stability > SECOND_ORDER else 1.0
+        )
+        factors = (
+            (self.scaling.modal_forces, self.scaling.modal_motion) if self.modal else (self.scaling.static_forces, 1.0)
+        )
         self.force_factor, self.motion_factor = (self.second_order * own for own in factors)
-        self.amplification = ((static.twist(storeys.corner_motion) / 1.2) ** 2).clip(1, 3 if twisted and self.colombian else 1)
+        self.amplification = ((static.twist(storeys.corner_motion) / 1.2) ** 2).clip(
+            1, 3 if twisted and self.colombian else 1
+        )
         forces = self.elastic.shear - storeys.on @ self.elastic.shear if self.modal else static.forces
         self.torques = static.torques(forces * self.amplification)
         drift_factor = self.motion_factor * spectrum.drift_factor(seismic.stiffness)
         self.drift, self.chilean = drift_factor * self.largest(static.unit.drift), isinstance(spectrum, spectra.Chilean)
-        ways = [static.way] if self.chilean else [static.way, [-static.way[1], static.way[0]]]
-        self.corner_drift = drift_factor * storeys.largest(np.linalg.norm(self.largest(ways @ storeys.corner_drift), axis=1))
+        ways = frame(static.angle).T[: 1 if self.chilean else 2]
+        self.corner_drift = drift_factor * storeys.largest(
+            np.linalg.norm(self.largest(ways @ storeys.corner_drift), axis=1)
+        )
         self.corners_count = self.chilean or twisted
 
     def combined(self, unit: Floats) -> Floats:
@@ -89,7 +98,9 @@ class Direction:
     @property
     def corner_usage(self) -> tuple[Floats, float]:
         """What the code limits at the corners, and its limit."""
-        return (self.corner_drift - self.drift, CORNER_EXCESS) if self.chilean else (self.corner_drift, self.drift_limit)
+        return (
+            (self.corner_drift - self.drift, CORNER_EXCESS) if self.chilean else (self.corner_drift, self.drift_limit)
+        )
 
     @property
     def drift_ok(self) -> bool:
@@ -153,7 +164,8 @@ class Direction:
             "modal_scale": self.scaling.limited,
             "design_base_shear": self.force_factor * float(self.plain(storeys.modes.along(static.angle))) / force,
             "torsion_amplification": float(self.amplification.max()),
-            "roof_displacement": float(self.motion_factor * self.largest(static.unit.displacement)[storeys.main[-1]]) / length,
+            "roof_displacement": float(self.motion_factor * self.largest(static.unit.displacement)[storeys.main[-1]])
+            / length,
             "max_drift": float(self.drift.max()),
             "storey_of_drift": case.storey_names[storeys.bodies.storeys[self.drift.argmax()]],
             "max_corner_drift": float(self.corner_drift.max()),
@@ -195,7 +207,9 @@ class BuildingDemand:
         for main, other in (self.directions, self.directions[::-1]):
             added = ORTHOGONAL * other.force_factor * other.plain(unit)
             for own, (sign, mark) in product(main.actions(unit), ((1, "+"), (-1, "-"))[: 1 if main.modal else 2]):
-                found.append(Action(f"({own.name} {mark} {ORTHOGONAL}E{other.name})", own.values + sign * added, own.signless))
+                found.append(
+                    Action(f"({own.name} {mark} {ORTHOGONAL}E{other.name})", own.values + sign * added, own.signless)
+                )
         return found
 
     def warnings(self) -> list[str]:
@@ -208,7 +222,11 @@ class BuildingDemand:
         for own in (own for own in self.directions if own.stability > SECOND_ORDER):
             done = "P-delta is not in the results."
             if own.colombian:
-                done = "NSR-10 A.6.2.3 allows 0.3. Stiffen it." if own.stability > UNSTABLE else f"Forces and drifts are raised by {own.second_order - 1:.0%}."
+                done = (
+                    "NSR-10 A.6.2.3 allows 0.3. Stiffen it."
+                    if own.stability > UNSTABLE
+                    else f"Forces and drifts are raised by {own.second_order - 1:.0%}."
+                )
             doubts.append((("seismic",), f"The stability index along {own.name} is {own.stability:.3g}. {done}"))
         axis = irregularities.own_axis(self.storeys)
         if irregularities.off_axes(np.array(axis), self.case.axes) > irregularities.SKEW:
@@ -224,7 +242,9 @@ class BuildingDemand:
         found += ["The columns' forces hold 30% of the other direction."] * self.orthogonal(columns=True)
         found += ["Irregularities are those of NSR-10, for information."] * (self.kind != "nsr10")
         found += ["The largest base shear is not lowered for a wall building."] * chilean
-        found += ["The corners' drift does not count, as there is no torsional irregularity."] * (not self.directions[0].corners_count)
+        found += ["The corners' drift does not count, as there is no torsional irregularity."] * (
+            not self.directions[0].corners_count
+        )
         return [*found, irregularities.NOT_CHECKED]
 
     def summary(self) -> dict[str, Any]:
@@ -245,7 +265,8 @@ class BuildingDemand:
             "phi_a": self.phi_a,
             "phi_p": self.phi_p,
             "irregularities": [
-                vars(own) | {"storey": own.storey and names[own.storey], "found": own.found} for own in self.irregularities
+                vars(own) | {"storey": own.storey and names[own.storey], "found": own.found}
+                for own in self.irregularities
             ],
             "directions": {own.name.lower(): own.summary() for own in self.directions},
         }

@@ -39,7 +39,9 @@ class Irregularity:
         return self.value > self.limit + 1e-9 and not self.waived
 
 
-def worst(name: str, what: str, values: Floats, storeys: Ints, limit: float, factor: float, waived: bool = False) -> Irregularity:
+def worst(
+    name: str, what: str, values: Floats, storeys: Ints, limit: float, factor: float, waived: bool = False
+) -> Irregularity:
     if not len(values) or not values.any():
         return Irregularity(name, what, 0.0, limit, factor)
     k = int(values.round(9).argmax())
@@ -77,7 +79,10 @@ def notch(outline: shapely.Geometry, axis: float) -> float:
         whole = shapely.Polygon(part.exterior)
         sizes = np.ptp(shapely.get_coordinates(whole) @ frame(axis), axis=0)
         for gap in shapely.get_parts(whole.convex_hull.difference(whole).buffer(-1).buffer(1, join_style="mitre")):
-            if not gap.is_empty and gap.area > 0.25 * (own := np.ptp(shapely.get_coordinates(gap) @ frame(axis), axis=0)).prod():
+            if (
+                not gap.is_empty
+                and gap.area > 0.25 * (own := np.ptp(shapely.get_coordinates(gap) @ frame(axis), axis=0)).prod()
+            ):
                 found.append(float((own / sizes).min()))
     return max(found)
 
@@ -90,10 +95,17 @@ def offsets(storeys: Storeys, axis: float) -> Floats:
     borne = storeys.model.held[:, 2] | np.isin(np.arange(len(z)), heads)
     spandrel = np.array([wall.spandrel for wall in storeys.case.building.walls], bool)[mesh.wall_of]
     for k, level in enumerate(mesh.parts.levels[1:-1], 1):
-        quads, below = np.flatnonzero((z[mesh.quads[:, 0]] == level) & ~spandrel), mesh.nodes[heads[z[heads] == level], :2]
-        loose = [own for own in (pieces(mesh, quads, 0.0) if len(quads) else ()) if not borne[mesh.quads[own, :2]].any()]
+        quads, below = (
+            np.flatnonzero((z[mesh.quads[:, 0]] == level) & ~spandrel),
+            mesh.nodes[heads[z[heads] == level], :2],
+        )
+        loose = [
+            own for own in (pieces(mesh, quads, 0.0) if len(quads) else ()) if not borne[mesh.quads[own, :2]].any()
+        ]
         lines = [(middles[0], [math.atan2(*sides[0, ::-1])]) for middles, sides in (feet(mesh, own) for own in loose)]
-        lines += [(mesh.nodes[n, :2], [axis, axis + math.pi / 2]) for n in posts[:, 0] if z[n] == level and not borne[n]]
+        lines += [
+            (mesh.nodes[n, :2], [axis, axis + math.pi / 2]) for n in posts[:, 0] if z[n] == level and not borne[n]
+        ]
         for point, angles in lines:
             found[int(any((np.abs((below - point) @ frame(own)[:, 1]) < IN_LINE).any() for own in angles)), k] += 1
     return found
@@ -105,16 +117,23 @@ def in_plan(storeys: Storeys, statics: list[Static], axis: float) -> Iterator[Ir
     yield worst("1aP", "Torsion: drift at one end over the mean of both", twist, bodies.storeys, 1.2, 0.9)
     yield worst("1bP", "Extreme torsion", twist, bodies.storeys, 1.4, 0.8)
     shapes = {id(body.outline): body.outline for body in bodies.all}
-    filled = {key: shapely.area(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(own)))).sum() for key, own in shapes.items()}
+    filled = {
+        key: shapely.area(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(own)))).sum()
+        for key, own in shapes.items()
+    }
     figures = {key: (notch(own, axis), max(1 - own.area / filled[key], 0.0)) for key, own in shapes.items()}
     notches, holes = np.array([figures[id(body.outline)] for body in bodies.all]).round(6).T
     yield worst("2P", "Re-entrant corner over the floor's size", notches, bodies.storeys, 0.15, 0.9)
     yield worst("3P", "Openings over the floor's area", holes, bodies.storeys, 0.5, 0.9)
-    skew = max((sizes @ (off_axes(angles, axis) > SKEW) / sizes.sum() for angles, sizes in directions(storeys)), default=0.0)
-    yield Irregularity("5P", "Share of the walls or frames that is not parallel to two axes", float(skew), SKEW_SHARE, 0.9)
+    skew = max(
+        (sizes @ (off_axes(angles, axis) > SKEW) / sizes.sum() for angles, sizes in directions(storeys)), default=0.0
+    )
+    yield Irregularity(
+        "5P", "Share of the walls or frames that is not parallel to two axes", float(skew), SKEW_SHARE, 0.9
+    )
 
 
-def against_neighbours(values: Floats) -> Floats:
+def against_neighbours(values: np.ndarray) -> Floats:
     """Each over the lesser of the two beside it. The top one is no measure for the one below it."""
     over_next = np.append(ratio(values[:-2], values[1:-1]), [0.0, 0.0])[: len(values)]
     return np.maximum(over_next, np.append(0.0, ratio(values[1:], values[:-1])))
@@ -125,8 +144,13 @@ def in_height(storeys: Storeys, statics: list[Static], axis: float) -> Iterator[
     mesh, bodies, main = storeys.model.mesh, storeys.bodies, storeys.main
     numbers, drifts = bodies.storeys[main], np.abs([own.response.drift[main] for own in statics])
     waived = bool((drifts[:, :-1] < 1.3 * drifts[:, 1:]).all())
-    for name, what, share, factor in (("1aA", "Soft storey: least regular stiffness over its own", 0.7, 0.9), ("1bA", "Extremely soft storey", 0.6, 0.8)):
-        softness = np.max([ratio(least_stiffness(own.stiffness[main], share), own.stiffness[main][:-1]) for own in statics], axis=0)
+    for name, what, share, factor in (
+        ("1aA", "Soft storey: least regular stiffness over its own", 0.7, 0.9),
+        ("1bA", "Extremely soft storey", 0.6, 0.8),
+    ):
+        softness = np.max(
+            [ratio(least_stiffness(own.stiffness[main], share), own.stiffness[main][:-1]) for own in statics], axis=0
+        )
         yield worst(name, what, softness, numbers, 1.0, factor, waived)
     masses = against_neighbours(np.bincount(bodies.storeys, bodies.weights)[numbers])
     yield worst("2A", "Mass over that of a storey beside it", masses, numbers, 1.5, 0.9, waived)

@@ -25,7 +25,7 @@ CHILEAN_ECCENTRICITY = 0.10  # at the top (NCh433, 6.2.8 and 6.3.4 b)
 LARGEST_RATIO = 99.0
 
 
-def ratio(above: Floats, below: Floats) -> Floats:
+def ratio(above: np.ndarray, below: np.ndarray) -> Floats:
     """Zero where there is nothing to divide by."""
     return np.divide(above, below, out=np.zeros(np.shape(above)), where=np.abs(below) > 1e-30)
 
@@ -62,8 +62,14 @@ class Storeys:
         """(floors, 2, loads): the shear of all the walls at the foot of each one's storey."""
         mesh, found = self.model.mesh, np.zeros((self.model.parts.count + 1, 2, 3 * len(self.bodies.all)))
         storeys = grouped([(panel.storey,) for panel in mesh.parts.panels], mesh)
-        feet = {k: own for (k,), quads in storeys.items() if len(own := beside(mesh, quads, mesh.parts.levels[k - 1], False))}
-        found[list(feet)] = cuts.forces([level_cut(mesh, own, False, 0.0) for own in feet.values()])[:, 1:3, GRAVITY_CASES:]
+        feet = {
+            k: own
+            for (k,), quads in storeys.items()
+            if len(own := beside(mesh, quads, mesh.parts.levels[k - 1], False))
+        }
+        found[list(feet)] = cuts.forces([level_cut(mesh, own, False, 0.0) for own in feet.values()])[
+            :, 1:3, GRAVITY_CASES:
+        ]
         return found[self.bodies.storeys]
 
     def largest(self, at_corners: Floats) -> Floats:
@@ -103,17 +109,27 @@ class Static:
         self.mode = int(modes.mass_shares[:, axis].argmax())
         self.period, (heights, level) = float(modes.periods[self.mode]), np.unique(bodies.heights, return_inverse=True)
         self.static_period = spectrum.static_period(self.period, heights[-1], storeys.system)
-        weights = np.bincount(level, bodies.weights)
+        weights = np.bincount(level, bodies.weights).astype(float)
         shares = ratio(spectrum.distribution(weights, heights, self.static_period), weights)[level] * bodies.weights
-        self.forces = shares / shares.sum() * bodies.total * self.scale * spectrum.static_coefficient(self.static_period)
+        self.forces = (
+            shares / shares.sum() * bodies.total * self.scale * spectrum.static_coefficient(self.static_period)
+        )
         self.pushes = np.kron(np.eye(len(shares)), [*self.way, 0.0])  # from a force on each floor to their loads
         self.loads = self.forces @ self.pushes
         self.across = [own @ [-self.way[1], self.way[0]] for own in storeys.corners]
-        own = CHILEAN_ECCENTRICITY * bodies.heights / heights[-1] if isinstance(spectrum, spectra.Chilean) else ECCENTRICITY
+        own = (
+            CHILEAN_ECCENTRICITY * bodies.heights / heights[-1]
+            if isinstance(spectrum, spectra.Chilean)
+            else ECCENTRICITY
+        )
         share = own if seismic.eccentricity is None else seismic.eccentricity
         self.eccentricity = share * np.array([np.ptp(own) for own in self.across])
         arms = storeys.carried * (bodies.heights - storeys.feet[:, None])
-        self.unit = Response(storeys.carried @ self.pushes, arms @ self.pushes, *(self.way @ own for own in (storeys.centre_motion, storeys.centre_drift)))
+        self.unit = Response(
+            storeys.carried @ self.pushes,
+            arms @ self.pushes,
+            *(self.way @ own for own in (storeys.centre_motion, storeys.centre_drift)),
+        )
         self.response = Response(*(own @ self.loads for own in vars(self.unit).values()))
 
     def torques(self, forces: Floats) -> Floats:
@@ -130,7 +146,9 @@ class Static:
     @property
     def stiffness(self) -> Floats:
         """Storey shear over storey sway."""
-        return np.abs(ratio(self.response.shear, self.response.drift * (self.storeys.bodies.heights - self.storeys.feet)))
+        return np.abs(
+            ratio(self.response.shear, self.response.drift * (self.storeys.bodies.heights - self.storeys.feet))
+        )
 
     @property
     def stability(self) -> Floats:

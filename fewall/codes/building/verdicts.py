@@ -39,13 +39,17 @@ def by_direction(demand: BuildingDemand, own: Direction) -> Iterator[Check]:
 def reduction(demand: BuildingDemand, code: Code, spec: Nsr10) -> Check:
     """Against each structural system of walls that the case leaves open."""
     name, clause, factor = "reduction_factor", "NSR-10 A.3.3.3", demand.phi_a * demand.phi_p
-    limits = {key: factor * r for key, r in LARGEST_R[code.ductility].items() if demand.case.design.system in (None, key)}
+    limits = {
+        key: factor * r for key, r in LARGEST_R[code.ductility].items() if demand.case.design.system in (None, key)
+    }
     if not (limits and demand.case.building.walls):
         return Check(name, clause, f"R0 of this system is not covered.; φa·φp = {n(factor)}")
-    formula = "; ".join([f"R = {spec.R:g} ≤ φa·φp·R0 = {n(factor)}·R0", *(f"{key}: R ≤ {r:.3g}" for key, r in limits.items())])
+    formula = "; ".join(
+        [f"R = {spec.R:g} ≤ φa·φp·R0 = {n(factor)}·R0", *(f"{key}: R ≤ {r:.3g}" for key, r in limits.items())]
+    )
     if min(limits.values()) + 1e-9 < spec.R <= max(limits.values()) + 1e-9:
         return Check(name, clause, f"Give design.system.; {formula}")
-    return Check(name, clause, formula, spec.R, (max if spec.R > max(limits.values()) else min)(limits.values()))
+    return Check(name, clause, formula, spec.R, (max if max(limits.values()) < spec.R else min)(limits.values()))
 
 
 def building_checks(demand: BuildingDemand | None, code: Code) -> list[Check]:
@@ -54,7 +58,9 @@ def building_checks(demand: BuildingDemand | None, code: Code) -> list[Check]:
     found = governing(check for own in demand.directions for check in by_direction(demand, own))
     if demand.kind in methods.CLAUSES:
         words = demand.barred or f"{demand.seismic.method} is allowed."
-        found.append(Check("analysis_method", methods.CLAUSES[demand.kind], words, verdict=FAILS if demand.barred else OK))
+        found.append(
+            Check("analysis_method", methods.CLAUSES[demand.kind], words, verdict=FAILS if demand.barred else OK)
+        )
     if isinstance(spec := demand.case.spectrum, Nsr10) and code.name == "nsr10":
         found += [reduction(demand, code, spec), Check("redundancy", "NSR-10 A.3.3", irregularities.NOT_CHECKED)]
         if demand.case.design.system == "dual":

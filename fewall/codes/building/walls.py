@@ -39,15 +39,20 @@ def section_of(leg: Leg) -> dict[str, Any]:
     return {key: getattr(leg, key) for key in SECTION_KEYS}
 
 
+def has_bars(leg: Leg) -> bool:
+    parts: list[Any] = [own for version in leg.versions for own in (version, *(version.zones or []))]
+    return any(part.vertical or getattr(part, "bars", None) for part in parts)
+
+
 def stacked_leg(pieces: list[tuple[BuildingLeg, list[int]]], storeys: list[int], levels: list[float]) -> Leg:
     """One leg over these `storeys`, from those that stand on one line in some of them. Heights start at its foot."""
     foot, sections, openings, splices = levels[storeys[0] - 1], dict[float, Leg](), list[Opening](), []
     length = pieces[0][0].length
 
-    def hole(start: float, end: float, low: float, high: float, like: Opening | None = None) -> Opening:
+    def hole(start: float, end: float, low: float, high: float) -> Opening:
         storey = int(np.searchsorted(levels, low + SAME_POINT))
-        keys = {"start": start, "end": end, "height": high - low, "sill": low - levels[storey - 1]}
-        return Opening.model_construct(**keys, storeys=[storey - storeys[0] + 1], diagonals=like and like.diagonals)  # type: ignore[arg-type]
+        keys: dict[str, Any] = {"start": start, "end": end, "height": high - low, "sill": low - levels[storey - 1]}
+        return Opening.model_construct(**keys, storeys=[storey - storeys[0] + 1])
 
     for leg, own in pieces:
         for low, high in ((levels[run[0] - 1], levels[run[-1]]) for run in runs_of(own)):
@@ -63,7 +68,7 @@ def stacked_leg(pieces: list[tuple[BuildingLeg, list[int]]], storeys: list[int],
     openings += [hole(0.0, length, levels[run[0] - 1], levels[run[-1]]) for run in runs_of(missing)]
     (_, first), *later = sorted(sections.items())
     changes = [Change.model_construct(above=z, **section_of(leg)) for z, leg in later]
-    keys = {"name": first.name, "start": first.start, "end": first.end} | section_of(first)
+    keys: dict[str, Any] = {"name": first.name, "start": first.start, "end": first.end} | section_of(first)
     return Leg.model_construct(**keys, changes=changes, openings=openings, splices=splices)
 
 
@@ -74,6 +79,7 @@ class Alone:
     number: int
     name: str
     storeys: list[int]
+    names: list[str]  # of those
     case: Case
 
     @property
@@ -93,11 +99,17 @@ def standing_alone(case: BuildingCase, number: int) -> Iterator[Alone]:
                 doubled = any(set(own) & set(others) for _, others in lines.get((leg.start, leg.end), []))
                 lines.setdefault(id(leg) if doubled else (leg.start, leg.end), []).append((leg, own))
         low, high = levels[storeys[0] - 1], levels[storeys[-1]]
-        joints = wall.joints and [own.model_copy(update={"at": own.at - low}) for own in wall.joints if low <= own.at < high]
+        joints = wall.joints and [
+            own.model_copy(update={"at": own.at - low}) for own in wall.joints if low <= own.at < high
+        ]
         stacked = [stacked_leg(own, storeys, levels) for own in lines.values()]
-        own_wall = Wall.model_construct(storeys=building.storeys[storeys[0] - 1 : storeys[-1]], legs=stacked, joints=joints)
+        own_wall = Wall.model_construct(
+            storeys=building.storeys[storeys[0] - 1 : storeys[-1]], legs=stacked, joints=joints
+        )
         name = case.wall_name(number) + f" ({case.storey_names[storeys[0]]})" * (len(runs) > 1)
-        yield Alone(number, name, storeys, case.alone(number, own_wall))
+        yield Alone(
+            number, name, storeys, case.storey_names[storeys[0] : storeys[-1] + 1], case.alone(number, own_wall)
+        )
 
 
 class WallLoading:
@@ -129,7 +141,10 @@ class WallLoading:
         heights = self.mesh.nodes[self.mesh.quads[self.quads], 2].mean(axis=1) - self.levels[0]
         for beam in self.layout.beams:
             start, end = beam.ends
-            quads = self.inside(self.quads[(beam.outline.low < heights) & (heights < beam.outline.high)], footprint(start, end, 2 * SAME_POINT + 20))
+            quads = self.inside(
+                self.quads[(beam.outline.low < heights) & (heights < beam.outline.high)],
+                footprint(start, end, 2 * SAME_POINT + 20),
+            )
             if not len(quads):
                 raise self.alone.case.error(("wall", "legs"), f"have a beam too small for the mesh: {beam.name}.")
             yield from end_cuts(self.mesh, quads, math.atan2(end[1] - start[1], end[0] - start[0]))
@@ -139,9 +154,9 @@ class WallLoading:
         unit = self.cuts.forces(cuts)[:, [0, 1, 2, 4, 5]].transpose(1, 0, 2) * (kept * [-1, 1, 1, 1, 1]).T[..., None]
         actions = self.demand.actions(unit[..., GRAVITY_CASES:]) if self.demand else []
         quakes, braced = [Quake(own.name, own.values, own.signless) for own in actions], not kept[:, 3].any()
-        names = self.mesh.parts.case.storey_names[self.alone.storeys[0] - 1 :]
-        stations = stations | {"story": np.array([f"storey {names[int(own.split()[1])]}" for own in stations["story"]])}
-        return LoadCases(stations, unit[..., DEAD], unit[..., LIVE], quakes, braced, least_factor(self.alone.case), [], beams)
+        return LoadCases(
+            stations, unit[..., DEAD], unit[..., LIVE], quakes, braced, least_factor(self.alone.case), [], beams
+        )
 
     def loading(self) -> LoadCases:
         """What bends a flat pier out of its plane is left to the floors."""
@@ -163,11 +178,16 @@ class WallLoading:
         means = np.abs(mesh.nodes[nodes, 2] - self.levels[:, None])
         means = (means == means.min(axis=1, keepdims=True)) * 1.0
         found, storeys = [], self.demand.storeys
-        floors = storeys.main[np.searchsorted(storeys.bodies.heights[storeys.main], self.levels).clip(0, len(storeys.main) - 1)]
+        floors = storeys.main[
+            np.searchsorted(storeys.bodies.heights[storeys.main], self.levels).clip(0, len(storeys.main) - 1)
+        ]
         for way in frame(self.layout.angle).T[: 1 if self.flat(self.alone.case.wall.legs, 0) else 2]:
             gauges = sparse.lil_array((len(self.levels), 6 * len(mesh.nodes)))
             gauges[:, (6 * nodes[:, None] + [0, 1]).ravel()] = np.kron(means / means.sum(axis=1, keepdims=True), way)
-            units = self.cuts.model.effects(sparse.csr_array(gauges))[:, GRAVITY_CASES:], way @ storeys.centre_motion[floors] * (self.levels > 0)[:, None]
+            units = (
+                self.cuts.model.effects(sparse.csr_array(gauges))[:, GRAVITY_CASES:],
+                way @ storeys.centre_motion[floors] * (self.levels > 0)[:, None],
+            )
             for own in self.demand.directions:
                 if (target := own.target_displacement) is None:
                     return None, None

@@ -39,7 +39,9 @@ def opening(model: BuildingModel, warnings: list[str]) -> dict[str, Any]:
 
 def assumptions(model: BuildingModel) -> list[str]:
     case, shares = model.case, (model.gravity.of_itself[-1], model.case.building.mass.dead, model.case.live_mass)
-    mass = "The mass holds {:.0%} of the own weight, {:.0%} of the dead load and {:.0%} of the live load.".format(*shares)
+    mass = "The mass holds {:.0%} of the own weight, {:.0%} of the dead load and {:.0%} of the live load.".format(
+        *shares
+    )
     found = ["The model is linear, on rigid supports. Bars add no stiffness."]
     found.append("seismic.weights give the floors' masses." if case.seismic and case.seismic.weights else mass)
     if not all(body.rigid for body in model.bodies.all):
@@ -57,7 +59,9 @@ class Analysis:
     def warnings(self) -> list[str]:
         more = list(notes.sag(self.model))
         if (distortion := self.modes.distortion()) > DISTORTION:
-            more.append(f"Floors that are not rigid deform. Their periods are at least {distortion:.0%} longer than these.")
+            more.append(
+                f"Floors that are not rigid deform. Their periods are at least {distortion:.0%} longer than these."
+            )
         own = self.demand.warnings() if self.demand else [f"seismic.spectrum: {NO_SPECTRUM}"]
         return notes.warnings(self.model, more) + own
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,9 +10,8 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from fewall.case.building.schema import BuildingCase
-from fewall.case.wall import Leg
 from fewall.codes.building.verdicts import building_checks
-from fewall.codes.building.walls import Alone, WallLoading, standing_alone
+from fewall.codes.building.walls import Alone, WallLoading, has_bars, standing_alone
 from fewall.codes.deformation import cantilever_mode
 from fewall.codes.layout import Layout
 from fewall.codes.members import Setting
@@ -29,6 +29,7 @@ from fewall.wording import without_folders
 STRENGTHS = (*BY_ROW, "coupling_shear", "coupling_flexure")
 NO_BARS, SPANDREL = "It has no bars.", "It is a spandrel. To check it, draw it as the beam over an opening of its wall."
 LISTED = 12
+STOREYS = re.compile(r"\bstorey \d+|\bstoreys \d+(?:(?:–|, )\d+)*")
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,20 @@ class Outcome:
 
     def checks(self, code: int) -> list[Check]:
         """Without the line that asks for the whole building."""
-        return [check for check in self.reviews[code].checks if check.name != "building"] if self.reviews else []
+        own = (check for check in self.reviews[code].checks if check.name != "building") if self.reviews else ()
+        return [replace(check, row=self.renamed(check.row), formula=self.renamed(check.formula)) for check in own]
+
+    def renamed(self, text: str) -> str:
+        """With the building's storeys in place of the wall's own, which count from its foot."""
+        return STOREYS.sub(lambda words: re.sub(r"\d+", lambda k: self.wall.names[int(k[0]) - 1], words[0]), text)
 
     def entry(self, codes: list[Code]) -> dict[str, Any]:
         units, checks = self.wall.case.units, [check for k in range(len(codes)) for check in self.checks(k)]
         strengths = [check for check in checks if check.name in STRENGTHS and check.demand is not None]
-        worst, failing = max(strengths, key=lambda own: own.ratio, default=None), [c.name for c in checks if c.outcome == FAILS]
+        worst, failing = (
+            max(strengths, key=lambda own: own.ratio, default=None),
+            [c.name for c in checks if c.outcome == FAILS],
+        )
         return {
             "name": self.wall.name,
             "number": self.wall.number + 1,
@@ -71,11 +80,6 @@ class Outcome:
         }
 
 
-def has_bars(leg: Leg) -> bool:
-    parts: list[Any] = [own for version in leg.versions for own in (version, *(version.zones or []))]
-    return any(part.vertical or getattr(part, "bars", None) for part in parts)
-
-
 def outcome(analysis: Analysis, wall: Alone, codes: list[Code]) -> Outcome:
     if (spandrel := analysis.case.building.walls[wall.number].spandrel) or not any(map(has_bars, wall.case.wall.legs)):
         return Outcome(wall, [], SPANDREL if spandrel else NO_BARS)
@@ -83,7 +87,9 @@ def outcome(analysis: Analysis, wall: Alone, codes: list[Code]) -> Outcome:
         layout = Layout(wall.case, wall.angle)
         own = WallLoading(wall, layout, analysis.cuts, analysis.demand)
         loading, (displacement, sway) = own.loading(), own.displacement()
-        settings = [Setting(layout, code, displacement, sway or cantilever_mode(wall.case.wall.floors[-1])) for code in codes]
+        settings = [
+            Setting(layout, code, displacement, sway or cantilever_mode(wall.case.wall.floors[-1])) for code in codes
+        ]
         return Outcome(wall, [review(setting, loading, False) for setting in settings], "", displacement)
     except CaseError as error:
         return Outcome(wall, [], without_folders(str(error)))
@@ -102,7 +108,9 @@ def left_out(analysis: Analysis, outcomes: list[Outcome], code: Code) -> Iterato
 
 def code_summary(analysis: Analysis, outcomes: list[Outcome], number: int, code: Code) -> dict[str, Any]:
     """Each check of the walls stands once, for the wall where it is gravest."""
-    named = (replace(c, row=", ".join(filter(None, (own.wall.name, c.row)))) for own in outcomes for c in own.checks(number))
+    named = (
+        replace(c, row=", ".join(filter(None, (own.wall.name, c.row)))) for own in outcomes for c in own.checks(number)
+    )
     checks = [*building_checks(analysis.demand, code), *governing(named), *left_out(analysis, outcomes, code)]
     assumed = [sentence for own in outcomes if own.reviews for sentence in own.reviews[number].assumptions]
     assumed += ["A wall takes the forces of its own shells; a column or a beam in it keeps its own."] * bool(assumed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from fewall.case.document import KeyPath
 from fewall.mesh.building.mesh import BuildingMesh
 from fewall.models.building.quantities import volumes
 from fewall.results.rows import Rows, table_of
@@ -11,7 +12,12 @@ from fewall.studies.show import STEEL_DENSITY
 from fewall.wording import portable
 
 UNITS = {"concrete": ("m3", 1e-9), "bars": ("kg", STEEL_DENSITY), "steel": ("kg", STEEL_DENSITY)}
-COLUMNS = dict.fromkeys(("part", "kind", "material"), "text") | {"amount": "", "unit": "text", "price": "text", "cost": "text"}
+COLUMNS = dict.fromkeys(("part", "kind", "material"), "text") | {
+    "amount": "",
+    "unit": "text",
+    "price": "text",
+    "cost": "text",
+}
 
 
 def bill(mesh: BuildingMesh) -> tuple[dict[str, Any], Rows, list[str]]:
@@ -22,14 +28,26 @@ def bill(mesh: BuildingMesh) -> tuple[dict[str, Any], Rows, list[str]]:
         (unit, scale), price = UNITS[kind], prices.get(name)
         cost = None if price is None else price * volume * scale
         rows.append(dict(zip(COLUMNS, (part, kind, name, volume * scale, unit, price, cost), strict=True)))
-    totals = {f"{kind}_{unit}": sum(row["amount"] for row in rows if row["kind"] == kind) for kind, (unit, _) in UNITS.items()}
-    unpriced, doubts = sorted({row["material"] for row in rows if row["cost"] is None}), []
+    totals = {
+        f"{kind}_{unit}": sum(row["amount"] for row in rows if row["kind"] == kind) for kind, (unit, _) in UNITS.items()
+    }
+    unpriced, doubts = sorted({row["material"] for row in rows if row["cost"] is None}), list[tuple[KeyPath, str]]()
     if case.prices and unpriced:
         doubts.append((("prices", "materials"), f"lacks {', '.join(unpriced)}, so there is no total cost."))
-    bare = {bar.spec.section for bar in mesh.parts.bars if (own := case.building.sections[bar.spec.section]).concrete and not own.bars}
-    bare |= {case.wall_name(own.wall) for own in mesh.parts.panels if not (own.layup.main or own.layup.leg.bars or own.layup.bare)}
+    bare = {
+        bar.spec.section
+        for bar in mesh.parts.bars
+        if (own := case.building.sections[bar.spec.section]).concrete and not own.bars
+    }
+    bare |= {
+        case.wall_name(own.wall)
+        for own in mesh.parts.panels
+        if not (own.layup.main or own.layup.leg.bars or own.layup.bare)
+    }
     if case.prices and bare:
-        doubts.append((("prices",), f"The cost holds no bars for {', '.join(sorted(bare)[:12])}, as the case gives none."))
+        doubts.append(
+            (("prices",), f"The cost holds no bars for {', '.join(sorted(bare)[:12])}, as the case gives none.")
+        )
     keys = {
         "quantities": totals,
         "bill": rows,

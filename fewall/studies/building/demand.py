@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -51,15 +52,21 @@ def building_demand(case: BuildingCase, forces: bool = True) -> BuildingResponse
         coarse = coarse_periods(parts) if forces else None
         analysis = Analysis(parts)
         costs, quantities, doubts = bill(analysis.model.mesh)
-        summary = analysis.summary() | {"coarse_mesh_periods": coarse} | costs
+        summary: dict[str, Any] = analysis.summary() | {"coarse_mesh_periods": coarse} | costs
         tables = {"modes.csv": mode_table(analysis), "quantities.csv": quantities}
         tables |= ForceTables(analysis).tables() if forces else {}
         if demand := analysis.demand:
             tables["floors.csv"] = table_of(STOREYS, case.units, *(own.floors() for own in demand.directions))
             own = [spectrum_table(demand.spectrum, way.static.period, way.static.scale) for way in demand.directions]
             kinds = SPECTRUM | {"elastic_y": "", "design_y": ""}
-            tables["spectrum.csv"] = table_of(kinds, case.units, own[0] | {f"{key}_y": own[1][key] for key in ("elastic", "design")})
-    doubts += [f"{name} has more rows than a sheet of Excel holds." for name, own in tables.items() if len(own.rows) > EXCEL_ROWS]
+            tables["spectrum.csv"] = table_of(
+                kinds, case.units, own[0] | {f"{key}_y": own[1][key] for key in ("elastic", "design")}
+            )
+    doubts += [
+        f"{name} has more rows than a sheet of Excel holds."
+        for name, own in tables.items()
+        if len(own.rows) > EXCEL_ROWS
+    ]
     summary["warnings"] += doubts
     floors, spectrum = (tables[name].columns() if demand else {} for name in ("floors.csv", "spectrum.csv"))
     return BuildingResponse(summary, floors, spectrum, tables, analysis=analysis)

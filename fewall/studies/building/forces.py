@@ -69,11 +69,16 @@ class ForceTables:
 
     def of_members(self) -> Rows:
         (pieces, shares, distances), names = member_stations(self.mesh), self.case.storey_names
-        bars, unit = [self.mesh.parts.bars[k] for k in self.mesh.bar_of[pieces]], member_forces(self.analysis.model, pieces, shares)
+        bars, unit = (
+            [self.mesh.parts.bars[k] for k in self.mesh.bar_of[pieces]],
+            member_forces(self.analysis.model, pieces, shares),
+        )
         table = self.table(["Member", "Kind", "Section"], {"Station": "length"})
         for kind in ("column", "beam", "brace"):
             if own := [k for k, bar in enumerate(bars) if bar.kind == kind]:
-                labels = zip(*((names[bars[k].storey], bars[k].name, kind, bars[k].spec.section) for k in own), strict=True)
+                labels = zip(
+                    *((names[bars[k].storey], bars[k].name, kind, bars[k].spec.section) for k in own), strict=True
+                )
                 places = dict(zip(("Story", "Member", "Kind", "Section"), labels, strict=True))
                 table.extend(self.columns(places | {"Station": distances[own].round(3)}, unit[own], kind == "column"))
         return table
