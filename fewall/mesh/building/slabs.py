@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import pythoncdt as cdt
@@ -49,9 +50,9 @@ def triangulate(
     pairs, inner = np.searchsorted(numbers, lines), lattice(whole, size)
     taken = np.vstack([local, local[pairs].mean(axis=1)])
     inner = inner[KDTree(taken).query(inner)[0] > CLEARANCE * size * 1.0001].round(1)
-    mesh = cdt.Triangulation(cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0)
-    mesh.insert_vertices(np.vstack([local, inner]).data)
-    mesh.insert_edges(np.ascontiguousarray(pairs, np.uintc).data)
+    mesh: Any = cdt.Triangulation(cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0)
+    mesh.insert_vertices(np.vstack([local, inner]))
+    mesh.insert_edges(np.ascontiguousarray(pairs, np.uintc))
     mesh.erase_super_triangle()
     places = np.column_stack([mesh.vertices_array()[axis] for axis in "xy"])
     numbers = np.append(numbers, [points(place) for place in places[len(numbers) :] @ turn.T + origin]).astype(np.int64)
