@@ -155,6 +155,7 @@ def with_model(case: BuildingCase, folder: Path) -> BuildingCase:
         "materials": read.materials | case.materials,
         "building": read.building.model_copy(update={"sections": read.building.sections | own}),
         "design": case.design.model_copy(update={"storeys": case.design.storeys or read.design.storeys}),
+        "mesh": case.mesh if case.mesh.model_fields_set else read.mesh,
         "seismic": overlaid(read.seismic, case.seismic),
     }
     case = case.model_copy(update=update)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import statistics
 from pathlib import Path
 
 from fewall.case.etabs.floors import Floors
@@ -30,6 +31,13 @@ def analysis_options(source: Source) -> None:
     source.skipped["load combinations, as the code's are used"] += len(source.table("COMBO"))
     source.skipped["static earthquake patterns"] += len(source.table("SEISMIC"))
     source.skipped["wind patterns"] += len(source.table("WIND"))
+
+
+def mesh_size(source: Source) -> Data | None:
+    """The one that most of its floors ask for, kept between a quarter and a half of the usual storey."""
+    sizes = [own.number("MAXMESHSIZE") for own in source.table("AREAASSIGN").values() if "MAXMESHSIZE" in own.pairs]
+    usual = statistics.median(source.heights)
+    return {"size": round(min(max(statistics.mode(sizes) * source.length, usual / 4), usual / 2), 3)} if sizes else None
 
 
 def translate(path: Path, given_sections: set[str] | None = None, has_spectrum: bool = False) -> tuple[Data, list[str]]:
@@ -71,6 +79,7 @@ def translate(path: Path, given_sections: set[str] | None = None, has_spectrum: 
         "units": {"length": "m", "force": "kN", "stress": "MPa"},
         "materials": properties.materials,
         "seismic": seismic(source, has_spectrum),
+        "mesh": mesh_size(source),
         "design": {"storeys": source.names[1:]},
         "building": {key: value for key, value in building.items() if value not in ([], {})},
     }

@@ -29,10 +29,11 @@ ROWS, ROWS_WITH_SLABS = 4, 3  # in a usual storey of the default mesh
 def sizes_of(parts: Parts, coarse: bool = False) -> Sizes:
     """A `coarse` mesh is ETABS's default: one row in a storey. Slabs need the points along the walls all the same."""
     case, slabs = parts.case, any(deck.spec.slab for deck in parts.decks)
-    size = case.mesh.size or statistics.median(case.building.storeys) / (ROWS_WITH_SLABS if slabs else ROWS)
+    usual = statistics.median(case.building.storeys)
+    size = case.mesh.size or usual / (ROWS_WITH_SLABS if slabs else ROWS)
     if coarse:
         return Sizes(size if slabs else math.inf, math.inf, size)
-    return Sizes(size, size, size, not case.mesh.size)
+    return Sizes(size, size, size, size < usual)
 
 
 def check_count(parts: Parts, count: float) -> None:

@@ -50,7 +50,9 @@ def triangulate(
     pairs, inner = np.searchsorted(numbers, lines), lattice(whole, size)
     taken = np.vstack([local, local[pairs].mean(axis=1)])
     inner = inner[KDTree(taken).query(inner)[0] > CLEARANCE * size * 1.0001].round(1)
-    mesh: Any = cdt.Triangulation(cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0)
+    mesh: Any = cdt.Triangulation(
+        cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0
+    )
     mesh.insert_vertices(np.vstack([local, inner]))
     mesh.insert_edges(np.ascontiguousarray(pairs, np.uintc))
     mesh.erase_super_triangle()

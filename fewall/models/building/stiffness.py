@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fewall.arrays import Bools, Floats, Ints
-from fewall.elements.elastic_shells import shell_matrices
+from fewall.elements.elastic_shells import ALONG_Y, MODULUS, THICKNESS, shell_matrices
 from fewall.mesh.building.mesh import BuildingMesh
 from fewall.models.building.sections import elastic_bars, slab_sections, wall_sections
 from fewall.models.building.ties import Ties
@@ -42,10 +42,9 @@ def assembled(matrices: Floats, index: Ints, nodes: Ints, size: int) -> sparse.c
 class Stiffness:
     def __init__(self, mesh: BuildingMesh) -> None:
         self.mesh, self.bars, self.size = mesh, elastic_bars(mesh), 6 * len(mesh.nodes)
-        self.walls, self.wall_index = distinct_shells(
-            mesh.nodes[mesh.quads], wall_sections(mesh)[0][mesh.panel_of], True
-        )
-        self.ties = Ties(mesh, self.bars)
+        sections = wall_sections(mesh)[0][mesh.panel_of]
+        self.walls, self.wall_index = distinct_shells(mesh.nodes[mesh.quads], sections, True)
+        self.ties = Ties(mesh, self.bars, sections[:, [MODULUS, THICKNESS, ALONG_Y]].prod(axis=1))
         self.tied = self.ties.strained()
 
     def matrix(self, rigid: Bools) -> sparse.csr_array:

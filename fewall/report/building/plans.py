@@ -106,7 +106,8 @@ class Plans:
     def label(self, axes: Axes, panels: list[Panel], text: str, **style: Any) -> None:
         """Beside the longest panel."""
         own = max(panels, key=lambda panel: math.dist(panel.start, panel.end))
-        (dx, dy), middle = np.abs(np.subtract(own.end, own.start)), np.add(own.start, own.end) / 2 / self.scale
+        dx, dy = np.abs(np.subtract(own.end, own.start))
+        middle = (np.add(own.start, own.end) + own.layup.thickness * np.array([dx < dy, dx >= dy])) / 2 / self.scale
         place: dict[str, Any] = (
             {"xytext": (0, 4), "ha": "center"} if dx >= dy else {"xytext": (4, 0), "va": "center", "rotation": 90}
         )

@@ -40,11 +40,11 @@ class Views:
         )
 
     def draw(self, axes: Axes, view: Floats, nodes: Floats, floors: list[Floats]) -> None:
-        """Lower storeys first, and in each the far parts first."""
+        """Lower storeys first, and in each the far parts first. From the side, the walls let what is behind show."""
         rest, corners = self.mesh.nodes, self.mesh.panel_corners
         sides = rest[corners[:, 1]] - rest[corners[:, 0]]
         light = 0.72 + 0.28 * np.abs(sides @ view[0]) / np.linalg.norm(sides, axis=1)
-        faces = [(*(shade * np.array(to_rgba("#b9d0e6")[:3])), 1.0) for shade in light]
+        faces = [(*(shade * np.array(to_rgba("#b9d0e6")[:3])), 1.0 if view[2, 2] else 0.45) for shade in light]
         faces += [(0, 0, 0, 0)] * len(self.ends) + [to_rgba("#c9ccd1", 0.3)] * len(floors)
         edges = [INK] * len(corners) + [COLOURS[kind] for kind in self.kinds] + [FAINT] * len(floors)
         widths = np.repeat([0.25, 0.7, 0.6], [len(corners), len(self.ends), len(floors)])
