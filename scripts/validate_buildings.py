@@ -41,7 +41,8 @@ Row = list[str]
 
 
 def solved(data: Any, forces: bool = False) -> BuildingResponse:
-    assert isinstance(case := fewall.load_case(data), fewall.BuildingCase)
+    case = fewall.load_case(data)
+    assert isinstance(case, fewall.BuildingCase)
     return building_demand(case, forces)
 
 
@@ -165,7 +166,7 @@ def seconds(data: Data) -> float:
 
 
 def growth() -> Iterator[Row]:
-    for storeys, bays, slabs in ((4, 4, False), (10, 6, False), (4, 4, True)):
+    for storeys, bays, slabs in ((4, 4, False), (10, 6, False), (20, 2, False), (4, 4, True)):
         base, taller, longer = (
             seconds(references.housing(a * storeys, b * bays, slabs)) for a, b in ((1, 1), (10, 1), (1, 10))
         )

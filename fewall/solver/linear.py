@@ -22,25 +22,30 @@ class Mechanism(Exception):
 
 class LinearSolver:
     """`scales` is the stiffness of each unknown's node. Weak springs hold what can spin without moving anything, such
-    as a pinned joint. Raises `Mechanism` if they would carry a real share of the `probe` load."""
+    as a pinned joint. Raises `Mechanism` if they would carry a real share of the `probe` load, which acts on all but
+    the nodes' rotations."""
 
     def __init__(self, stiffness: sparse.csr_array, scales: Floats, probe: Floats) -> None:
-        self.stiffness = stiffness
-        lower = sparse.csc_array(sparse.tril(stiffness, -1) + sparse.eye_array(len(scales)))
-        lower.sort_indices()
-        self.matrix = (Cholmod if has_cholmod() else SparseLU)(lower)
-        for share in SPRINGS:
-            self.springs = share * scales
-            lower.data[lower.indptr[:-1]] = stiffness.diagonal() + self.springs
-            self.matrix.values[:] = lower.data
-            if self.matrix.factorise() is None:
-                break
-        else:
+        self.stiffness, self.probe = stiffness, probe
+        self.lower = sparse.csc_array(sparse.tril(stiffness, -1) + sparse.eye_array(len(scales)))
+        self.lower.sort_indices()
+        self.matrix = (Cholmod if has_cholmod() else SparseLU)(self.lower)
+        if not any(self.factorise(share * scales) for share in SPRINGS):
             raise Mechanism(1 / (stiffness.diagonal() + self.springs))
-        motion = self.matrix.solve(probe[:, None])[:, 0]
-        self.leak = float(self.springs @ motion**2) / max(abs(float(probe @ motion)), 1e-300)
         if self.leak > 0.1:
-            raise Mechanism(self.matrix.solve((self.springs * motion)[:, None])[:, 0])
+            raise Mechanism(self.matrix.solve((self.springs * self.motion)[:, None])[:, 0])
+        springs = self.springs
+        if self.leak > ACCURACY and not self.factorise(springs * (probe == 0)):  # in a tower, that spares corrections
+            self.factorise(springs)
+
+    def factorise(self, springs: Floats) -> bool:
+        self.springs, self.lower.data[self.lower.indptr[:-1]] = springs, self.stiffness.diagonal() + springs
+        self.matrix.values[:] = self.lower.data
+        if self.matrix.factorise() is not None:
+            return False
+        self.motion = self.matrix.solve(self.probe[:, None])[:, 0]
+        self.leak = float(springs @ self.motion**2) / max(abs(float(self.probe @ self.motion)), 1e-300)
+        return True
 
     def solve(self, loads: Floats) -> Floats:
         """For each column. What the springs took is given back, if it matters."""

@@ -58,5 +58,5 @@ def modes_file(modes: Modes) -> bytes:
     for k in range(min(MOST_MODES, len(modes.periods))):
         moved = np.vstack([modes.nodal(k), *(ring_motion(modes, k, ring) for ring in edges)])
         fields[f"mode_{k + 1:02d}"] = moved * SWAY * size / max(np.linalg.norm(moved, axis=1).max(), 1e-300)
-    sag = model.displacements((np.arange(model.moved.shape[1]) == DEAD).astype(float))
+    sag = model.displacements(np.ones(DEAD + 1))
     return mesh_file(model, fields | {"dead_load": np.vstack([sag, *(0 * own for _, own in edges)])})

@@ -45,7 +45,7 @@ def test_every_template_is_a_valid_start(name, tmp_path):
         assert all(isinstance(own, fewall.Case) for own in load_study(path).cases())
     else:
         assert fewall.show(path).summary["warnings"] == []
-        jsonschema.validate(from_file(path), json.loads((tmp_path / "fewall.schema.json").read_text()))
+        jsonschema.validate(from_file(path), json.loads(next(tmp_path.glob("*.schema.json")).read_text()))
     with pytest.raises(fewall.OutputError, match="exists already"):
         write_template(name, path)
 

@@ -12,7 +12,7 @@ from fewall.case.schema import LIVE_MASS
 from fewall.case.seismic import Nch433, Tabled
 from fewall.wording import suggest
 
-MOST_PARTS = 100_000  # legs, members, floors and loads, each counted in every storey that has it
+MOST_PARTS = 50_000  # legs, members, floors and loads, each counted in every storey that has it
 OF_ONE_WALL = ("live", "loads", "piers", "spandrels")
 
 

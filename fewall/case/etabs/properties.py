@@ -104,6 +104,7 @@ class Properties:
             raise error
         self.source.notes.append(without_folders(str(error)))
         self.given[own.names[0].upper()] = own.names[0]
+        own.asked |= own.pairs.keys()
         return None
 
     def frame(self, assigned: Statement) -> Data:

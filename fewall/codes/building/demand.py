@@ -64,6 +64,7 @@ class Direction:
         )
         forces = self.elastic.shear - storeys.on @ self.elastic.shear if self.modal else static.forces
         self.torques = static.torques(forces * self.amplification)
+        storeys.include(self.torques[:, None])
         drift_factor = self.motion_factor * spectrum.drift_factor(seismic.stiffness)
         self.drift, self.chilean = drift_factor * self.largest(static.unit.drift), isinstance(spectrum, spectra.Chilean)
         ways = frame(static.angle).T[: 1 if self.chilean else 2]

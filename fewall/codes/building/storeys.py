@@ -7,6 +7,7 @@ of the floors' three loads.
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -16,8 +17,8 @@ from fewall.codes import spectra
 from fewall.codes.demand import Response
 from fewall.models.building.cuts import WallCuts, beside, level_cut
 from fewall.models.building.gravity import MASS
-from fewall.models.building.model import GRAVITY_CASES
 from fewall.models.building.piers import grouped
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.models.building.vibration import Modes
 
 ECCENTRICITY = 0.05  # NSR-10, A.3.6.7.1
@@ -44,9 +45,14 @@ class Storeys:
         self.feet = bodies.heights @ self.on
         self.corners = [shapely.get_coordinates(body.outline.convex_hull.simplify(1.0))[:-1] for body in bodies.all]
         self.starts = np.cumsum([0, *map(len, self.corners)])[:-1]
-        self.centre_motion, self.centre_drift = self.motions(list(bodies.centres[:, None]))
+        self.cuts = cuts
+        self.include(np.zeros((3 * count, 0)))
+
+    def include(self, loads: Floats) -> None:
+        """Make the unit effects right for these columns of loads too."""
+        self.model.responses.include(loads)
+        self.centre_motion, self.centre_drift = self.motions(list(self.bodies.centres[:, None]))
         self.corner_motion, self.corner_drift = self.motions(self.corners)
-        self.wall_shear = self.in_walls(cuts)
 
     def motions(self, places: list[Floats]) -> tuple[Floats, Floats]:
         """(places, 2, loads) displacements and drifts of some places on each floor."""
@@ -58,7 +64,8 @@ class Storeys:
             drifts.append((moved[-1] - under) / (bodies.heights[k] - self.feet[k]))
         return np.concatenate(moved), np.concatenate(drifts)
 
-    def in_walls(self, cuts: WallCuts) -> Floats:
+    @cached_property
+    def wall_shear(self) -> Floats:
         """(floors, 2, loads): the shear of all the walls at the foot of each one's storey."""
         mesh, found = self.model.mesh, np.zeros((self.model.parts.count + 1, 2, 3 * len(self.bodies.all)))
         storeys = grouped([(panel.storey,) for panel in mesh.parts.panels], mesh)
@@ -67,9 +74,8 @@ class Storeys:
             for (k,), quads in storeys.items()
             if len(own := beside(mesh, quads, mesh.parts.levels[k - 1], False))
         }
-        found[list(feet)] = cuts.forces([level_cut(mesh, own, False, 0.0) for own in feet.values()])[
-            :, 1:3, GRAVITY_CASES:
-        ]
+        cuts = [level_cut(mesh, own, False, 0.0) for own in feet.values()]
+        found[list(feet)] = self.cuts.forces(cuts)[:, 1:3, GRAVITY_CASES:]
         return found[self.bodies.storeys]
 
     def largest(self, at_corners: Floats) -> Floats:
@@ -124,13 +130,16 @@ class Static:
         )
         share = own if seismic.eccentricity is None else seismic.eccentricity
         self.eccentricity = share * np.array([np.ptp(own) for own in self.across])
-        arms = storeys.carried * (bodies.heights - storeys.feet[:, None])
-        self.unit = Response(
-            storeys.carried @ self.pushes,
-            arms @ self.pushes,
-            *(self.way @ own for own in (storeys.centre_motion, storeys.centre_drift)),
-        )
+        storeys.include(np.column_stack([self.loads, self.torques(self.forces)]))
         self.response = Response(*(own @ self.loads for own in vars(self.unit).values()))
+
+    @property
+    def unit(self) -> Response:
+        own = self.storeys
+        arms = own.carried * (own.bodies.heights - own.feet[:, None])
+        return Response(
+            own.carried @ self.pushes, arms @ self.pushes, self.way @ own.centre_motion, self.way @ own.centre_drift
+        )
 
     def torques(self, forces: Floats) -> Floats:
         """The accidental ones of these forces, as loads."""

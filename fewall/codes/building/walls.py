@@ -25,7 +25,7 @@ from fewall.codes.loading import Columns, LoadCases, Quake, least_factor
 from fewall.mesh.plan import forward
 from fewall.models.building.cuts import Cut, WallCuts, beside, end_cuts, feet, level_cut
 from fewall.models.building.gravity import DEAD, LIVE
-from fewall.models.building.model import GRAVITY_CASES
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.sections.geometry import frame
 
 SECTION_KEYS = [key for key in Change.model_fields if key != "above"]
@@ -182,10 +182,11 @@ class WallLoading:
             np.searchsorted(storeys.bodies.heights[storeys.main], self.levels).clip(0, len(storeys.main) - 1)
         ]
         for way in frame(self.layout.angle).T[: 1 if self.flat(self.alone.case.wall.legs, 0) else 2]:
-            gauges = sparse.lil_array((len(self.levels), 6 * len(mesh.nodes)))
-            gauges[:, (6 * nodes[:, None] + [0, 1]).ravel()] = np.kron(means / means.sum(axis=1, keepdims=True), way)
+            mean = sparse.csr_array(np.kron(means / means.sum(axis=1, keepdims=True), way))
+            places = (6 * nodes[:, None] + np.arange(2)).ravel()[mean.indices]
+            gauges = sparse.csr_array((mean.data, places, mean.indptr), shape=(len(self.levels), 6 * len(mesh.nodes)))
             units = (
-                self.cuts.model.effects(sparse.csr_array(gauges))[:, GRAVITY_CASES:],
+                self.cuts.model.effects(gauges)[:, GRAVITY_CASES:],
                 way @ storeys.centre_motion[floors] * (self.levels > 0)[:, None],
             )
             for own in self.demand.directions:

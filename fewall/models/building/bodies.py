@@ -185,7 +185,7 @@ class Bodies:
     def at_nodes(self, rigid: bool) -> sparse.csr_array:
         """(nodal values, 3 × bodies). For the `rigid` ones, the motions of their nodes; for the others, the nodal
         forces of a unit load on the body, in proportion to the masses."""
-        found = sparse.lil_array((3 * len(self.all), 6 * len(self.mesh.nodes)))
+        entries = [np.zeros((3, 0))]
         for k, body in ((k, body) for k, body in enumerate(self.all) if body.rigid == rigid):
             values = np.zeros((len(body.nodes), 3, 3))
             values[:, :2] = self.rigid_motions(k, self.mesh.nodes[body.nodes])
@@ -194,8 +194,11 @@ class Bodies:
             else:
                 values[:, :, 2] *= body.weight / body.polar
             values *= 1.0 if rigid else body.shares[:, None, None]
-            found[3 * k : 3 * k + 3, (6 * body.nodes[:, None] + [0, 1, 5]).ravel()] = values.reshape(-1, 3).T
-        return sparse.csr_array(found.T)
+            own = np.broadcast_arrays(values, (6 * body.nodes[:, None] + [0, 1, 5])[..., None], 3 * k + np.arange(3))
+            entries.append(np.reshape(own, (3, -1))[:, values.ravel() != 0])
+        values, rows, columns = np.hstack(entries)
+        shape = 6 * len(self.mesh.nodes), 3 * len(self.all)
+        return sparse.csr_array((values, (rows.astype(np.int64), columns.astype(np.int64))), shape=shape)
 
     @property
     def tied(self) -> Bools:

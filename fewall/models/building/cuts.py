@@ -132,4 +132,4 @@ class WallCuts:
     def forces(self, cuts: list[Cut]) -> Floats:
         """(cuts, 6, load cases)."""
         batches = [self.batch(cuts[start : start + BATCH]) for start in range(0, len(cuts), BATCH)]
-        return np.concatenate([np.zeros((0, 6, self.model.moved.shape[1])), *batches])
+        return np.concatenate([np.zeros((0, 6, self.model.load_cases)), *batches])

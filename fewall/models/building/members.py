@@ -7,7 +7,8 @@ from scipy import sparse
 
 from fewall.arrays import Floats, Ints
 from fewall.mesh.building.mesh import BuildingMesh
-from fewall.models.building.model import GRAVITY_CASES, BuildingModel
+from fewall.models.building.model import BuildingModel
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.models.building.stiffness import unknowns_of
 
 
@@ -32,8 +33,6 @@ def member_stations(mesh: BuildingMesh) -> tuple[Ints, Floats, Floats]:
 
 def member_forces(model: BuildingModel, pieces: Ints, shares: Floats) -> Floats:
     """(stations, 6, load cases)."""
-    if not len(pieces):
-        return np.zeros((0, 6, model.moved.shape[1]))
     unit, loaded = model.stiffness.bars.taken(pieces).section_forces(shares)
     rows, columns = np.broadcast_arrays(
         np.arange(6 * len(pieces)).reshape(-1, 6, 1), unknowns_of(model.mesh.pieces[pieces])[:, None]

@@ -1,4 +1,4 @@
-"""A building, solved once for its dead load, its live load, and a unit force or torque on each floor."""
+"""A linear building: its equations, and its answers for dead load, live load, and a force or a torque on each floor."""
 
 from __future__ import annotations
 
@@ -13,13 +13,12 @@ from fewall.mesh.building.mesh import BuildingMesh, sizes_of
 from fewall.mesh.building.parts import Parts
 from fewall.models.building.bodies import Bodies
 from fewall.models.building.gravity import Gravity
+from fewall.models.building.responses import GRAVITY_CASES, Responses
 from fewall.models.building.stiffness import Stiffness, unknowns_of
 from fewall.models.building.supports import held_motions
 from fewall.solver.linear import LinearSolver, Mechanism
 from fewall.wording import without_folders
 
-GRAVITY_CASES = 2  # the first columns of every result; those of the bodies' unit loads follow
-MOST_VALUES = 400_000_000  # unknowns times load cases
 HOLDING = 1e4  # stiffness of a support on a rigid floor, over its node's
 IN_PLAN = [0, 1, 5]
 MECHANISM = "{} can move freely {} at {}. Check its supports, its releases and what it is joined to."
@@ -53,9 +52,6 @@ class BuildingModel:
         free = np.flatnonzero(~(self.held | follows).ravel() & (scales > 0))  # a pinned joint has no rotations
         floors = self.bodies.at_nodes(rigid=True)[:, self.rigid_unknowns]
         expansion = sparse.csr_array(sparse.hstack([sparse.eye_array(len(scales), format="csc")[:, free], floors]))
-        if (values := expansion.shape[1] * (GRAVITY_CASES + 3 * len(self.bodies.all))) > MOST_VALUES:
-            too_many = f"makes {expansion.shape[1]:,} unknowns, which with these floors need {8 * values / 1e9:.0f} GB"
-            raise self.case.error(("mesh", "size"), f"{too_many}. Give a larger size.")
         reduced = sparse.csr_array(expansion.T @ (full + sparse.diags_array(springs)) @ expansion)
         probe = np.random.default_rng(0).normal(size=self.held.shape) * (np.arange(6) < 3)
         own_scales = np.append(scales[free], floors.power(2).T @ scales).clip(1e-6)
@@ -107,22 +103,24 @@ class BuildingModel:
         return sparse.csr_array(direct + expansion.T @ self.bodies.at_nodes(rigid=False))
 
     @cached_property
-    def moved(self) -> Floats:
-        """(unknowns, load cases)."""
+    def responses(self) -> Responses:
         expansion, solver = self.equations
-        return np.ascontiguousarray(
-            solver.solve(np.hstack([expansion.T @ self.gravity_loads(), self.patterns.toarray()]))
-        )
+        return Responses(solver, self.patterns, expansion.T @ self.gravity_loads())
+
+    @property
+    def load_cases(self) -> int:
+        return GRAVITY_CASES + 3 * len(self.bodies.all)
 
     def effects(self, gauges: sparse.csr_array) -> Floats:
         """(rows, load cases), for rows of weights on the nodal displacements."""
-        return sparse.csr_array(gauges @ self.equations[0]) @ self.moved
+        return self.responses.effects(sparse.csr_array(gauges @ self.equations[0]))
 
     def displacements(self, factors: Floats) -> Floats:
-        """(nodes, 3) for factors on the load cases."""
-        return (self.equations[0] @ (self.moved @ factors)).reshape(-1, 6)[:, :3]
+        """(nodes, 3) for factors on the first load cases."""
+        own = self.responses.unknowns(np.pad(factors, (0, self.load_cases - len(factors))))
+        return (self.equations[0] @ own).reshape(-1, 6)[:, :3]
 
-    @cached_property
+    @property
     def flexibility(self) -> Floats:
-        own = self.patterns.T @ self.moved[:, GRAVITY_CASES:]
-        return (own + own.T) / 2
+        """The floors' motions under their unit loads."""
+        return self.responses.flexibility

@@ -13,7 +13,8 @@ from fewall.arrays import Bools, Ints
 from fewall.case.building import checks
 from fewall.mesh.building.points import SNAP
 from fewall.mesh.plan import graph
-from fewall.models.building.model import GRAVITY_CASES, BuildingModel
+from fewall.models.building.model import BuildingModel
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.wording import figures, portable
 
 LISTED = 3
@@ -131,7 +132,7 @@ class Survey:
 
 def sag(model: BuildingModel) -> Iterator[str]:
     """A part that is nearly a mechanism passes the solver, but shows under its weight."""
-    moved = np.linalg.norm(model.displacements((np.arange(model.moved.shape[1]) < GRAVITY_CASES).astype(float)), axis=1)
+    moved = np.linalg.norm(model.displacements(np.ones(GRAVITY_CASES)), axis=1)
     if moved[node := int(moved.argmax())] > LARGE_SAG:
         unit, scale = model.case.units.of("length")
         amount = f"{figures(moved[node] / scale, 3)} {unit}"

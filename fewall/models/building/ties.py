@@ -54,7 +54,7 @@ class Ties:
         for a, b in sorted(mesh.wall_edges) if len(mesh.pieces) else ():
             self.neighbours[a].append(b)
             self.neighbours[b].append(a)
-        self.embedded = {edge(*mesh.pieces[k].tolist()): k for k in np.flatnonzero(mesh.embedded)}
+        self.embedded = {edge(*mesh.pieces[k].tolist()): k for k in np.flatnonzero(mesh.embedded).tolist()}
         self.membrane = np.zeros(len(mesh.nodes))
         np.maximum.at(self.membrane, mesh.quads, membrane[:, None])
         deepest: dict[tuple[int, int, bool], tuple[float, float, Floats]] = {}

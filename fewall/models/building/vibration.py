@@ -7,11 +7,40 @@ import math
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.models.building.model import GRAVITY_CASES, BuildingModel
+from fewall.models.building.bodies import Bodies
+from fewall.models.building.model import BuildingModel
+from fewall.models.building.responses import GRAVITY_CASES, new_directions
 from fewall.solver.modes import natural_modes
 from fewall.units import GRAVITY
 
 EQUAL = 1e-6  # periods this close are one, and any mix of their shapes is a mode
+WAVES, ROUNDS = 2, 10  # of the Ritz vectors: starting shapes of each of the three motions, and blocks
+
+
+def ritz_modes(model: BuildingModel) -> tuple[Floats, Floats]:
+    """As `natural_modes`, for a building with many floors. The vectors start from the rigid motions, so they hold all
+    the mass; the slow modes are exact, and the last ones stand for all the faster."""
+    bodies, root = model.bodies, np.sqrt(model.bodies.masses)[:, None]
+    waves = np.cos(np.outer(np.repeat(bodies.heights / bodies.heights[-1], 3), np.pi * np.arange(WAVES)))
+    smooth = (ground_motions(bodies, 0.0)[:, :, None] * waves[:, None]).reshape(len(root), -1)
+    block = np.hstack([root * smooth, np.random.default_rng(0).normal(size=(len(root), 3)) * (root > 0)])
+    vectors = np.zeros((len(root), 0))
+    for _ in range(ROUNDS):
+        vectors = np.hstack([vectors, block := new_directions(vectors, block)])
+        model.responses.include(root * block)
+        block = root * model.flexibility @ (root * block)
+    moved = model.flexibility @ (root * vectors)
+    values, mixes = np.linalg.eigh(vectors.T @ (root * moved))
+    values = values.clip(1e-30)
+    shapes = np.where(root > 0, vectors @ mixes / np.where(root > 0, root, 1.0), moved @ mixes / values)
+    return values[::-1], shapes[:, ::-1]
+
+
+def ground_motions(bodies: Bodies, angle: float) -> Floats:
+    """Columns: every floor moved by one unit along a direction, and across it; and turned about the centre of mass."""
+    arms = bodies.centres - bodies.weights @ bodies.centres / bodies.weights.sum()
+    slides = (np.tile([math.cos(own), math.sin(own), 0.0], len(arms)) for own in (angle, angle + math.pi / 2))
+    return np.column_stack([*slides, np.column_stack([-arms[:, 1], arms[:, 0], np.ones(len(arms))]).ravel()])
 
 
 class Modes:
@@ -22,12 +51,11 @@ class Modes:
         if not self.bodies.weights.sum() > 0:
             cure = "Give the floors a dead load, or the case seismic.weights."
             raise model.case.error(("building",), f"has no mass above its base. {cure}")
-        values, self.shapes = natural_modes(model.flexibility, self.weights)
+        values, self.shapes = (
+            natural_modes(model.flexibility, self.weights) if model.responses.complete else ritz_modes(model)
+        )
         self.periods = 2 * math.pi * np.sqrt(values / GRAVITY)
-        centre = self.bodies.weights @ self.bodies.centres / self.bodies.weights.sum()
-        arms = self.bodies.centres - centre
-        twist = np.column_stack([-arms[:, 1], arms[:, 0], np.ones(len(arms))]).ravel()
-        ground = np.column_stack([self.along(model.case.axes), self.along(model.case.axes + math.pi / 2), twist])
+        ground = ground_motions(self.bodies, model.case.axes)
         inertia = self.weights[:, None] * ground / np.sqrt(self.weights @ ground**2).clip(1e-30)
         for own in np.split(np.arange(len(values)), np.flatnonzero(-np.diff(values) > EQUAL * values[1:]) + 1):
             self.shapes[:, own] = self.shapes[:, own] @ np.linalg.qr(self.shapes[:, own].T @ inertia, "complete")[0]
@@ -36,8 +64,7 @@ class Modes:
         self.mass_shares = factors**2  # (modes, 3): along the two axes of the design, and in twist
 
     def along(self, angle: float) -> Floats:
-        """Every body moved by one unit in this direction."""
-        return np.tile([math.cos(angle), math.sin(angle), 0.0], len(self.bodies.all))
+        return ground_motions(self.bodies, angle)[:, 0]
 
     def nodal(self, mode: int) -> Floats:
         """(nodes, 3), on the scale of `shapes`."""

@@ -18,8 +18,8 @@ from fewall.codes.layout import Layout
 from fewall.mesh.building.parts import Parts
 from fewall.models.building.cuts import beside, level_cut
 from fewall.models.building.gravity import DEAD, LIVE
-from fewall.models.building.model import GRAVITY_CASES
 from fewall.models.building.piers import Station
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.results.rows import Rows
 from fewall.studies.building.analysis import Analysis
 from fewall.studies.building.forces import ForceTables

@@ -14,13 +14,14 @@ from fewall.codes.building.demand import Action
 from fewall.codes.rules import CODES
 from fewall.models.building.gravity import DEAD, LIVE
 from fewall.models.building.members import member_forces, member_stations
-from fewall.models.building.model import GRAVITY_CASES
 from fewall.models.building.piers import Station, pier_stations, spandrel_stations
+from fewall.models.building.responses import GRAVITY_CASES
 from fewall.results.rows import Rows
 from fewall.studies.building.analysis import Analysis
 
 FORCES = dict.fromkeys(("P", "V2", "V3"), "force") | dict.fromkeys(("T", "M2", "M3"), "moment")
 LOADS = "Output Case", "Case Type", "Step Type"
+BATCH = 2000  # stations
 Load = tuple[tuple[str, str, str], Floats]
 
 
@@ -60,27 +61,25 @@ class ForceTables:
 
     def of_walls(self, kind: str, stations: list[Station], units: Units | None = None) -> Rows:
         table, names = self.table([kind], {"Location": "text", "Axis Angle": ""}, units), self.case.storey_names
-        ways = [own.cut.axes[int(kind == "Pier")] for own in stations]
-        places = {"Story": [names[own.storey] for own in stations], kind: [own.name for own in stations]}
-        places["Location"] = [own.location for own in stations]
-        angles = {"Axis Angle": [round(math.degrees(math.atan2(way[1], way[0])), 3) for way in ways]}
-        table.extend(self.columns(places | angles, self.analysis.cuts.forces([own.cut for own in stations])))
+        for batch in (stations[start : start + BATCH] for start in range(0, len(stations), BATCH)):
+            ways = (own.cut.axes[int(kind == "Pier")] for own in batch)
+            places: dict[str, Any] = {"Axis Angle": [round(math.degrees(math.atan2(y, x)), 3) for x, y, _ in ways]}
+            places |= {"Story": [names[own.storey] for own in batch], kind: [own.name for own in batch]}
+            places["Location"] = [own.location for own in batch]
+            table.extend(self.columns(places, self.analysis.cuts.forces([own.cut for own in batch])))
         return table
 
     def of_members(self) -> Rows:
         (pieces, shares, distances), names = member_stations(self.mesh), self.case.storey_names
-        bars, unit = (
-            [self.mesh.parts.bars[k] for k in self.mesh.bar_of[pieces]],
-            member_forces(self.analysis.model, pieces, shares),
-        )
+        bars = [self.mesh.parts.bars[k] for k in self.mesh.bar_of[pieces]]
         table = self.table(["Member", "Kind", "Section"], {"Station": "length"})
         for kind in ("column", "beam", "brace"):
-            if own := [k for k, bar in enumerate(bars) if bar.kind == kind]:
-                labels = zip(
-                    *((names[bars[k].storey], bars[k].name, kind, bars[k].spec.section) for k in own), strict=True
-                )
-                places = dict(zip(("Story", "Member", "Kind", "Section"), labels, strict=True))
-                table.extend(self.columns(places | {"Station": distances[own].round(3)}, unit[own], kind == "column"))
+            stations = [k for k, bar in enumerate(bars) if bar.kind == kind]
+            for batch in (stations[start : start + BATCH] for start in range(0, len(stations), BATCH)):
+                labels = [(names[bars[k].storey], bars[k].name, kind, bars[k].spec.section) for k in batch]
+                places = dict(zip(("Story", "Member", "Kind", "Section"), zip(*labels, strict=True), strict=True))
+                unit = member_forces(self.analysis.model, pieces[batch], shares[batch])
+                table.extend(self.columns(places | {"Station": distances[batch].round(3)}, unit, kind == "column"))
         return table
 
     def tables(self) -> dict[str, Rows]:
