@@ -15,6 +15,8 @@ def run_case(python: Path, folder: Path, source: str) -> None:
     for words in (
         ["new", source, "--template", "imported"],
         ["run", f"{source}.yaml", "--out", source, "--lang", "es"],
+        ["new", f"{source}-building", "--template", "building"],
+        ["show", f"{source}-building.yaml"],
     ):
         subprocess.run([python.with_name("fewall"), *words], cwd=folder, check=True)
     status = json.loads((folder / source / "summary.json").read_text(encoding="utf-8"))["status"]

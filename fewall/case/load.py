@@ -28,6 +28,7 @@ from fewall.formats.records.reader import RecordFile, read_record
 from fewall.formats.text import read_text
 
 ETABS_SUFFIXES = (".e2k", ".$et", ".edb")
+STAND_IN = {"type": "table", "points": [[0, 0], [1, 0]]}
 Kind = TypeVar("Kind", bound=Project)
 CaseSource = Case | BuildingCase | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -140,13 +141,16 @@ def parsed(kind: type[Kind], document: Document) -> Kind:
     return case
 
 
-def with_model(case: BuildingCase, folder: Path) -> BuildingCase:
-    """The case with its ETABS model written out. What the case itself gives takes the place of the model's."""
+def with_model(case: BuildingCase, folder: Path, borrows: bool) -> BuildingCase:
+    """The case with its ETABS model written out. What the case itself gives takes the place of the model's.
+
+    A seismic block that `borrows` the model's spectrum holds a stand-in so far.
+    """
     from fewall.case.etabs.translate import translate  # noqa: PLC0415 - keeps start-up quick
 
     path, own = beside(folder, case.building.etabs or ""), case.building.sections
     try:
-        data, notes = translate(path, set(own), has_spectrum=bool(case.spectrum))
+        data, notes = translate(path, set(own), has_spectrum=bool(case.spectrum) and not borrows)
         read = parsed(BuildingCase, Document(f"{path}, as imported", data))
     except CaseError as error:
         raise (case.error(("building", "etabs"), str(error)) if case._source.lines else error) from None
@@ -156,7 +160,7 @@ def with_model(case: BuildingCase, folder: Path) -> BuildingCase:
         "building": read.building.model_copy(update={"sections": read.building.sections | own}),
         "design": case.design.model_copy(update={"storeys": case.design.storeys or read.design.storeys}),
         "mesh": case.mesh if case.mesh.model_fields_set else read.mesh,
-        "seismic": overlaid(read.seismic, case.seismic),
+        "seismic": overlaid(case, read.seismic) if borrows else case.seismic or read.seismic,
     }
     case = case.model_copy(update=update)
     case._model = path.name
@@ -164,19 +168,23 @@ def with_model(case: BuildingCase, folder: Path) -> BuildingCase:
     return case
 
 
-def overlaid(read: Seismic | None, given: Seismic | None) -> Seismic | None:
-    return (
-        read.model_copy(update={key: getattr(given, key) for key in given.model_fields_set})
-        if read and given
-        else given or read
-    )
+def overlaid(case: BuildingCase, read: Seismic | None) -> Seismic:
+    """The model's seismic block with the case's own keys."""
+    given = case.seismic.model_dump(include=case.seismic.model_fields_set - {"spectrum"}) if case.seismic else {}
+    if not read and given.keys() - {"weights"}:
+        raise case.error(("seismic", "spectrum"), "is missing, and the model has none that fewall imports. Add it.")
+    return (read or Seismic()).model_copy(update=given)
 
 
 def validate_building(document: Document, folder: Path) -> BuildingCase:
     if lookup(document.data, "wall") is not None:
         raise CaseError(document.locate(("wall",), "cannot be used with building. List it under building.walls."))
+    imported, seismic = lookup(lookup(document.data, "building"), "etabs"), lookup(document.data, "seismic")
+    if borrows := bool(imported) and isinstance(seismic, dict) and lookup(seismic, "spectrum") is None:
+        blocks = {key: own | {"spectrum": STAND_IN} if own is seismic else own for key, own in document.data.items()}
+        document = replace(document, data=blocks)
     case = parsed(BuildingCase, document)
-    case = with_model(case, folder) if case.building.etabs else case
+    case = with_model(case, folder, borrows) if case.building.etabs else case
     case = case.model_copy(update={"seismic": with_spectrum(case, folder)})
     if messages := [case.locate(*finding) for finding in building_checks.errors(case)]:
         raise refusal(messages)

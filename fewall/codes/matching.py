@@ -36,7 +36,7 @@ def folded(column: Any) -> Any:
 
 
 def fold(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(name.casefold().split()).removeprefix("'")  # which marks text in a spreadsheet
 
 
 def in_order(column: Any) -> list[str]:

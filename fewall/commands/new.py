@@ -62,7 +62,14 @@ def write_model(source: Path, path: Path | None) -> Written:
     if source.suffix.lower() in (".yaml", ".yml"):
         raise CaseError(f"{source}: is a case already. Name an ETABS model, or cut out one of its walls with --pier.")
     (data, notes), path = translate(source), as_yaml(path or Path(source.stem))
-    write_case(path, case_text(data, [f"Imported from {source.name}.", *notes]), {}, BuildingCase)
+    write_case(
+        path,
+        case_text(
+            data, [f"Imported from {source.name}. Storeys count from 1 at the lowest, whatever their names.", *notes]
+        ),
+        {},
+        BuildingCase,
+    )
     return path, notes, f'show "{path}"'
 
 

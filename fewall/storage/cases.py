@@ -1,4 +1,4 @@
-"""Writes a case's data as YAML that reads like a hand-written one: a line for each leg, member and floor."""
+"""Writes a case's data as YAML that is easy to edit: a line for each leg, member and floor."""
 
 from __future__ import annotations
 

@@ -17,9 +17,9 @@ from fewall.results.rows import Rows
 
 
 def cell(value: Any) -> str:
-    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front; a storey named -1 needs none."""
     if isinstance(value, str):
-        return re.sub(r"^(?=\s*[=+@-]|[\t\r])", "'", value)
+        return re.sub(r"^(?![+-]\d+(?:\.\d+)?$)(?=\s*[=+@-]|[\t\r])", "'", value)
     return "" if value is None else str(value).lower() if isinstance(value, bool) else f"{value:.10g}"
 
 

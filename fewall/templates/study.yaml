@@ -1,7 +1,7 @@
 # Many variants of one case, for 'fewall sweep'. A grid, a table and a sample may be combined: they are crossed.
 fewall_study: 1                                # format version
 title: Strength against thickness and axial load
-command: run                                   # or stability, or calibrate
+command: run                                   # or demand, stability or calibrate
 
 grid:                                          # any key of the case; lists count from 1, and [*] is every item
   wall.legs[1].thickness: [120, 160, 200]

@@ -1,4 +1,4 @@
-"""The rules of NSR-10 title A and of NCh433 with DS61, worked by hand."""
+"""The rules of NSR-10 title A and of NCh433 with DS61, against their formulas."""
 
 import math
 

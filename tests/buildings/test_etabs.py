@@ -1,4 +1,4 @@
-"""Importing ETABS text models. small.e2k was written for these tests, and its sums were made by hand."""
+"""Importing ETABS text models. small.e2k was written for these tests, and the expected sums follow from its dimensions."""
 
 import re
 from pathlib import Path
@@ -60,7 +60,7 @@ def test_loads_masses_names_and_the_spectrum(result):
     assert not any("Not imported" in own or "Simplified" in own for own in summary["warnings"])
 
 
-def test_it_is_the_building_that_one_would_write_by_hand(result):
+def test_it_is_the_same_building_as_a_case_of_its_drawing(result):
     thin, own = {"thickness": 0.2, "concrete": "c"}, {"weight": "2.5 tonf/m3"}
     thick = {
         "thickness": 0.25,
@@ -139,6 +139,15 @@ def test_the_case_that_is_written_from_it_is_the_same_building(result, tmp_path)
     path, notes, _ = write_model(MODEL, tmp_path / "own")
     assert notes[-1][:30] in path.read_text(encoding="utf-8")
     assert list(periods(path)) == pytest.approx([mode["period"] for mode in result.summary["modes"]], rel=1e-9)
+
+
+def test_a_seismic_block_without_a_spectrum_borrows_the_models(result, tmp_path):
+    case = {"fewall": 1, "building": {"etabs": str(MODEL)}, "seismic": {"method": "static"}}
+    assert fewall.demand(case).summary["directions"]["y"]["design_base_shear"] == pytest.approx(
+        0.2 * result.summary["weight"]
+    )
+    with pytest.raises(fewall.CaseError, match="is missing, and the model has none"):
+        fewall.load_case(case | {"building": {"etabs": str(edited(tmp_path, (".*LOADCASE.*", "")))}})
 
 
 def test_the_case_overrides_the_spectrum_the_materials_and_a_section(tmp_path):
@@ -226,9 +235,7 @@ def test_a_damaged_model_is_refused_with_its_line(tmp_path, change, words):
 
 
 WORDS = [
-    found.span()
-    for found in re.finditer(r'"[^"\n]*"|\S+', TEXT)
-    if not TEXT[TEXT.rfind("\n", 0, found.start()) + 1] == "$"
+    found.span() for found in re.finditer(r'"[^"\n]*"|\S+', TEXT) if TEXT[TEXT.rfind("\n", 0, found.start()) + 1] != "$"
 ]
 
 

@@ -92,6 +92,7 @@ def test_a_part_that_is_nearly_a_mechanism_shows_under_its_weight():
         ),
         ({"floors": [{"outline": box(1000, 1000), "dead": 8}]}, "8 MPa is not plausible"),
         ({"floors": [{"outline": box(31000, 1000, 30000), "dead": "1 kPa"}]}, "No wall or column holds the floor at"),
+        ({"point_loads": [{"at": [0, 4000], "dead": -5000}]}, "storey 1 a negative mass"),
         ({"supports": [{"at": [99000, 0], "hold": "fixed"}]}, "touches nothing"),
     ],
 )
@@ -119,5 +120,5 @@ def test_limits(data, words):
 
 @pytest.mark.parametrize("command", [fewall.run, fewall.section, fewall.converge, fewall.bar])
 def test_a_command_for_one_wall_says_how_to_cut_one_out(command):
-    with pytest.raises(fewall.CaseError, match="takes one wall.*--pier NAME"):
+    with pytest.raises(fewall.CaseError, match=r"takes one wall.*--pier NAME"):
         command(four_walls())

@@ -110,7 +110,7 @@ def test_combinations_follow_the_code_of_the_spectrum():
         assert value[f"0.9D + {factor:g}EX", "Min"] == pytest.approx(0.9 * dead - factor * quake)
 
 
-def test_quantities_and_cost_by_hand():
+def test_quantities_and_cost_follow_from_the_dimensions():
     sections = {
         "post": {
             "type": "rectangle",

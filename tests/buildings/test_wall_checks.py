@@ -94,7 +94,7 @@ def test_a_cut_out_wall_without_bars_gets_marked_ones_and_runs(tmp_path):
     assert "placeholder" in case.title and "no bars" in notes[0]
     assert case.axial == pytest.approx(-1e3 * (base[0] + base[1] / 4), rel=1e-3)
     assert fewall.run(path, cyclic_capacity=False).summary["peak_base_shear"]["positive"] > 0
-    with pytest.raises(fewall.CaseError, match="has no wall 'B'. Use one of: A"):
+    with pytest.raises(fewall.CaseError, match=r"has no wall 'B'. Use one of: A"):
         write_pier(source, "B", None)
 
 

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 
 import pytest
+from houses import NCH433, four_walls, posts, span
 from shaking import SYNTHETIC, quake, sine, tower
 from walls import ROOT, case, from_file, gravity, leg, push
 
@@ -59,9 +60,20 @@ def test_every_page_is_whole_in_spanish(tmp_path, monkeypatch):
     fewall.converge(small, sizes=[500, 250], **keys)
     fewall.stability(ROOT / "cases/prism.yaml", thickness=False, **keys)
     fewall.sweep({"fewall_study": 1, "case": small, "grid": {"stages[1].axial": [100]}}, **keys)
+    loose = four_walls(2, columns=posts((15000, 0), (6000, 4000), storeys=2), beams=[span((8000, 0), (11000, 0))])
+    fewall.show(loose, **keys)
+    for building in (templates / "building.yaml", ROOT / "tests/buildings/small.e2k", four_walls(2, NCH433)):
+        fewall.demand(building, **keys)
+        fewall.check(building, code="nsr10", **keys)
     assert len(phrases) > 300
     assert markup.translated("<td>1,472 kN</td>", language.spanish) == "<td>1\u202f472 kN</td>"
     assert sorted(text for text in phrases if ENGLISH.search(re.sub(r"\S+\.\w+", "", text))) == []
+
+
+def test_all_that_an_import_may_leave_out_is_in_spanish():
+    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("fewall/case/etabs/*.py"))
+    phrases = re.findall(r'(?:skipped|assumed)\[\s*"(.*?)"\s*\]', source)
+    assert len(phrases) > 40 and [own for own in phrases if own not in language.catalogue()[0]] == []
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")

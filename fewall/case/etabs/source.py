@@ -116,7 +116,7 @@ class Source:
         if own.keyword == "LINE":
             points, below, count = own.words[1:3], [*own.words[3:4], "0"], 2
         else:
-            count = max(int(own.as_number([*own.words, "", ""][1])), 1)
+            count = max(int(own.as_number([*own.words, "", ""][1])), 3)
             points, below = own.words[2 : 2 + count], own.words[2 + count : 2 + 2 * count]
         if not len(points) == len(below) == count:
             raise own.error("lacks some of its points. Export the model again.")

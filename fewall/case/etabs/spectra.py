@@ -66,8 +66,8 @@ def seismic(source: Source, has_spectrum: bool) -> Data | None:
     source.assumed["spectral cases whose damping is taken as 5%"] += sum(own != 0.05 for own in damping)
     rules = [own.case.option("MODALCOMBO", "MODECOMBO") for own in first]
     source.assumed["spectral cases whose modes are combined by CQC"] += sum(own not in ("", "CQC") for own in rules)
-    cases = " and ".join(dict.fromkeys(own.case.names[0] for own in first))
-    factors = " and ".join(f"{own.factor:.3g}" for own in first)
+    cases = ", ".join(dict.fromkeys(own.case.names[0] for own in first))
+    factors = "; ".join(f"{own.factor:.3g}" for own in first)
     if "NCH433" in function.option("SPECTYPE") and (spectrum := chilean(function)):
         source.notes.append(
             f"The spectrum of {cases} is read as zone {spectrum['zone']}, soil {spectrum['soil']}, category "

@@ -68,7 +68,7 @@ def nearest_of(outlines: list[Any], places: Floats) -> tuple[Ints, Floats]:
 def gathered(samples: Floats, fallback: Any) -> tuple[float, Floats, float]:
     """The weight, the centre and the polar moment of rows of x, y, weight and own polar moment."""
     if (weight := float(samples[:, 2].sum())) <= 0:
-        return 0.0, np.array(fallback.centroid.coords[0]), 0.0
+        return weight, np.array(fallback.centroid.coords[0]), 0.0
     centre = samples[:, 2] @ samples[:, :2] / weight
     return weight, centre, float(samples[:, 2] @ ((samples[:, :2] - centre) ** 2).sum(axis=1) + samples[:, 3].sum())
 
@@ -149,6 +149,9 @@ class Bodies:
         self.storeys = np.array([body.storey for body in self.all], np.int64)
         self.heights, self.centres = np.array(parts.levels)[self.storeys], np.array([body.centre for body in self.all])
         self.weights, self.polar = np.reshape([(body.weight, body.polar) for body in self.all], (-1, 2)).T.copy()
+        if len(light := self.storeys[(self.weights < 0) | (self.polar < 0)]):
+            negative = f"Upward loads give the floor of storey {parts.case.storey_names[light[0]]} a negative mass."
+            raise parts.case.error(("building",), f"{negative} Loads are positive downwards; give those 'mass: 0'.")
         self.total = float(gravity.by_level()[1:, MASS].sum())  # with what goes to the base
         if parts.case.seismic and parts.case.seismic.weights:
             self.reweigh(parts.case.seismic.weights)

@@ -69,5 +69,8 @@ class Analysis:
         shares = zip(self.modes.periods.tolist(), self.modes.mass_shares.round(12).tolist(), strict=True)
         modes = [{"period": period, "mass_x": x, "mass_y": y, "mass_rz": rz} for period, (x, y, rz) in shares]
         assumed = assumptions(self.model) + (self.demand.assumptions() if self.demand else [])
+        assumed += [f"The {len(modes)} modes are Ritz vectors, which hold all the mass."] * (
+            not self.model.responses.complete
+        )
         own = self.demand.summary() if self.demand else {"spectrum": None, "ok": True, "directions": {}}
         return opening(self.model, self.warnings()) | {"assumptions": assumed} | own | {"modes": modes}
