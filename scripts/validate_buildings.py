@@ -2,7 +2,7 @@
 
 python scripts/validate_buildings.py FOLDER
 
-FOLDER holds the ETABS models that the page names. It takes about six minutes, and times some runs, so keep the
+FOLDER holds the ETABS models that the page names. It takes about three minutes, and times some runs, so keep the
 machine idle.
 """
 
@@ -24,9 +24,11 @@ from pages import fill, table
 from reference_buildings import CASES, Data
 
 import fewall
-from fewall.arrays import Floats
 from fewall.case.load import read_document
+from fewall.mesh.building.parts import Parts
+from fewall.studies.building.analysis import Analysis
 from fewall.studies.building.demand import BuildingResponse, building_demand
+from fewall.studies.building.forces import ForceTables
 
 TONNES = {"length": "m", "force": "tonf", "stress": "MPa"}
 KIP, INCH = 4448.2216, 25.4
@@ -127,24 +129,30 @@ def antofagasta(model: Path) -> Iterator[Row]:
         yield [*row(name, "periods [s]", own, etabs)[:-1], "; ".join(f"{error:+.1%}" for error in own / etabs - 1)]
 
 
+def pier_forces(model: Path, coarse: bool) -> dict[tuple[str, ...], list[float]]:
+    """By storey, pier, load and location."""
+    seismic = {"eccentricity": 0.05, "spectrum": {"type": "nch433", "zone": 3, "soil": "A"}}
+    case = fewall.load_case({"fewall": 1, "units": TONNES, "building": {"etabs": str(model)}, "seismic": seismic})
+    assert isinstance(case, fewall.BuildingCase)
+    rows = ForceTables(Analysis(Parts(case), coarse)).tables()["pier_forces.csv"].rows
+    return {(own[0], own[1], own[2], own[5]): own[-6:] for own in rows}
+
+
 def pier_spread(folder: Path) -> Iterator[Row]:
     """Over the rows in which ETABS's value is at least a tenth of its largest for that pier and load."""
-    spectrum = {"eccentricity": 0.05, "spectrum": {"type": "nch433", "zone": 3, "soil": "A"}}
-    case = {"fewall": 1, "units": TONNES, "building": {"etabs": str(folder / "model_piers.e2k")}, "seismic": spectrum}
-    rows = solved(case, forces=True).tables["pier_forces.csv"].rows
-    ours = {(own[0], own[1], own[2], own[5]): own[-6:] for own in rows}
+    meshes = [pier_forces(folder / "model_piers.e2k", coarse) for coarse in (False, True)]
     with (folder / "pier_forces.csv").open(encoding="utf-8-sig") as file:
         theirs = list(csv.reader(file))[1:]
     for load, name in (("PP", "D"), ("SC", "L"), ("SX Max", "EX"), ("SY Max", "EY")):
         own = [line for line in theirs if line[2] == load]
         given, piers = np.array([line[4:] for line in own], float), np.array([line[1] for line in own])
-        found = np.array([ours[line[0], line[1], name, line[3]] for line in own])
+        found = np.array([[ours[line[0], line[1], name, line[3]] for line in own] for ours in meshes])
         for force, k in {"P": 0, "V2": 1, "M3": 5}.items() if "E" in name else [("P", 0)]:
             largest = np.array([np.abs(given[piers == pier, k]).max() for pier in piers])
             kept = (np.abs(given[:, k]) >= 0.1 * largest) & (largest >= 0.05 * largest.max())
-            ratios: Floats = found[kept, k] / given[kept, k]
-            spread = (f"{value:.2f}" for value in np.percentile(ratios, [50, 16, 84, 5, 95]))
-            yield [name, force, str(kept.sum()), next(spread), *(f"{next(spread)} to {next(spread)}" for _ in range(2))]
+            fine, coarse = np.percentile(found[:, kept, k] / given[kept, k], [50, 16, 84, 5, 95], axis=1).T
+            cells = "{:.2f}|{:.2f} to {:.2f}|{:.2f} to {:.2f}|{:.2f} ({:.2f} to {:.2f})".format(*fine, *coarse)
+            yield [name, force, str(kept.sum()), *cells.split("|")]
 
 
 def measured(model: Path) -> Iterator[Row]:
@@ -156,9 +164,9 @@ def measured(model: Path) -> Iterator[Row]:
 
 
 def seconds(data: Data) -> float:
-    """The best of two, with all the tables but no files."""
+    """The best of three, with all the tables but no files."""
     found = []
-    for _ in range(2):
+    for _ in range(3):
         started = time.perf_counter()
         fewall.demand(data)
         found.append(time.perf_counter() - started)
@@ -222,20 +230,23 @@ def main(folder: Path) -> None:
         [f"`{name}`", "; ".join(f"{t:.3f}" for t in periods(solved(folder / name))[:3])]
         for name in ("sample_v97.e2k", "brace_v20.e2k")
     )
-    blocks = {
+    blocks = {  # the measured runs go first, as a child process starts with its parent's peak of memory
+        "measured": table(["Solver", "Time", "Memory"], measured(model)),
         "published": table(header, published()),
         "csi_walls": table(
             ["Storeys", "Length [in]", "SAP2000", "fewall", "ETABS", "fewall, one element"], csi_walls()
         ),
         "antofagasta": table(["Mesh", "", "fewall", "ETABS", "error"], antofagasta(model)),
-        "piers": table(["Load", "Force", "Rows", "Median", "16 to 84%", "5 to 95%"], pier_spread(model.parent)),
+        "piers": table(
+            ["Load", "Force", "Rows", "Median", "16 to 84%", "5 to 95%", "With one row of elements"],
+            pier_spread(model.parent),
+        ),
         "others": table(["Model", "Periods [s]"], others),
         "invariance": table(["Building", "Largest relative change"], invariance()),
         "one_wall": table(
             ["Template", "As a building", "Concrete alone, fixed base", "With its bars", "And its base joint"],
             one_wall(),
         ),
-        "measured": table(["Solver", "Time", "Memory"], measured(model)),
         "growth": table(["Building", "Time", "Ten times the storeys", "Ten times the walls"], growth()),
     }
     fill(ROOT / "docs" / "building-validation.md", blocks)

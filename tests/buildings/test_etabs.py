@@ -1,4 +1,4 @@
-"""Importing ETABS text models. small.e2k was written for these tests, and the expected sums follow from its dimensions."""
+"""Importing ETABS text models. small.e2k was written for these tests, and the sums follow from its sizes."""
 
 import re
 from pathlib import Path

@@ -29,14 +29,16 @@ def distinct_shells(corners: Floats, sections: Floats, membrane: bool) -> tuple[
 
 
 def assembled(matrices: Floats, index: Ints, nodes: Ints, size: int) -> sparse.csr_array:
-    total, places = sparse.csr_array((size, size)), unknowns_of(nodes)
-    rows, columns = np.nonzero(matrices.any(axis=0))
-    entries = matrices[:, rows, columns]
-    for start in range(0, len(nodes), BATCH):
-        own, values = places[start : start + BATCH], entries[index[start : start + BATCH]]
-        kept = values != 0
-        total += sparse.csr_array((values[kept], (own[:, rows][kept], own[:, columns][kept])), shape=(size, size))
-    return total
+    """By halves, so that neither the memory nor the copying grows fast."""
+    if len(nodes) > BATCH:
+        first, second = (
+            assembled(matrices, index[own], nodes[own], size) for own in np.array_split(np.arange(len(nodes)), 2)
+        )
+        return first + second
+    used, index = np.unique(index, return_inverse=True)
+    places, (rows, columns) = unknowns_of(nodes).astype(np.int32), np.nonzero(matrices[used].any(axis=0))
+    kept = (values := matrices[used][:, rows, columns][index]) != 0
+    return sparse.csr_array((values[kept], (places[:, rows][kept], places[:, columns][kept])), shape=(size, size))
 
 
 class Stiffness:

@@ -14,18 +14,17 @@ from fewall.solver.modes import natural_modes
 from fewall.units import GRAVITY
 
 EQUAL = 1e-6  # periods this close are one, and any mix of their shapes is a mode
-WAVES, ROUNDS = 2, 10  # of the Ritz vectors: starting shapes of each of the three motions, and blocks
+ROUNDS = 12  # blocks of six Ritz vectors: from the three rigid motions, and from three random ones
 
 
-def ritz_modes(model: BuildingModel) -> tuple[Floats, Floats]:
+def ritz_modes(model: BuildingModel, rounds: int) -> tuple[Floats, Floats]:
     """As `natural_modes`, for a building with many floors. The vectors start from the rigid motions, so they hold all
     the mass; the slow modes are exact, and the last ones stand for all the faster."""
     bodies, root = model.bodies, np.sqrt(model.bodies.masses)[:, None]
-    waves = np.cos(np.outer(np.repeat(bodies.heights / bodies.heights[-1], 3), np.pi * np.arange(WAVES)))
-    smooth = (ground_motions(bodies, 0.0)[:, :, None] * waves[:, None]).reshape(len(root), -1)
-    block = np.hstack([root * smooth, np.random.default_rng(0).normal(size=(len(root), 3)) * (root > 0)])
+    random = np.random.default_rng(0).normal(size=(len(root), 3)) * (root > 0)
+    block = np.hstack([root * ground_motions(bodies, 0.0), random])
     vectors = np.zeros((len(root), 0))
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         vectors = np.hstack([vectors, block := new_directions(vectors, block)])
         model.responses.include(root * block)
         block = root * model.flexibility @ (root * block)
@@ -46,13 +45,13 @@ def ground_motions(bodies: Bodies, angle: float) -> Floats:
 class Modes:
     """`shapes` has a column for each mode, slowest first, with unit modal weight."""
 
-    def __init__(self, model: BuildingModel) -> None:
+    def __init__(self, model: BuildingModel, rounds: int = ROUNDS) -> None:
         self.model, self.bodies, self.weights = model, model.bodies, model.bodies.masses
         if not self.bodies.weights.sum() > 0:
             cure = "Give the floors a dead load, or the case seismic.weights."
             raise model.case.error(("building",), f"has no mass above its base. {cure}")
         values, self.shapes = (
-            natural_modes(model.flexibility, self.weights) if model.responses.complete else ritz_modes(model)
+            natural_modes(model.flexibility, self.weights) if model.responses.complete else ritz_modes(model, rounds)
         )
         self.periods = 2 * math.pi * np.sqrt(values / GRAVITY)
         ground = ground_motions(self.bodies, model.case.axes)

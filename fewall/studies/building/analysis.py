@@ -50,9 +50,9 @@ def assumptions(model: BuildingModel) -> list[str]:
 
 
 class Analysis:
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: Parts, coarse: bool = False) -> None:
         self.case: BuildingCase = parts.case
-        self.model = BuildingModel(parts)
+        self.model = BuildingModel(parts, coarse)
         self.modes, self.cuts = Modes(self.model), WallCuts(self.model)
         self.demand = BuildingDemand(self.modes, self.cuts) if self.case.spectrum else None
 

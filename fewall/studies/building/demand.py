@@ -34,7 +34,7 @@ class BuildingResponse(SeismicDemand):
 def coarse_periods(parts: Parts) -> list[float] | None:
     """The first three, with one row of elements in each storey of a wall."""
     try:
-        return Modes(BuildingModel(parts, coarse=True)).periods[:3].tolist() if parts.panels else None
+        return Modes(BuildingModel(parts, coarse=True), rounds=4).periods[:3].tolist() if parts.panels else None
     except ModelError:  # the building's own mesh names the mechanism
         return None
 
