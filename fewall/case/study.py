@@ -166,11 +166,11 @@ class Sweep:
 
     def cases(self) -> Iterator[Case | BuildingCase | CaseError]:
         """Each row's case, or why it has none. A fault of the study file itself is raised."""
-        used = self.study.variables
+        used = self.study.variables | ({FILE} if self.alternatives else set())
         for row in self.rows:
             base, folder = self.alternatives[row[FILE]] if self.alternatives else (self.base, self.folder)
             data = copy.deepcopy(base.data)
-            varied = {key: value for key, value in row.items() if key not in ("name", FILE, *used)}
+            varied = {key: value for key, value in row.items() if key not in ("name", *used)}
             for block, key, value in (
                 *(("", *item) for item in varied.items()),
                 *(("set", *item) for item in self.study.set.items()),

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
+from pathlib import PureWindowsPath
 from typing import Any
 
 from matplotlib.figure import Figure
 
 from fewall.batch.sweep import SweepResult
+from fewall.case.study import FILE
 from fewall.report.markup import render
 from fewall.report.plots import ACCENT, FAINT, INK, tidy
 
@@ -16,7 +19,7 @@ PLOTTED = {  # how the titles of the outputs start
     "stability": ("buckling_drift", "bow_over_thickness", "least_thickness"),
     "calibrate": ("hinge_length", "hinge_flexural_stiffness", "drift_capacity", "ductility"),
 }
-MOST_INPUTS, MOST_ROWS = 6, 300
+MOST_INPUTS, MOST_ROWS, MOST_BARS = 6, 300, 30
 
 
 def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[str]) -> Figure:
@@ -28,7 +31,10 @@ def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[st
         for name, axes in zip(inputs, panels, strict=True):
             given = [row for row in rows if row[name] is not None]
             numeric = all(isinstance(row[name], float) for row in given)
-            points = [(row[name] if numeric else str(row[name])[:20], row[output]) for row in given]
+            points = [
+                (row[name] if numeric else str(row[name])[-20 if name == FILE else 0 :][:20], row[output])
+                for row in given
+            ]
             lines: dict[str, list[tuple[Any, float]]] = {}
             for row, point in zip(given, points, strict=True):
                 if point[1] is not None:
@@ -51,6 +57,20 @@ def sweep_figure(rows: list[dict[str, Any]], inputs: list[str], outputs: list[st
     return figure
 
 
+def alternatives_figure(rows: list[dict[str, Any]], outputs: list[str]) -> Figure:
+    """A bar for each case, in a panel for each output."""
+    names, count = [PureWindowsPath(row[FILE]).stem[:30] for row in rows], math.ceil(len(outputs) / 3)
+    figure = Figure(figsize=(9.5, count * (0.9 + 0.25 * len(rows))), layout="constrained")
+    for k, output in enumerate(outputs):
+        axes = figure.add_subplot(count, 3, k + 1)
+        axes.barh(range(len(rows)), [row[output] or 0.0 for row in rows], color=INK, height=0.6)
+        axes.set_yticks(range(len(rows)), names if k % 3 == 0 else [""] * len(rows), parse_math=False)
+        axes.invert_yaxis()
+        axes.locator_params(axis="x", nbins=4)
+        tidy(axes, output, "")
+    return figure
+
+
 def sweep_page(result: SweepResult, language: str) -> str:
     rows, summary = result.rows, result.summary
     inputs = [name for name in summary["inputs"] if name != "name"][:MOST_INPUTS] or ["case"]
@@ -66,7 +86,13 @@ def sweep_page(result: SweepResult, language: str) -> str:
         )
     )
     troubled = [row for row in rows if row["status"] not in ("completed", "collapsed")]
-    figure = sweep_figure([row | {"case": float(row["case"])} for row in rows], inputs, outputs) if outputs else None
+    titles += [title for title in ("drift_ok",) if title in rows[0]]
+    if outputs and inputs == [FILE] and len(rows) <= MOST_BARS:
+        figure: Figure | None = alternatives_figure(rows, outputs)
+    else:
+        figure = (
+            sweep_figure([row | {"case": float(row["case"])} for row in rows], inputs, outputs) if outputs else None
+        )
     return render(
         "sweep.html",
         language,

@@ -4,6 +4,7 @@ import pytest
 from houses import box, four_walls, house, leg, posts, span, wall, warnings
 
 import fewall
+from fewall.solver import linear
 
 
 def with_parts(**parts):
@@ -54,7 +55,9 @@ def test_tributary_areas_that_miss_the_floor_are_named():
     assert "Floor area that no wall's tributary holds (1): 56,000,000 mm2 in storey 1" in warnings(data)
 
 
-def test_a_mechanism_is_drawn_but_not_solved(tmp_path):
+@pytest.mark.parametrize("cholmod", [True, False])
+def test_a_mechanism_is_drawn_but_not_solved(tmp_path, monkeypatch, cholmod):
+    monkeypatch.setattr(linear, "has_cholmod", lambda: cholmod)
     corners = box(6000, 6000)
     columns = posts(*corners, storeys=1) + posts(*corners, storeys=2, releases="pinned")
     data = house(2, columns=columns, floors=[{"outline": corners, "dead": "5 kPa"}])

@@ -8,6 +8,7 @@ from walls import ROOT, from_file
 
 import fewall
 from fewall.models.building import responses
+from fewall.solver import linear
 
 KIP, INCH = 4448.2216, 25.4
 
@@ -16,7 +17,9 @@ def roof(result, forces, axis=0):
     return result.analysis.model.flexibility[axis - 3, axis::3] @ forces
 
 
-def test_the_dual_building_has_the_modes_of_opensees():
+@pytest.mark.parametrize("cholmod", [True, False])
+def test_the_dual_building_has_the_modes_of_opensees(monkeypatch, cholmod):
+    monkeypatch.setattr(linear, "has_cholmod", lambda: cholmod)
     summary = fewall.demand(references.CASES / "dual.yaml").summary
     modes = [[own[key] for own in summary["modes"][:3]] for key in ("period", "mass_x", "mass_y")]
     assert summary["weight"] == pytest.approx(10_368)

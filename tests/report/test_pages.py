@@ -70,6 +70,15 @@ def test_every_page_is_whole_in_spanish(tmp_path, monkeypatch):
     assert sorted(text for text in phrases if ENGLISH.search(re.sub(r"\S+\.\w+", "", text))) == []
 
 
+def test_no_pattern_takes_a_phrase_that_has_its_own_translation():
+    phrases = {
+        key: text
+        for key, text in language.catalogue()[0].items()
+        if key[0].isupper() and "{}" not in key and len(key) < 30
+    }
+    assert [key for key, text in phrases.items() if language.spanish(f"{key} [kN]") != f"{text} [kN]"] == []
+
+
 def test_all_that_an_import_may_leave_out_is_in_spanish():
     source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("fewall/case/etabs/*.py"))
     phrases = re.findall(r'(?:skipped|assumed)\[\s*"(.*?)"\s*\]', source)

@@ -27,7 +27,7 @@ USAGE = (
     (ACCENT, "used over 100%"),
     (FAINT, "not checked"),
 )
-MOST_PLANS, MOST_LABELS = 12, 60
+MOST_PLANS, MOST_LABELS, MOST_RATIOS = 12, 60, 12
 
 
 def rectangle(middle: Any, along: Any, across: Any) -> Floats:
@@ -72,7 +72,7 @@ class Plans:
     def title(self, storeys: list[int]) -> str:
         names, breaks = self.case.storey_names, np.flatnonzero(np.diff(storeys) > 1) + 1
         runs = [names[own[0]] + f" – {names[own[-1]]}" * (len(own) > 1) for own in np.split(storeys, breaks)]
-        return f"{'Storeys' if len(storeys) > 1 else 'Storey'} {', '.join(runs[:6])}{', …' * (len(runs) > 6)}"
+        return f"{'Storeys' if len(storeys) > 1 else 'Storey'}: {', '.join(runs[:6])}{', …' * (len(runs) > 6)}"
 
     def frame(self, axes: Axes, storey: int, faint: bool = False) -> None:
         """All but the walls."""
@@ -172,13 +172,20 @@ class Plans:
             colour = USAGE[3 if used > 1 else 2 if failing else 4 if wall["verdict"] != "ok" else int(used > 0.7)][0]
             shapes = [footprint(own) / self.scale for own in {(own.start, own.end): own for own in panels}.values()]
             axes.add_collection(PolyCollection(shapes, color=colour, linewidths=2.0, zorder=3))
-            if wall["ratio"] is not None and rank < MOST_LABELS:
+            if wall["ratio"] is not None and rank < MOST_RATIOS:
                 box = (
                     {"bbox": {"facecolor": "white", "edgecolor": colour, "pad": 2}, "weight": "bold"}
                     if not rank
                     else {}
                 )
-                self.label(axes, panels, f"{wall['name']}: {used:.2f}", fontsize=9, zorder=5, **box)
+                self.label(
+                    axes,
+                    panels,
+                    f"{wall['name']}: {'∞' if used >= 999 else format(used, '.2f')}",
+                    fontsize=9,
+                    zorder=5,
+                    **box,
+                )
         handles = [Patch(color=colour, label=label) for colour, label in USAGE]
         figure.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False, fontsize=9)
         return figure
