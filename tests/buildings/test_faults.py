@@ -35,7 +35,10 @@ def test_a_sound_building_gets_no_warning():
             {"walls": [wall("near", (8030, 0), (10000, 0))]},
             "Walls that nearly touch, and are not joined (1): S at (8000, 0)",
         ),
-        ({"columns": posts((15000, 0))}, "that their floor does not hold (1): C1 at (15000, 0) in storey 1"),
+        (
+            {"columns": posts((15000, 0))},
+            "that their floor does not hold, though it takes their mass (1): C1 at (15000, 0) in storey 1",
+        ),
         ({"floors": [{"outline": box(3000, 3000), "live": "1 kPa", "storeys": 2}]}, "Floors that overlap"),
         ({"columns": posts((0, 0)), "beams": [span((100, 100), (4000, 0))]}, "Beams that were moved onto the axis"),
         (

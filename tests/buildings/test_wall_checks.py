@@ -120,6 +120,13 @@ def test_the_building_itself_is_checked():
     ]
 
 
+def test_the_class_of_a_low_wall_goes_by_the_buildings_height():
+    data = four_walls(17, columns=posts(*box(12000, 8000))) | {"design": {"system": "bearing"}, "mesh": {"size": 3000}}
+    data["building"]["walls"] = [own | {"storeys": 1} for own in data["building"]["walls"][:1]]
+    own = of_wall(fewall.check(data, code="nsr10"), "S")["ductility_class"]
+    assert own["verdict"] == "fails" and "h = 51 m" in own["formula"]  # NSR-10, table A.3-1: up to 50 m
+
+
 def test_without_an_earthquake_no_wall_is_called_ok():
     summary = fewall.check(four_walls(2, None), code="nsr10").summary
     assert {own["verdict"] for own in summary["walls"]} == {"not checked"}

@@ -82,7 +82,7 @@ def seismic(source: Source, has_spectrum: bool) -> Data | None:
     points.setdefault(max(LONGEST, *points), points[max(points)])
     source.notes.append(
         f"The spectrum is that of {cases}, with the model's factors, {factors} g. No code's limits are applied, and "
-        "drifts are those under these forces."
+        "drifts and displacements are those under these forces."
     )
     table = [[period, tidy(value * first[0].factor)] for period, value in points.items() if period <= 100]
     return {

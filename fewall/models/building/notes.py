@@ -79,7 +79,9 @@ class Survey:
         ]
         groups, standing = self.groups(*flat), mesh.standing[level[mesh.standing]]
         apart = standing[~np.isin(groups[standing], groups[tied])]
-        yield from self.at_nodes("Walls and columns that their floor does not hold", self.lowest(groups, apart))
+        yield from self.at_nodes(
+            "Walls and columns that their floor does not hold, though it takes their mass", self.lowest(groups, apart)
+        )
 
     def doubled(self) -> Iterator[str]:
         mesh, found = self.mesh, []

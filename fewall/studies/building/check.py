@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,9 +15,11 @@ from fewall.codes.building.verdicts import building_checks
 from fewall.codes.building.walls import Alone, WallLoading, has_bars, standing_alone
 from fewall.codes.deformation import cantilever_mode
 from fewall.codes.layout import Layout
+from fewall.codes.loading import LoadCases
 from fewall.codes.members import Setting
 from fewall.codes.review import BY_ROW, Review, review
 from fewall.codes.rules import Code
+from fewall.codes.scope import class_checks
 from fewall.codes.verdicts import FAILS, NOT_CHECKED, OK, Check, governing
 from fewall.errors import CaseError
 from fewall.mesh.building.parts import Parts
@@ -80,6 +83,14 @@ class Outcome:
         }
 
 
+def reviewed(analysis: Analysis, wall: Alone, setting: Setting, loading: LoadCases) -> Review:
+    """The limits on a wall's class go by the height of the building, not by its own."""
+    found, whole = review(setting, loading, False), copy(setting)
+    whole.case, whole.height = analysis.case.alone(wall.number), analysis.case.building.levels[-1]
+    by_building = {check.name: check for check in class_checks(whole)}
+    return replace(found, checks=[by_building.get(check.name, check) for check in found.checks])
+
+
 def outcome(analysis: Analysis, wall: Alone, codes: list[Code]) -> Outcome:
     if (spandrel := analysis.case.building.walls[wall.number].spandrel) or not any(map(has_bars, wall.case.wall.legs)):
         return Outcome(wall, [], SPANDREL if spandrel else NO_BARS)
@@ -90,7 +101,7 @@ def outcome(analysis: Analysis, wall: Alone, codes: list[Code]) -> Outcome:
         settings = [
             Setting(layout, code, displacement, sway or cantilever_mode(wall.case.wall.floors[-1])) for code in codes
         ]
-        return Outcome(wall, [review(setting, loading, False) for setting in settings], "", displacement)
+        return Outcome(wall, [reviewed(analysis, wall, setting, loading) for setting in settings], "", displacement)
     except CaseError as error:
         return Outcome(wall, [], without_folders(str(error)))
 
