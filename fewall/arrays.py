@@ -1,5 +1,7 @@
-"""Names for the array types that pass between the layers."""
+"""Names for the array types that pass between the layers, and small jobs on arrays that several share."""
 
+from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -32,3 +34,15 @@ def table(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Records:
 def overwrite(target: Records, source: Records) -> None:
     """Copy a structured array as bytes, which is much faster than field by field."""
     np.copyto(target.view(np.uint8), source.view(np.uint8))
+
+
+def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+    """The distinct numbers, rising, in runs that follow one another."""
+    return [[k for _, k in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda own: own[1] - own[0])]
+
+
+def transfers(arms: Floats) -> Floats:
+    """(n, 6, 6) from a force and a moment at the end of each arm to those at its start."""
+    blocks = np.tile(np.eye(6), (len(arms), 1, 1))
+    blocks[:, 3:, :3] = np.cross(arms[:, None], np.eye(3)).transpose(0, 2, 1)
+    return blocks

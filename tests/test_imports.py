@@ -37,7 +37,10 @@ def test_only_the_command_line_imports_the_public_names():
     ("code", "slow"),
     [
         ("import fewall.cli.main", ("numpy", "numba", "pydantic", "matplotlib")),
-        ("from fewall import run", ("matplotlib", "meshio", "pyvista", "jinja2", "shapely", "pint")),
+        (
+            "from fewall import run",
+            ("matplotlib", "meshio", "pyvista", "jinja2", "shapely", "pint", "fewall.case.building"),
+        ),
         ("from fewall import check", ("matplotlib", "fewall.solver.system")),
     ],
 )

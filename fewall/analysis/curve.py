@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from fewall.analysis.stages import Step
-from fewall.arrays import Floats
+from fewall.arrays import Floats, transfers
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.instruments import Instruments
 from fewall.models.model import Model
@@ -63,7 +63,4 @@ class Curve:
 
 def resultant(model: Model) -> Floats:
     """From the reactions to their resultant force, and moment about the model's base."""
-    arms = model.structure.nodes[model.supported] - model.base
-    blocks = np.tile(np.eye(6), (len(arms), 1, 1))
-    blocks[:, 3:, :3] = np.cross(arms[:, None], np.eye(3)).transpose(0, 2, 1)
-    return np.hstack(list(blocks))
+    return np.hstack(list(transfers(model.structure.nodes[model.supported] - model.base)))

@@ -7,7 +7,6 @@ from typing import Any
 
 from fewall.case.building.schema import BuildingCase
 from fewall.case.schema import Case
-from fewall.studies.building.demand import building_demand
 from fewall.studies.calibrate.study import calibrate
 from fewall.studies.demand import demand
 from fewall.studies.run import run
@@ -88,6 +87,8 @@ def calibration_figures(case: Case, options: dict[str, Any]) -> dict[str, Any]:
 
 def demand_figures(case: Case | BuildingCase) -> dict[str, Any]:
     """A wall has one direction, and no quantities."""
+    from fewall.studies.building.demand import building_demand  # noqa: PLC0415 - other commands are spared it
+
     summary = building_demand(case, forces=False).summary if isinstance(case, BuildingCase) else demand(case).summary
     force, found = case.units.force, {"status": "completed", "message": ""}
     found[f"weight [{force}]"] = summary["weight"]

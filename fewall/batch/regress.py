@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 from fewall.batch import baseline
 from fewall.case.building.schema import BuildingCase
 from fewall.case.schema import Case, Project
-from fewall.studies.building.demand import building_demand
 from fewall.studies.run import run
 from fewall.version import __version__
 
@@ -54,6 +53,8 @@ class Regression:
 def regression_job(case: Case | BuildingCase) -> dict[str, Any]:
     started = time.perf_counter()
     if isinstance(case, BuildingCase):
+        from fewall.studies.building.demand import building_demand  # noqa: PLC0415 - a wall's worker is spared it
+
         figures = baseline.building_figures(building_demand(case, forces=False).summary, case.units)
         return {"status": "completed", "message": "", "figures": figures, "seconds": time.perf_counter() - started}
     result = run(case)

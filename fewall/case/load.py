@@ -6,14 +6,12 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from fewall.case import checks
-from fewall.case.building import checks as building_checks
-from fewall.case.building.schema import BuildingCase
 from fewall.case.document import Document, KeyPath, lookup
 from fewall.case.earthquake import Earthquake, Record
 from fewall.case.history import read_protocol
@@ -27,16 +25,19 @@ from fewall.formats.records.channel import Channel
 from fewall.formats.records.reader import RecordFile, read_record
 from fewall.formats.text import read_text
 
+if TYPE_CHECKING:
+    from fewall.case.building.schema import BuildingCase
+
 ETABS_SUFFIXES = (".e2k", ".$et", ".edb")
 STAND_IN = {"type": "table", "points": [[0, 0], [1, 0]]}
 Kind = TypeVar("Kind", bound=Project)
-CaseSource = Case | BuildingCase | Mapping[str, Any] | str | os.PathLike[str]
+CaseSource = Project | Mapping[str, Any] | str | os.PathLike[str]
 
 
 def load_case(source: CaseSource) -> Case | BuildingCase:
     """Read and validate a case file, a dictionary with the same keys, or an ETABS model. Raises `CaseError`."""
-    if isinstance(source, Case | BuildingCase):
-        return source
+    if isinstance(source, Project):
+        return cast("Case | BuildingCase", source)
     if isinstance(source, Mapping):
         return validate(Document("case", dict(source)), Path())
     return validate(read_document(source), Path(source).parent)
@@ -51,7 +52,7 @@ def read_document(source: str | os.PathLike[str]) -> Document:
 
 def load_wall(source: CaseSource, command: str = "run") -> Case:
     """The same, for a command that takes no building."""
-    if isinstance(case := load_case(source), BuildingCase):
+    if not isinstance(case := load_case(source), Case):
         cure = "A building has show, demand and check; 'fewall new --from CASE --pier NAME' cuts one of its walls out."
         raise CaseError(case._source.locate(("building",), f"'fewall {command}' takes one wall. {cure}"))
     return case
@@ -151,7 +152,7 @@ def with_model(case: BuildingCase, folder: Path, borrows: bool) -> BuildingCase:
     path, own = beside(folder, case.building.etabs or ""), case.building.sections
     try:
         data, notes = translate(path, set(own), has_spectrum=bool(case.spectrum) and not borrows)
-        read = parsed(BuildingCase, Document(f"{path}, as imported", data))
+        read = parsed(type(case), Document(f"{path}, as imported", data))
     except CaseError as error:
         raise (case.error(("building", "etabs"), str(error)) if case._source.lines else error) from None
     update = {
@@ -177,6 +178,9 @@ def overlaid(case: BuildingCase, read: Seismic | None) -> Seismic:
 
 
 def validate_building(document: Document, folder: Path) -> BuildingCase:
+    from fewall.case.building import checks as building_checks  # noqa: PLC0415 - a wall is spared both
+    from fewall.case.building.schema import BuildingCase  # noqa: PLC0415
+
     if lookup(document.data, "wall") is not None:
         raise CaseError(document.locate(("wall",), "cannot be used with building. List it under building.walls."))
     imported, seismic = lookup(lookup(document.data, "building"), "etabs"), lookup(document.data, "seismic")

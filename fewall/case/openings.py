@@ -24,6 +24,15 @@ class Void(NamedTuple):
         return self.start < distance < self.end and self.low < height < self.high
 
 
+def shared_height(voids: list[Void], low: float, high: float, least: float) -> tuple[float, float]:
+    """The part of that height which these share, the tallest first. One that would leave no more than `least` is
+    passed over."""
+    for void in sorted(voids, key=lambda void: void.low - void.high):
+        if min(high, void.high) > max(low, void.low) + least:
+            low, high = max(low, void.low), min(high, void.high)
+    return low, high
+
+
 class Diagonals(Block):
     """Two crossing groups of bars in the beam over an opening; `area` is that of each."""
 

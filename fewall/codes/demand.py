@@ -69,6 +69,7 @@ class Scaling:
         reduction = spectrum.reduction(period)
         before, after = (reduction, 1.0) if spectrum.drift_is_reduced else (1.0, reduction)
         low, high = weight * np.array(spectrum.modal_limits(static / weight, regular))
+        self.least, self.largest = float(low), float(high)  # modal base shear, on the level of `static`
         raised, lowered = max(low / max(elastic / before, 1e-30), 1.0), min(high / max(elastic / before, 1e-30), 1.0)
         self.limited = float(raised * lowered)  # by the least and the largest base shear
         self.modal_forces, self.modal_motion, self.static_forces = (

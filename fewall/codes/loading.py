@@ -23,6 +23,11 @@ def least_factor(case: Case) -> float:
     return CHILEAN_FACTOR * bool(case.spectrum and case.spectrum.type == "nch433")
 
 
+def gravity_name(dead: float, live: float) -> str:
+    """Of a combination with these factors."""
+    return f"{dead:g}D" + f" + {live:g}L" * bool(live)
+
+
 def numbered(*keys: Any) -> Ints:
     """One number, from 0, for each distinct row of these columns."""
     found = np.zeros(len(keys[0]), np.int64)
@@ -86,7 +91,7 @@ class Forces:
 @dataclass(frozen=True)
 class Quake:
     name: str
-    forces: Floats  # (NUMBERS, stations)
+    forces: Floats  # (NUMBERS, stations), for `senses`
     signless: bool  # the largest values of a modal combination, which need not act together
 
     def senses(self) -> list[tuple[int, Floats]]:
@@ -115,7 +120,7 @@ class LoadCases:
         places = numbered(self.stations["pier"], self.stations["story"])
         for dead, live, factor in code.combinations:
             gravity, factor = dead * self.dead + live * self.live, factor and max(factor, self.least_factor)
-            name = f"{dead:g}D" + f" + {live:g}L" * bool(live)
+            name = gravity_name(dead, live)
             shaken = [
                 (f"{name} {'+' if sign > 0 else '−'} {factor:g}{quake.name}", gravity + factor * own)
                 for quake in self.quakes

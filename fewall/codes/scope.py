@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import groupby
 
+from fewall.arrays import runs_of
 from fewall.case.seismic import Nch433, Nsr10
 from fewall.codes.loading import Forces
 from fewall.codes.members import Member, Setting
@@ -72,8 +72,7 @@ def places(members: list[Member]) -> str:
     found = []
     for pier in dict.fromkeys(member.segment.pier for member in members):
         storeys = sorted({member.segment.storey for member in members if member.segment.pier == pier})
-        runs = [[k for _, k in run] for _, run in groupby(enumerate(storeys), lambda pair: pair[1] - pair[0])]
-        spans = ", ".join(f"{run[0]}" + f"–{run[-1]}" * (len(run) > 1) for run in runs)
+        spans = ", ".join(f"{run[0]}" + f"–{run[-1]}" * (len(run) > 1) for run in runs_of(storeys))
         found.append(f"{'storeys' if len(storeys) > 1 else 'storey'} {spans}" + f" ({pier})" * bool(pier))
     return "; ".join(found)
 

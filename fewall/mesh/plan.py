@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -118,6 +119,12 @@ def close_pairs(points: Floats) -> Ints:
 def forward(angle: float) -> float:
     """The direction along the same line that points towards +X, or else +Y."""
     return angle - math.pi * math.ceil(angle / math.pi - 0.5 - 1e-6)
+
+
+def leg_axis(legs: Iterable[Leg]) -> float:
+    """Of a pier's axis 2: along the longest of these legs; of equal ones, the first."""
+    leg = max(legs, key=lambda leg: round(leg.length))
+    return forward(math.atan2(leg.end[1] - leg.start[1], leg.end[0] - leg.start[0]))
 
 
 def graph(pairs: Ints, count: int) -> coo_array:

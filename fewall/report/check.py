@@ -25,7 +25,7 @@ def diagram_groups(review: Review) -> list[list[int]]:
     for number in np.unique(review.member_of).tolist():
         groups.setdefault(tuple(map(id, review.members[number].sides)), []).append(number)
     usage = {own[0]: review.ratios["flexure"][np.isin(review.member_of, own)].max() for own in groups.values()}
-    return sorted(sorted(groups.values(), key=lambda own: -usage[own[0]])[:MOST_DIAGRAMS])
+    return sorted(groups.values(), key=lambda own: -usage[own[0]])
 
 
 def diagram_figure(checked: Checked[Any], numbers: list[int]) -> Figure:
@@ -97,7 +97,7 @@ def check_page(checked: Checked[Any], language: str) -> str:
         places=places[:MOST_PLACES],
         section=section and section_figure(section),
         perforated=case.wall.perforated,
-        diagrams=[diagram_figure(checked, own) for own in diagram_groups(checked.reviews[0])],
+        diagrams=[diagram_figure(checked, own) for own in sorted(diagram_groups(checked.reviews[0])[:MOST_DIAGRAMS])],
         curve=checked.shell and curve_figure(checked.shell),
         listings=Inputs(case).listings(),
     )

@@ -32,6 +32,11 @@ class Listing:
     rows: list[tuple[str, ...]]
 
 
+def as_data(listings: list[Listing]) -> dict[str, list[dict[str, str]]]:
+    """For a summary."""
+    return {own.title: [dict(zip(own.headers, row, strict=True)) for row in own.rows] for own in listings}
+
+
 class Shared:
     """What a wall's tables and a building's have in common."""
 

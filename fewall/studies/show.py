@@ -15,7 +15,7 @@ from fewall.mesh.wall import mesh_wall
 from fewall.mesh.wall_mesh import WallMesh
 from fewall.models.wall.notes import cap_notes
 from fewall.results.heading import heading
-from fewall.results.inputs import Inputs, Listing
+from fewall.results.inputs import Inputs, Listing, as_data
 from fewall.wording import portable
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
@@ -66,6 +66,6 @@ def show(case: Case) -> Shown:
         "nodes": int(wall.used.sum()),
         "area": float(wall.base.areas.sum()) / case.units.of("area")[1],
         "quantities": quantities(wall.mesh),
-        "inputs": {own.title: [dict(zip(own.headers, row, strict=True)) for row in own.rows] for own in listings},
+        "inputs": as_data(listings),
     }
     return Shown(summary, listings, wall)

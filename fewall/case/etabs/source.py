@@ -8,11 +8,12 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, groupby
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from fewall import units
+from fewall.arrays import runs_of
 from fewall.case.building.checks import MOST_PARTS
 from fewall.case.building.values import MOST_STOREYS
 from fewall.errors import CaseError
@@ -41,8 +42,7 @@ def tidy(value: float) -> float:
 
 
 def ranges(storeys: Iterable[int]) -> list[int | str]:
-    runs = [[k for _, k in run] for _, run in groupby(enumerate(sorted(set(storeys))), lambda own: own[1] - own[0])]
-    return [item for run in runs for item in (run if len(run) < 3 else [f"{run[0]}-{run[-1]}"])]
+    return [item for run in runs_of(storeys) for item in (run if len(run) < 3 else [f"{run[0]}-{run[-1]}"])]
 
 
 def by_storeys(parts: Iterable[tuple[int, Data]]) -> list[Data]:

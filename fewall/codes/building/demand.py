@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
@@ -14,6 +13,7 @@ from fewall.codes import methods, spectra
 from fewall.codes.building import irregularities
 from fewall.codes.building.storeys import Static, Storeys
 from fewall.codes.demand import FLOORS, Response, Scaling, combined, cracked_period, method_gap, target_displacement
+from fewall.codes.loading import Quake
 from fewall.models.building.cuts import WallCuts
 from fewall.models.building.vibration import Modes
 from fewall.sections.geometry import frame
@@ -24,15 +24,6 @@ STOREYS |= {"accidental_torque": "moment", "stability_index": "", "wall_share": 
 CORNER_EXCESS = 0.001  # over the drift at the centre of mass (NCh433, 5.9.3)
 SECOND_ORDER, UNSTABLE = 0.10, 0.30  # Q from which P-delta counts, and its limit (NSR-10, A.6.2.3)
 ORTHOGONAL = 0.3  # NSR-10, A.3.6.3.2
-
-
-@dataclass(frozen=True)
-class Action:
-    """Design values of some effects under one earthquake case."""
-
-    name: str
-    values: Floats
-    signless: bool
 
 
 class Direction:
@@ -85,12 +76,12 @@ class Direction:
         """The same in size, with it."""
         return np.abs(self.plain(unit)) + np.abs(unit @ self.torques)
 
-    def actions(self, unit: Floats) -> list[Action]:
+    def quakes(self, unit: Floats) -> list[Quake]:
         if self.modal:
-            return [Action(f"E{self.name}", self.force_factor * self.largest(unit), True)]
+            return [Quake(f"E{self.name}", self.force_factor * self.largest(unit), True)]
         senses = ((1, "(+e)"), (-1, "(-e)")) if self.torques.any() else ((0, ""),)
         loads = {f"E{self.name}{label}": self.static.loads + sign * self.torques for sign, label in senses}
-        return [Action(name, self.force_factor * unit @ own, False) for name, own in loads.items()]
+        return [Quake(name, self.force_factor * unit @ own, False) for name, own in loads.items()]
 
     @property
     def drift_limit(self) -> float:
@@ -124,15 +115,16 @@ class Direction:
 
     def floors(self) -> dict[str, Any]:
         static, bodies, names = self.static, self.storeys.bodies, self.storeys.case.storey_names
+        unit = static.unit
         return {
             "direction": [self.name] * len(bodies.all),
             "storey": [names[k] for k in bodies.storeys],
             "height": bodies.heights,
             "weight": bodies.weights,
             "static_force": self.scaling.static_forces * static.forces,
-            "shear": self.force_factor * self.plain(static.unit.shear),
-            "moment": self.force_factor * self.plain(static.unit.moment),
-            "displacement": self.motion_factor * self.largest(static.unit.displacement),
+            "shear": self.force_factor * self.plain(unit.shear),
+            "moment": self.force_factor * self.plain(unit.moment),
+            "displacement": self.motion_factor * self.largest(unit.displacement),
             "drift": self.drift,
             "stiffness": static.stiffness,
             "corner_drift": self.corner_drift,
@@ -147,8 +139,8 @@ class Direction:
     def summary(self) -> dict[str, Any]:
         """In the case's units."""
         static, storeys, case, target = self.static, self.storeys, self.storeys.case, self.target_displacement
-        length, force, weight = case.units.of("length")[1], case.units.of("force")[1], storeys.bodies.total
-        low, high = weight * np.array(self.spectrum.modal_limits(static.forces.sum() / weight, self.regular))
+        length, force = case.units.of("length")[1], case.units.of("force")[1]
+        low, high = self.scaling.least, self.scaling.largest
         static_factor, figures = self.scaling.static_forces / force, self.spectrum.figures(static.period)
         return {
             "angle": math.degrees(static.angle),
@@ -160,8 +152,8 @@ class Direction:
             "elastic_base_shear": self.elastic_shear / force,
             "static_base_shear": float(static.forces.sum()) * static_factor,
             "modal_base_shear": self.elastic_shear * self.scaling.modal_forces / force,
-            "least_base_shear": float(low) * static_factor or None,
-            "largest_base_shear": float(high) * static_factor if math.isfinite(high) else None,
+            "least_base_shear": low * static_factor or None,
+            "largest_base_shear": high * static_factor if math.isfinite(high) else None,
             "modal_scale": self.scaling.limited,
             "design_base_shear": self.force_factor * float(self.plain(storeys.modes.along(static.angle))) / force,
             "torsion_amplification": float(self.amplification.max()),
@@ -187,7 +179,8 @@ class BuildingDemand:
         self.seismic, self.kind, self.spectrum = seismic, seismic.spectrum.type, spectra.spectrum_of(seismic.spectrum)
         self.storeys = Storeys(modes, cuts)
         statics = [Static(self.storeys, self.spectrum, axis) for axis in (0, 1)]
-        self.irregularities = irregularities.irregularities(self.storeys, statics)
+        self.axis = irregularities.own_axis(self.storeys)
+        self.irregularities = irregularities.irregularities(self.storeys, statics, self.axis)
         self.found = {own.name for own in self.irregularities if own.found}
         self.regular = not (self.found or seismic.irregular)
         self.phi_a, self.phi_p = (irregularities.reduction_factor(self.irregularities, letter) for letter in "AP")
@@ -200,16 +193,16 @@ class BuildingDemand:
         asked = columns or bool(self.found & {"1aP", "5P"})
         return asked and isinstance(self.spectrum, spectra.Colombian) and self.spectrum.hazard != "low"
 
-    def actions(self, unit: Floats, columns: bool = False) -> list[Action]:
+    def quakes(self, unit: Floats, columns: bool = False) -> list[Quake]:
         """Accidental torsion goes with the direction that acts in full."""
         if not self.orthogonal(columns):
-            return [action for own in self.directions for action in own.actions(unit)]
+            return [quake for own in self.directions for quake in own.quakes(unit)]
         found = []
         for main, other in (self.directions, self.directions[::-1]):
             added = ORTHOGONAL * other.force_factor * other.plain(unit)
-            for own, (sign, mark) in product(main.actions(unit), ((1, "+"), (-1, "-"))[: 1 if main.modal else 2]):
+            for own, (sign, mark) in product(main.quakes(unit), ((1, "+"), (-1, "-"))[: 1 if main.modal else 2]):
                 found.append(
-                    Action(f"({own.name} {mark} {ORTHOGONAL}E{other.name})", own.values + sign * added, own.signless)
+                    Quake(f"({own.name} {mark} {ORTHOGONAL}E{other.name})", own.forces + sign * added, own.signless)
                 )
         return found
 
@@ -229,9 +222,9 @@ class BuildingDemand:
                     else f"Forces and drifts are raised by {own.second_order - 1:.0%}."
                 )
             doubts.append((("seismic",), f"The stability index along {own.name} is {own.stability:.3g}. {done}"))
-        axis = irregularities.own_axis(self.storeys)
-        if irregularities.off_axes(np.array(axis), self.case.axes) > irregularities.SKEW:
-            turned = f"The structure lies at {math.degrees(axis):.1f}°, askew to the earthquake. Give that angle here."
+        if irregularities.off_axes(np.array(self.axis), self.case.axes) > irregularities.SKEW:
+            angle = math.degrees(self.axis)
+            turned = f"The structure lies at {angle:.1f}°, askew to the earthquake. Give that angle here."
             doubts.append((("design", "direction"), turned))
         return portable(self.case.locate(path, doubt) for path, doubt in doubts if doubt)
 

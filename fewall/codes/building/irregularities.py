@@ -161,9 +161,9 @@ def in_height(storeys: Storeys, statics: list[Static], axis: float) -> Iterator[
     yield worst("3A", "Width of the structure over that in a storey beside it", wider, numbers, 1.3, 0.9, waived)
 
 
-def irregularities(storeys: Storeys, statics: list[Static]) -> list[Irregularity]:
-    """Every kind, with its worst storey."""
-    axis, numbers = own_axis(storeys), np.arange(1, storeys.model.parts.count + 1)
+def irregularities(storeys: Storeys, statics: list[Static], axis: float) -> list[Irregularity]:
+    """Every kind, with its worst storey. `axis` is the structure's own."""
+    numbers = np.arange(1, storeys.model.parts.count + 1)
     aside, in_line = offsets(storeys, axis)
     found = [*in_plan(storeys, statics, axis), *in_height(storeys, statics, axis)]
     found.append(worst("4P", "Walls and columns that are offset out of their plane", aside, numbers, 0, 0.8))

@@ -84,7 +84,7 @@ class Storeys:
     @property
     def gravity(self) -> Floats:
         """The dead and live load that each storey bears; at least its seismic weight."""
-        bodies, loads = self.bodies, self.model.gravity.by_level()[:, :MASS].sum(axis=1)
+        bodies, loads = self.bodies, self.model.gravity.by_level[:, :MASS].sum(axis=1)
         shares = ratio(bodies.weights, np.bincount(bodies.storeys, bodies.weights)[bodies.storeys])
         return self.carried @ np.maximum(loads[bodies.storeys] * shares, bodies.weights)
 

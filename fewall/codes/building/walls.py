@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 import shapely
 from scipy import sparse
 
-from fewall.arrays import Floats, Ints
+from fewall.arrays import Floats, Ints, runs_of
 from fewall.case.building.schema import BuildingCase
 from fewall.case.building.walls import BuildingLeg
 from fewall.case.openings import Opening
@@ -21,18 +20,14 @@ from fewall.case.wall import SAME_POINT, Change, Leg, Wall
 from fewall.codes.analysed import beam_stations, pier_stations
 from fewall.codes.building.demand import BuildingDemand
 from fewall.codes.layout import Layout, footprint
-from fewall.codes.loading import Columns, LoadCases, Quake, least_factor
-from fewall.mesh.plan import forward
+from fewall.codes.loading import Columns, LoadCases, least_factor
+from fewall.mesh.plan import leg_axis
 from fewall.models.building.cuts import Cut, WallCuts, beside, end_cuts, feet, level_cut
 from fewall.models.building.gravity import DEAD, LIVE
 from fewall.models.building.responses import GRAVITY_CASES
 from fewall.sections.geometry import frame
 
 SECTION_KEYS = [key for key in Change.model_fields if key != "above"]
-
-
-def runs_of(storeys: Any) -> list[list[int]]:
-    return [[k for _, k in run] for _, run in groupby(enumerate(sorted(storeys)), lambda own: own[1] - own[0])]
 
 
 def section_of(leg: Leg) -> dict[str, Any]:
@@ -84,9 +79,7 @@ class Alone:
 
     @property
     def angle(self) -> float:
-        """Of axis 2, along its longest leg."""
-        leg = max(self.case.wall.legs, key=lambda leg: round(leg.length))
-        return forward(math.atan2(leg.end[1] - leg.start[1], leg.end[0] - leg.start[0]))
+        return leg_axis(self.case.wall.legs)
 
 
 def standing_alone(case: BuildingCase, number: int) -> Iterator[Alone]:
@@ -152,8 +145,7 @@ class WallLoading:
     def cases(self, stations: Columns, cuts: list[Cut], kept: Floats, beams: LoadCases | None = None) -> LoadCases:
         """`kept` is 1 for each of NUMBERS that counts, at each station."""
         unit = self.cuts.forces(cuts)[:, [0, 1, 2, 4, 5]].transpose(1, 0, 2) * (kept * [-1, 1, 1, 1, 1]).T[..., None]
-        actions = self.demand.actions(unit[..., GRAVITY_CASES:]) if self.demand else []
-        quakes, braced = [Quake(own.name, own.values, own.signless) for own in actions], not kept[:, 3].any()
+        quakes, braced = self.demand.quakes(unit[..., GRAVITY_CASES:]) if self.demand else [], not kept[:, 3].any()
         return LoadCases(
             stations, unit[..., DEAD], unit[..., LIVE], quakes, braced, least_factor(self.alone.case), [], beams
         )

@@ -18,7 +18,8 @@ from fewall.mesh.building.parts import Deck
 from fewall.mesh.building.points import SNAP
 from fewall.mesh.plan import graph
 from fewall.models.building.gravity import MASS, Gravity
-from fewall.sections.polygons import edges_of
+from fewall.sections.geometry import frame
+from fewall.sections.polygons import edges_of, whole
 
 REACH = 500.0  # mm outside its outline within which a floor holds a wall or a column
 
@@ -39,8 +40,8 @@ class Body:
 
 def polar_moment(shape: Any) -> float:
     """About its centroid."""
-    a, b = (edges_of(shape) - shape.centroid.coords[0]).transpose(1, 0, 2)
-    return float((a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) @ (a * a + a * b + b * b).sum(axis=1) / 12)
+    edges = edges_of(shape) - shape.centroid.coords[0]
+    return float(whole(edges)[3] + whole(edges @ frame(np.pi / 2))[3])
 
 
 def closed(shapes: list[Any]) -> Any:
@@ -152,7 +153,7 @@ class Bodies:
         if len(light := self.storeys[(self.weights < 0) | (self.polar < 0)]):
             negative = f"Upward loads give the floor of storey {parts.case.storey_names[light[0]]} a negative mass."
             raise parts.case.error(("building",), f"{negative} Loads are positive downwards; give those 'mass: 0'.")
-        self.total = float(gravity.by_level()[1:, MASS].sum())  # with what goes to the base
+        self.total = float(gravity.by_level[1:, MASS].sum())  # with what goes to the base
         if parts.case.seismic and parts.case.seismic.weights:
             self.reweigh(parts.case.seismic.weights)
         self.below = [self.under(body) for body in self.all]

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fewall.arrays import Floats, Ints
+from fewall.arrays import Floats, Ints, transfers
 from fewall.elements.elastic_bars import SIGNS
 from fewall.mesh.building.mesh import BuildingMesh
 from fewall.mesh.building.points import SNAP
@@ -63,13 +63,6 @@ def end_cuts(mesh: BuildingMesh, quads: Ints, angle: float) -> list[Cut]:
         own = (along := sign * places @ axes[0]) >= along.max() - SNAP
         found.append(Cut(corners[own], sign, (places[own].min(axis=0) + places[own].max(axis=0)) / 2, axes))
     return found
-
-
-def transfers(arms: Floats) -> Floats:
-    """(n, 6, 6) from a force and a moment at the end of each arm to those at its start."""
-    blocks = np.tile(np.eye(6), (len(arms), 1, 1))
-    blocks[:, 3:, :3] = np.cross(arms[:, None], np.eye(3)).transpose(0, 2, 1)
-    return blocks
 
 
 class WallCuts:

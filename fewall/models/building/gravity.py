@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -145,6 +146,7 @@ class Gravity:
         """(nodes, 2) dead and live forces."""
         return (self.own + self.floors)[: self.count, :MASS]
 
+    @cached_property
     def by_level(self) -> Floats:
         """(levels, 3): what lies on the base, and then in and on each storey, whatever carries it."""
         levels, found = self.parts.levels, np.zeros((len(self.parts.levels), 3))

@@ -11,9 +11,10 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from fewall.arrays import Ints
+from fewall.case.openings import shared_height
 from fewall.mesh.building.mesh import BuildingMesh
 from fewall.mesh.building.points import SNAP
-from fewall.mesh.plan import forward, graph
+from fewall.mesh.plan import graph, leg_axis
 from fewall.models.building.cuts import Cut, beside, end_cuts, feet, level_cut
 
 
@@ -26,10 +27,7 @@ class Station:
 
 
 def main_angle(mesh: BuildingMesh, quads: Ints) -> float:
-    """Of the longest leg among these rectangles. Of equal ones, the first."""
-    panels = [mesh.parts.panels[k] for k in np.unique(mesh.panel_of[quads])]
-    leg = max((panel.layup.leg for panel in panels), key=lambda leg: round(leg.length))
-    return forward(math.atan2(leg.end[1] - leg.start[1], leg.end[0] - leg.start[0]))
+    return leg_axis(mesh.parts.panels[k].layup.leg for k in np.unique(mesh.panel_of[quads]))
 
 
 def grouped(keys: list[tuple[int, ...] | None], mesh: BuildingMesh) -> dict[tuple[int, ...], Ints]:
@@ -66,9 +64,7 @@ def between_openings(mesh: BuildingMesh, wall: int, storey: int, quads: Ints) ->
     voids = [void for leg in legs for own in leg.openings for void in own.voids(mesh.parts.levels[1:])]
     if not (voids := [void for void in voids if min(high, void.high) > max(low, void.low) + SNAP]):
         return []
-    for void in sorted(voids, key=lambda void: void.low - void.high):
-        if min(high, void.high) > max(low, void.low) + SNAP:
-            low, high = max(low, void.low), min(high, void.high)
+    low, high = shared_height(voids, low, high, SNAP)
     middles = mesh.nodes[mesh.quads[quads], 2].mean(axis=1)
     found = pieces(mesh, own, main_angle(mesh, quads)) if len(own := quads[(low < middles) & (middles < high)]) else []
     return found if len(found) > 1 else []

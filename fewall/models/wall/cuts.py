@@ -12,7 +12,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from fewall.arrays import Bools, Floats, Ints
+from fewall.arrays import Bools, Floats, Ints, transfers
+from fewall.case.openings import shared_height
 from fewall.case.values import SAME_POINT
 from fewall.elements.modal import IN_PLANE
 from fewall.mesh.beams import beams_of
@@ -79,10 +80,7 @@ class Cuts:
             for v in o.voids(self.floors[1:])
             if low - SAME_POINT < v.low < high - SAME_POINT
         ]
-        for void in sorted(voids, key=lambda void: void.low - void.high):
-            if min(high, void.high) > max(low, void.low) + SAME_POINT:
-                low, high = max(low, void.low), min(high, void.high)
-        return low, high
+        return shared_height(voids, low, high, SAME_POINT)
 
     def piers(self) -> Iterator[Cut]:
         """Each unbroken stretch of each leg; in an imported mesh, each separate piece of the level."""
@@ -143,10 +141,7 @@ class Cuts:
     def resultant(self, cut: Cut) -> sparse.csr_array:
         """From the elements' nodal forces to the cut's six FORCES."""
         (element, corner), left = np.nonzero(cut.corners), np.cross(cut.axis, cut.shear)
-        blocks = np.tile(np.eye(6), (len(element), 1, 1))
-        blocks[:, 3:, :3] = np.cross((self.corners[element, corner] - cut.origin)[:, None], np.eye(3)).transpose(
-            0, 2, 1
-        )
+        blocks = transfers(self.corners[element, corner] - cut.origin)
         axes = np.zeros((6, 6))
         axes[[0, 1, 3], :3], axes[[2, 4, 5], 3:] = (-cut.axis, cut.shear, left), (left, cut.shear, cut.axis)
         blocks = (cut.sign * axes @ blocks)[..., IN_PLANE if self.model.membrane else slice(None)]

@@ -83,15 +83,11 @@ def demand_page(result: BuildingResponse, language: str) -> str:
 
 def check_page(checked: CheckedBuilding, language: str) -> str:
     model, groups = checked.analysis.model, diagram_groups(checked.reviews[0]) if checked.reviews else []
-    usage = {
-        k: checked.reviews[0].ratios["flexure"][np.isin(checked.reviews[0].member_of, own)].max()
-        for k, own in enumerate(groups)
-    }
     return render(
         "building/check.html",
         language,
         summary=checked.summary,
         plan=Plans(model).usage(checked.summary["walls"]),
-        diagrams=[diagram_figure(checked, groups[k]) for k in sorted(usage, key=lambda k: -usage[k])[:MOST_DIAGRAMS]],
+        diagrams=[diagram_figure(checked, own) for own in groups[:MOST_DIAGRAMS]],
         listings=BuildingInputs(model.case).listings(),
     )

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from shapely.plotting import patch_from_polygon
 
-from fewall.arrays import Floats
+from fewall.arrays import Floats, runs_of
 from fewall.mesh.building.panels import Panel
 from fewall.models.building.model import BuildingModel
 from fewall.report.plots import ACCENT, FAINT, INK
@@ -70,8 +70,8 @@ class Plans:
         return list(found.values())
 
     def title(self, storeys: list[int]) -> str:
-        names, breaks = self.case.storey_names, np.flatnonzero(np.diff(storeys) > 1) + 1
-        runs = [names[own[0]] + f" – {names[own[-1]]}" * (len(own) > 1) for own in np.split(storeys, breaks)]
+        names = self.case.storey_names
+        runs = [names[own[0]] + f" – {names[own[-1]]}" * (len(own) > 1) for own in runs_of(storeys)]
         return f"{'Storeys' if len(storeys) > 1 else 'Storey'}: {', '.join(runs[:6])}{', …' * (len(runs) > 6)}"
 
     def frame(self, axes: Axes, storey: int, faint: bool = False) -> None:

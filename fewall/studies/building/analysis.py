@@ -21,7 +21,7 @@ DISTORTION = 0.02  # of a period, from which floors that are not rigid get a war
 def opening(model: BuildingModel, warnings: list[str]) -> dict[str, Any]:
     """How each summary of a building starts."""
     case, mesh, parts = model.case, model.mesh, model.parts
-    length, force, loads = case.units.of("length")[1], case.units.of("force")[1], model.gravity.by_level().sum(axis=0)
+    length, force, loads = case.units.of("length")[1], case.units.of("force")[1], model.gravity.by_level.sum(axis=0)
     counts = {"storeys": parts.count, "walls": len(case.building.walls), "floors": len(parts.decks)}
     counts |= {f"{kind}s": sum(bar.kind == kind for bar in parts.bars) for kind in ("column", "beam", "brace")}
     return heading(case.title, case.units) | {

@@ -115,11 +115,8 @@ def labelled_beams(own: WallLoading, labels: dict[tuple[float, ...], str]) -> It
 
 def stages(own: WallLoading) -> list[Data]:
     """Gravity, and a push whose floor forces follow the storey shears of the earthquake that shears its base most."""
-    cuts = [
-        level_cut(own.mesh, beside(own.mesh, own.quads, z, False), False, own.layout.angle)
-        for z in own.levels[:-1]
-        if len(beside(own.mesh, own.quads, z, False))
-    ]
+    feet = (beside(own.mesh, own.quads, z, False) for z in own.levels[:-1])
+    cuts = [level_cut(own.mesh, quads, False, own.layout.angle) for quads in feet if len(quads)]
     unit, push = (
         own.cuts.forces(cuts),
         {"type": "pushover", "direction": round(math.degrees(own.layout.angle), 3), "until": "strength_loss"},

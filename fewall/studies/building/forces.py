@@ -10,7 +10,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.schema import Units
-from fewall.codes.building.demand import Action
+from fewall.codes.loading import Quake, gravity_name
 from fewall.codes.rules import CODES
 from fewall.models.building.gravity import DEAD, LIVE
 from fewall.models.building.members import member_forces, member_stations
@@ -25,20 +25,20 @@ BATCH = 2000  # stations
 Load = tuple[tuple[str, str, str], Floats]
 
 
-def loads(unit: Floats, actions: list[Action], code: str) -> Iterator[Load]:
+def loads(unit: Floats, quakes: list[Quake], code: str) -> Iterator[Load]:
     """The load cases, and then the code's combinations. Max and Min add and subtract each value of a modal one."""
     yield ("D", "LinStatic", ""), unit[..., DEAD]
     yield ("L", "LinStatic", ""), unit[..., LIVE]
-    for own in actions:
-        yield (own.name, *(("LinRespSpec", "Max") if own.signless else ("LinStatic", ""))), own.values
+    for own in quakes:
+        yield (own.name, *(("LinRespSpec", "Max") if own.signless else ("LinStatic", ""))), own.forces
     for dead, live, factor in CODES[code].combinations:
-        name, gravity = f"{dead:g}D" + f" + {live:g}L" * bool(live), dead * unit[..., DEAD] + live * unit[..., LIVE]
+        name, gravity = gravity_name(dead, live), dead * unit[..., DEAD] + live * unit[..., LIVE]
         if not factor:
             yield (name, "Combination", ""), gravity
-        for own in actions if factor else ():
+        for own in quakes if factor else ():
             for sign, mark, step in ((1, "+", "Max"), (-1, "-", "Min")):
                 mark, step = ("+", step) if own.signless else (mark, "")
-                yield (f"{name} {mark} {factor:g}{own.name}", "Combination", step), gravity + sign * factor * own.values
+                yield (f"{name} {mark} {factor:g}{own.name}", "Combination", step), gravity + sign * factor * own.forces
 
 
 class ForceTables:
@@ -49,8 +49,8 @@ class ForceTables:
         self.code = "ds60" if self.demand and self.demand.kind == "nch433" else "nsr10"
 
     def columns(self, places: dict[str, Any], unit: Floats, posts: bool = False) -> dict[str, Any]:
-        actions = self.demand.actions(unit[..., GRAVITY_CASES:], posts) if self.demand else []
-        labels, values = zip(*loads(unit, actions, self.code), strict=True)
+        quakes = self.demand.quakes(unit[..., GRAVITY_CASES:], posts) if self.demand else []
+        labels, values = zip(*loads(unit, quakes, self.code), strict=True)
         numbers = np.stack(values, axis=1).reshape(-1, 6).round(3)
         found = {name: np.repeat(own, len(labels)).tolist() for name, own in places.items()}
         found |= {name: own * len(unit) for name, own in zip(LOADS, zip(*labels, strict=True), strict=True)}

@@ -13,7 +13,7 @@ from fewall.mesh.building.parts import Parts
 from fewall.models.building import notes
 from fewall.models.building.model import BuildingModel
 from fewall.results.building_inputs import BuildingInputs
-from fewall.results.inputs import Listing
+from fewall.results.inputs import Listing, as_data
 from fewall.results.rows import Rows
 from fewall.studies.building.analysis import assumptions, opening
 from fewall.studies.building.costs import bill
@@ -41,5 +41,5 @@ def show_building(case: BuildingCase) -> BuildingShown:
     (costs, table, doubts), loose = bill(model.mesh), mechanism(model)
     summary = opening(model, loose + notes.warnings(model) + doubts) | {"assumptions": assumptions(model)}
     summary |= {"mechanism": bool(loose)} | costs
-    summary["inputs"] = {own.title: [dict(zip(own.headers, row, strict=True)) for row in own.rows] for own in listings}
+    summary["inputs"] = as_data(listings)
     return BuildingShown(summary, listings, {"quantities.csv": table}, model)
