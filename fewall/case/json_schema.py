@@ -53,7 +53,7 @@ HINTS = {
     "releases": "pinned; or for start and end, any of P, T, M2 and M3.",
     "rigid_ends": "true, or the share of the length inside the joints that is rigid.",
     "slab": "Makes the floor bend, and carry its load to the walls and beams.",
-    "eccentricity": "Accidental, over the floor's width. By default the code's.",
+    "eccentricity": "Of a leg, out of its plane. Under seismic, a building's accidental one over the floor's width.",
     "piers": "Each pier label of the table of forces, with a point [x, y] of that pier.",
     "spandrels": "Each spandrel label of the table of forces, with a point [x, y] over its opening.",
 }

@@ -98,6 +98,21 @@ def test_a_cut_out_wall_without_bars_gets_marked_ones_and_runs(tmp_path):
         write_pier(source, "B", None)
 
 
+def test_a_leg_that_loses_its_cover_is_not_cut_out(tmp_path):
+    ends = (4000, 4000), (8000, 4000)
+    data = four_walls(2)
+    data["building"]["walls"].append({"name": "M", "legs": [leg(*ends, storeys=1, cover=50), leg(*ends, storeys=2)]})
+    (source := tmp_path / "b.json").write_text(json.dumps(data))
+    with pytest.raises(fewall.CaseError, match="no cover from 3000 mm up"):
+        write_pier(source, "M", tmp_path / "m")
+
+
+def test_a_leg_may_be_named_after_a_storey_that_its_wall_lacks():
+    data = four_walls(2)
+    data["building"]["walls"][0]["legs"][0]["name"] = "storey 9"
+    assert of_wall(fewall.check(data, code="nsr10"), "S")["vertical_ratio"]["row"] == "storey 1, storey 9"
+
+
 def test_a_wall_above_the_base_is_named_by_the_buildings_storeys():
     data = with_wall("upper") | {"design": {"storeys": ["-1", "1", "2"]}}
     assert of_wall(fewall.check(data, code="nsr10"), "M")["axial_limit"]["row"].startswith("storey 1, ")

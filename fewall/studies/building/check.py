@@ -59,7 +59,8 @@ class Outcome:
 
     def renamed(self, text: str) -> str:
         """With the building's storeys in place of the wall's own, which count from its foot."""
-        return STOREYS.sub(lambda words: re.sub(r"\d+", lambda k: self.wall.names[int(k[0]) - 1], words[0]), text)
+        names = {str(k): name for k, name in enumerate(self.wall.names, 1)}
+        return STOREYS.sub(lambda words: re.sub(r"\d+", lambda k: names.get(k[0], k[0]), words[0]), text)
 
     def entry(self, codes: list[Code]) -> dict[str, Any]:
         units, checks = self.wall.case.units, [check for k in range(len(codes)) for check in self.checks(k)]

@@ -15,6 +15,7 @@ from fewall.case.schema import LIVE_MASS, Units
 from fewall.case.wall import Leg
 from fewall.codes.building.walls import SECTION_KEYS, Alone, WallLoading, has_bars, standing_alone
 from fewall.codes.layout import Layout
+from fewall.errors import CaseError
 from fewall.mesh.building.parts import Parts
 from fewall.models.building.cuts import beside, level_cut
 from fewall.models.building.gravity import DEAD, LIVE
@@ -68,6 +69,11 @@ def leg_data(leg: Leg, bare: bool) -> Data:
         )
         differ = {key: value for key, value in own.items() if value != below[key] or (key in again and value)}
         for key in [key for key, value in differ.items() if value is None]:
+            if key in ("cover", "plates"):
+                cure = "Give it in the upper storeys too, or draw them as a wall of their own."
+                raise CaseError(
+                    f"A leg has no {key} from {change['above']:g} mm up, which a wall's case cannot say. {cure}"
+                )
             differ[key] = [] if key in ("zones", "bars") else {"steel": below[key]["steel"], "ratio": 0}
         changes, below = [*changes, {"above": change["above"]} | differ] if differ else changes, own
     return found | bars | ({"changes": changes} if changes else {})
