@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.solver.stepper import Control, StepFailed, Stepper
 from fewall.solver.system import System
 from fewall.wording import plain
@@ -79,18 +79,19 @@ def load_trial(stepper: Stepper, system: System, control: Control, others: Float
     return carried[-1]
 
 
-def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
+def collapse_evidence(collapse: Collapse, case: Staged, drift: float, noun: str = "wall") -> str:
     if collapse.kind == "drift":
         return (
             f"At {drift:.2%} drift a storey has reached {collapse.left:.2%}, past its limit of {collapse.needed:.2%}."
         )
     if collapse.kind == "overturning":
         share = f"under {LATERAL_LEFT:.0%} of its peak overturning moment"
-        return f"At {drift:.2%} drift, farther than ever before, the wall has resisted {share} for a whole period."
+        return f"At {drift:.2%} drift, farther than ever before, the {noun} has resisted {share} for a whole period."
     if collapse.kind == "shortening":
         unit, scale = case.units.of("length")
         shortened = f"{plain(collapse.left / scale)} {unit}, over {TRAVEL['axial']:.0%} of its height"
-        return f"At {drift:.2%} drift the wall carries its axial load only after shortening by {shortened}."
+        what = "the wall" if noun == "wall" else "a wall or a column"
+        return f"At {drift:.2%} drift {what} carries its axial load only after shortening by {shortened}."
     if collapse.kind == "load":
         return (
             f"At {drift:.2%} drift the wall cannot carry {collapse.needed:.0%} of the stage's loads. "
@@ -99,9 +100,9 @@ def collapse_evidence(collapse: Collapse, case: Case, drift: float) -> str:
     unit, scale = case.units.of("stress" if collapse.kind == "pressure" else "force")
     left, needed = f"{plain(collapse.left / scale)} {unit}", f"{plain(collapse.needed / scale)} {unit}"
     if collapse.kind == "lateral":
-        return f"At {drift:.2%} drift the wall resists {left}, against a peak of {needed} in that direction."
+        return f"At {drift:.2%} drift the {noun} resists {left}, against a peak of {needed} in that direction."
     load, way = ("an axial load", "vertically") if collapse.kind == "axial" else ("a pressure", "out of its plane")
     return (
-        f"At {drift:.2%} drift the wall cannot carry {load} of {needed}. Driven {way} through converged states, "
+        f"At {drift:.2%} drift the {noun} cannot carry {load} of {needed}. Driven {way} through converged states, "
         f"by up to {TRAVEL[collapse.kind]:.0%} of its height, it did not regain that load and ended at {left}."
     )

@@ -63,4 +63,7 @@ class Curve:
 
 def resultant(model: Model) -> Floats:
     """From the reactions to their resultant force, and moment about the model's base."""
-    return np.hstack(list(transfers(model.structure.nodes[model.supported] - model.base)))
+    blocks = transfers(model.structure.nodes[model.supported] - model.base)
+    if model.bearings is not None:
+        blocks[..., :3] = blocks[..., :3] @ np.array([rotation(own) for own in model.bearings[model.supported]])
+    return np.hstack(list(blocks))

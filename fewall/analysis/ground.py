@@ -9,7 +9,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.earthquake import Earthquake, Record
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.case.stages import MOST_STEPS
 from fewall.codes.spectra import spectrum_of
 from fewall.models.model import Model
@@ -52,7 +52,7 @@ def sampled(record: Record, step: float) -> tuple[Floats, Floats]:
 class Ground:
     """For a structure of this first `period`. Time counts from the start of the stage."""
 
-    def __init__(self, case: Case, index: int, period: float) -> None:
+    def __init__(self, case: Staged, index: int, period: float) -> None:
         stage = case.stages[index]
         assert isinstance(stage, Earthquake)
         self.case, self.index, self.stage, self.period = case, index, stage, period

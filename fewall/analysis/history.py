@@ -5,17 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from fewall.analysis.shaking import Shaken
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.results.earthquake import ENERGIES, SIDES, STOREY_KINDS
 
 
 class ShakingHistory:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Staged) -> None:
         self.sides = 2 if any(stage.across for stage in case.earthquakes) else 1
         self.kinds = {"step": "", "stage": "", "time": "time"} | {f"{name}_energy": "moment" for name in ENERGIES}
         for name, kind in STOREY_KINDS.items():
             for side in SIDES[: self.sides]:
-                self.kinds |= {f"{side}{name}_{k}": kind for k in range(1, len(case.wall.floors) + 1)}
+                self.kinds |= {f"{side}{name}_{k}": kind for k in range(1, len(case.heads) + 1)}
 
     def row(self, number: int, stage: int, now: Shaken) -> list[float]:
         """In internal units, and in the order of `kinds`."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.models.instruments import Frame
 from fewall.results.rows import Rows
 from fewall.results.solution import Solution
@@ -14,7 +14,7 @@ from fewall.results.solution import Solution
 class Output:
     """This one keeps nothing; `fewall.storage.run` has one that writes a result folder."""
 
-    def resume(self, case: Case) -> dict[str, Any] | None:
+    def resume(self, case: Staged) -> dict[str, Any] | None:
         """The state of an earlier run to go on from."""
         return None
 

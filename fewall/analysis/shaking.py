@@ -36,6 +36,7 @@ class Shaken:
     acceleration: Floats  # with the ground's
     shear: Floats  # that the storey resists
     energy: Floats  # put in; kinetic; damped; and absorbed, as strain and damage
+    largest_drift: float  # of any storey, anywhere in its plan
 
 
 class Shaking:
@@ -69,7 +70,7 @@ class Shaking:
         masses, ground = self.masses, self.grounds[index]
         turned = angle != self.angle
         self.ground, self.angle, self.origin = ground, angle, origin[masses.inertia.places]
-        turn, dashpots = rotation(angle)[masses.axis], self.model.vibration(angle).dashpots(ground.stage.damper)
+        turn, dashpots = masses.influence(angle), self.model.vibration(angle).dashpots(ground.stage.damper)
         self.time_stepper = TimeStepper(
             self.stepper, masses.inertia, masses.values, dashpots, lambda time: turn @ ground.at(time - self.began)
         )
@@ -103,7 +104,7 @@ class Shaking:
         self.amplitude = max(self.amplitude, math.sqrt(weights @ (motion.displacement - self.origin) ** 2))
         error = h * h / 12 * math.sqrt(weights @ (motion.acceleration - self.motion.acceleration) ** 2)
         exact = h * (ERROR * self.amplitude / error) ** (1 / 3) if error else math.inf
-        speed = 0.0 if self.model.elastic else float(np.abs(motion.velocity).max())
+        speed = 0.0 if self.model.elastic else float(np.abs(motion.velocity[self.masses.axis < 3]).max())
         gradual = LONGEST_DRIFT * self.masses.heights[-1] / speed if speed else math.inf
         self.wanted = max(min(GROWTH * self.wanted, exact, gradual, self.ground.step), shortest)
 
@@ -125,6 +126,7 @@ class Shaking:
             hastened @ masses.storeys.T,
             resisted @ masses.above.T,
             energy,
+            masses.largest_drift(vectors[0], drift / self.storeys),
         )
 
     def turns(self, now: Shaken) -> bool:
@@ -142,8 +144,8 @@ class Shaking:
         if self.model.elastic:
             return None
         limit = self.ground.stage.collapse_drift
-        if (drift := float(np.hypot(*now.drift).max())) > limit:
-            return Collapse("drift", drift, limit)
+        if now.largest_drift > limit:
+            return Collapse("drift", now.largest_drift, limit)
         if self.angle not in self.watches:
             self.watches[self.angle] = [(StrengthWatch(), {1: now.time, -1: now.time}) for _ in range(2)]
         sways, moments = now.displacement[:, -1].tolist(), (now.shear @ self.storeys).tolist()

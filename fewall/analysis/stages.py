@@ -66,6 +66,7 @@ class Stages:
         self.number, self.done, self.angle, self.axial = 1, 0, model.angles[0], 0.0  # `done`: moves of this stage
         zero = np.zeros(model.structure.size)
         self.pressure = self.applied = self.driven = zero  # the last: what the last control applied
+        self.fallen = zero  # the move of the last step that failed
         self.origin: Floats | None = None  # the displacements after gravity, once lateral load has come
         self.held = False  # whether a control has moved the top, which then stays where it is left
         self.entry: dict[str, Any] = {}  # how things stood when this stage began
@@ -144,17 +145,15 @@ class Stages:
         return self.floors.sway(moved, self.angle)
 
     def standing_up(self, steps: Iterator[Step]) -> Iterator[Step]:
-        """The steps, until one finds its equilibrium only with the wall crushed down."""
-        limit = TRAVEL["axial"] * self.clear_height
+        """The steps, until one finds its equilibrium only with a wall crushed down, or a storey far over."""
         for step in steps:
-            sway = step.state.displacement[6 * self.floors.top :][:2]
-            drop = (
-                -float(self.floors.rise_gauge @ step.state.displacement)
-                - self.model.structure.geometric * float(sway @ sway) / self.height
-            )
-            yield replace(step, turning=True) if drop > limit else step
+            drop, height = self.floors.shortening(step.state.displacement, self.model.structure.geometric)
+            drift, limit = self.floors.overdrawn(step.moved), TRAVEL["axial"] * height
+            yield replace(step, turning=True) if drop > limit or drift else step
             if drop > limit:
                 raise Collapsed(Collapse("shortening", drop, limit))
+            if drift:
+                raise Collapsed(Collapse("drift", *drift))
 
     @property
     def standing(self) -> Floats:
@@ -196,9 +195,10 @@ class Stages:
             try:
                 yield from step()
                 return
-            except StepFailed:
+            except StepFailed as failure:
                 if not (trial and tries_left):
                     raise
+                self.fallen = failure.outcome.trial.displacement - stepper.state.displacement
             if collapse := trial():
                 raise Collapsed(collapse)
             stepper.begin(system, control)
@@ -207,7 +207,7 @@ class Stages:
     def axial_trial(self) -> Collapse | None:
         """Hold the top's sway and drive it vertically: at the cap, or else at its middle node. If another part of the
         top edge then falls away, that part is driven instead."""
-        system, floor = self.system("held"), self.floors.levels[-1]
+        system = self.system("held")
         others, travel = self.pressure + self.applied + self.driven, TRAVEL["axial"] * self.clear_height
 
         def drive(node: int) -> Collapse | None:
@@ -217,12 +217,10 @@ class Stages:
 
         if self.floors.capped:
             return drive(self.floors.top)
-        middle = floor.nodes[np.linalg.norm(self.floors.nodes[floor.nodes] - floor.centroid, axis=1).argmin()]
         try:
-            return drive(int(middle))
+            return drive(self.floors.first_driven(self.axial * self.fallen))
         except StepFailed as failure:
-            sinking = -self.axial * failure.outcome.trial.displacement[6 * floor.nodes + 2]
-            return drive(int(floor.nodes[sinking.argmax()]))
+            return drive(self.floors.lowest(self.axial * failure.outcome.trial.displacement))
 
     def weigh(self, stage: Gravity) -> Iterator[Step]:
         """Bring the axial load to the stage's total."""

@@ -9,7 +9,7 @@ from itertools import pairwise
 from fewall.case.document import KeyPath
 from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, ElasticSpec
-from fewall.case.schema import Case, Project
+from fewall.case.schema import Case, Project, Staged
 from fewall.case.stage_loads import Load
 from fewall.case.stages import MOST_STEPS, Cyclic, Gravity, Pressure, Pushover
 from fewall.case.wall import SAME_POINT, Leg, Zone
@@ -183,17 +183,12 @@ def gross_area(leg: Leg) -> float:
 
 
 def loads(case: Case) -> Findings:
-    height, floors = case.wall.load_height, len(case.wall.floors)
     strength = max((m.fc for m in case.materials.values() if isinstance(m, ConcreteSpec)), default=200.0)
-    squash, steps = strength * sum(map(gross_area, case.wall.legs)) or math.inf, 0.0
+    squash = strength * sum(map(gross_area, case.wall.legs)) or math.inf
     for i, stage in enumerate(case.stages):
-        if isinstance(stage, Gravity):
-            if abs(stage.axial) > 10 * squash:
-                times = f"is {abs(stage.axial) / squash:.0f} times fc times the gross area"
-                yield ("stages", i, "axial"), f"{times}. Check its unit."
-            continue
-        if isinstance(stage, Load | Earthquake):
-            continue
+        if isinstance(stage, Gravity) and abs(stage.axial) > 10 * squash:
+            times = f"is {abs(stage.axial) / squash:.0f} times fc times the gross area"
+            yield ("stages", i, "axial"), f"{times}. Check its unit."
         if isinstance(stage, Pressure):
             names = [leg.name for leg in case.wall.legs if leg.name] or list(case.mesh.sections)
             for name in (name for name in stage.legs or [] if name not in names):
@@ -201,6 +196,16 @@ def loads(case: Case) -> Findings:
                     ("stages", i, "legs"),
                     f"'{name}' is not a leg. {suggest(name, names) if names else 'Name the legs.'}",
                 )
+        if isinstance(stage, Pushover | Cyclic) and stage.moves_sideways and "out_of_plane" in case.wall.free:
+            yield (("stages", i, "transverse"), "moves the braces that wall.free removes. Remove one of the two.")
+    yield from paths(case)
+
+
+def paths(case: Staged) -> Findings:
+    """Of the stages that drive a displacement."""
+    height, floors, steps = case.load_height, len(case.heads), 0.0
+    for i, stage in enumerate(case.stages):
+        if isinstance(stage, Gravity | Load | Earthquake | Pressure):
             continue
         targets = stage.targets(height)
         travel = sum(abs(b - a) for a, b in pairwise([0.0, *targets]))
@@ -214,13 +219,17 @@ def loads(case: Case) -> Findings:
         if (drift := max(map(abs, targets)) / height) > LARGEST_DRIFT * (1 + 1e-9):
             key = "to_displacement" if isinstance(stage, Pushover) else "history" if stage.history else "displacements"
             yield (("stages", i, key), f"reaches a drift of {drift:.0%}, over {LARGEST_DRIFT:.0%}. Check its unit.")
-        if stage.moves_sideways and "out_of_plane" in case.wall.free:
-            yield (("stages", i, "transverse"), "moves the braces that wall.free removes. Remove one of the two.")
         if max(map(abs, stage.sideways(height))) > LARGEST_DRIFT * height:
             yield ("stages", i, "transverse"), f"reaches a drift over {LARGEST_DRIFT:.0%}. Check its unit."
         if isinstance(stage.pattern, list) and len(stage.pattern) != floors:
             count = f"has {len(stage.pattern)} forces for {floors} floors"
             yield ("stages", i, "pattern"), f"{count}. Give one for each floor, from the lowest."
+
+
+def scales(case: Staged) -> Findings:
+    for i, stage in enumerate(case.stages):
+        if isinstance(stage, Earthquake) and stage.scale and stage.scale.spectrum and not case.spectrum:
+            yield ("stages", i, "scale", "spectrum"), "needs seismic.spectrum. Add it, or scale to 'sa'."
 
 
 def earthquakes(case: Case) -> Findings:
@@ -232,8 +241,7 @@ def earthquakes(case: Case) -> Findings:
             yield ("stages", i, "across"), f"would go straight into the floors' braces. {cure}"
         if stage.vertical and case.axial <= 0:
             yield ("stages", i, "vertical"), "shakes the axial load, but there is none. Add a gravity stage before it."
-        if stage.scale and stage.scale.spectrum and not case.spectrum:
-            yield ("stages", i, "scale", "spectrum"), "needs seismic.spectrum. Add it, or scale to 'sa'."
+    yield from scales(case)
 
 
 def drawing(case: Case) -> Findings:

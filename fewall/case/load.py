@@ -16,7 +16,7 @@ from fewall.case.document import Document, KeyPath, lookup
 from fewall.case.earthquake import Earthquake, Record
 from fewall.case.history import read_protocol
 from fewall.case.messages import case_error, refusal
-from fewall.case.schema import Case, Project, Units
+from fewall.case.schema import Case, Project, Staged, Units
 from fewall.case.seismic import Seismic, Tabled
 from fewall.case.spectrum_table import read_spectrum
 from fewall.case.stages import Cyclic, Stage
@@ -53,7 +53,7 @@ def read_document(source: str | os.PathLike[str]) -> Document:
 def load_wall(source: CaseSource, command: str = "run") -> Case:
     """The same, for a command that takes no building."""
     if not isinstance(case := load_case(source), Case):
-        cure = "A building has show, demand and check; 'fewall new --from CASE --pier NAME' cuts one of its walls out."
+        cure = "'fewall new --from CASE --pier NAME' cuts one out of a building."
         raise CaseError(case._source.locate(("building",), f"'fewall {command}' takes one wall. {cure}"))
     return case
 
@@ -62,7 +62,7 @@ def beside(folder: Path, name: str) -> Path:
     return folder / name.replace("\\", "/")
 
 
-def with_history(case: Case, index: int, folder: Path) -> Stage:
+def with_history(case: Staged, index: int, folder: Path) -> Stage:
     """The stage, with the reversals of its history file, if it names one."""
     stage = case.stages[index]
     if not (isinstance(stage, Cyclic) and stage.history):
@@ -70,14 +70,14 @@ def with_history(case: Case, index: int, folder: Path) -> Stage:
     notes: list[str] = []
     try:
         path = beside(folder, stage.history)
-        targets = read_protocol(path, stage.column, case.units, case.wall.load_height, notes)
+        targets = read_protocol(path, stage.column, case.units, case.load_height, notes)
     except CaseError as error:
         raise case.error(("stages", index, "history"), str(error)) from None
     case._source.doubts += [(("stages", index, "history"), note) for note in notes]
     return stage.model_copy(update={"displacements": targets})
 
 
-def with_values(case: Case, path: KeyPath, record: Record, folder: Path) -> Record:
+def with_values(case: Staged, path: KeyPath, record: Record, folder: Path) -> Record:
     """The record at this key, in g."""
     try:
         if record.file:
@@ -93,7 +93,7 @@ def with_values(case: Case, path: KeyPath, record: Record, folder: Path) -> Reco
     return record.model_copy(update={"values": read.values.tolist(), "unit": "g", "dt": read.dt})
 
 
-def with_files(case: Case, index: int, folder: Path) -> Stage:
+def with_files(case: Staged, index: int, folder: Path) -> Stage:
     if not isinstance(stage := case.stages[index], Earthquake):
         return with_history(case, index, folder)
     read = {key: with_values(case, ("stages", index, key), own, folder) for key, own in stage.components.items()}
@@ -158,7 +158,9 @@ def with_model(case: BuildingCase, folder: Path, borrows: bool) -> BuildingCase:
     update = {
         "title": case.title or read.title,
         "materials": read.materials | case.materials,
-        "building": read.building.model_copy(update={"sections": read.building.sections | own}),
+        "building": read.building.model_copy(
+            update={"sections": read.building.sections | own, "reinforcement": case.building.reinforcement}
+        ),
         "design": case.design.model_copy(update={"storeys": case.design.storeys or read.design.storeys}),
         "mesh": case.mesh if case.mesh.model_fields_set else read.mesh,
         "seismic": overlaid(case, read.seismic) if borrows else case.seismic or read.seismic,
@@ -189,7 +191,8 @@ def validate_building(document: Document, folder: Path) -> BuildingCase:
         document = replace(document, data=blocks)
     case = parsed(BuildingCase, document)
     case = with_model(case, folder, borrows) if case.building.etabs else case
-    case = case.model_copy(update={"seismic": with_spectrum(case, folder)})
+    stages = [with_files(case, i, folder) for i in range(len(case.stages))]
+    case = case.model_copy(update={"stages": stages, "seismic": with_spectrum(case, folder)})
     if messages := [case.locate(*finding) for finding in building_checks.errors(case)]:
         raise refusal(messages)
     return case

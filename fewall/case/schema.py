@@ -6,7 +6,7 @@ import hashlib
 import json
 import math
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
@@ -151,12 +151,25 @@ class Project(Block):
         return CaseError(self.locate(path, message))
 
 
-class Case(Project):
-    """The validated case of a wall. Make one with `fewall.load_case`."""
+class Staged(Project):
+    """What the stages need of a case, be it a wall's or a building's."""
 
-    wall: Wall
-    stages: Annotated[list[Stage], Field(min_length=1)]
-    gauges: list[Gauge] = []
+    stages: list[Stage]
+
+    @property
+    def heads(self) -> list[float]:
+        """The height at which each storey's loads act."""
+        raise NotImplementedError
+
+    @property
+    def weights(self) -> list[float]:
+        """The seismic weight of each floor."""
+        raise NotImplementedError
+
+    @property
+    def load_height(self) -> float:
+        """Of the point whose displacement is controlled."""
+        return self.heads[-1]
 
     @property
     def axial(self) -> float:
@@ -182,9 +195,21 @@ class Case(Project):
         """The stages that have a direction in plan."""
         return [stage for stage in self.stages if isinstance(stage, Lateral | Earthquake)]
 
+
+class Case(Staged):
+    """The validated case of a wall. Make one with `fewall.load_case`."""
+
+    wall: Wall
+    stages: Annotated[list[Stage], Field(min_length=1)]
+    gauges: list[Gauge] = []
+
+    @property
+    def heads(self) -> list[float]:
+        return [*self.wall.floors[:-1], self.wall.load_height]
+
     @property
     def weights(self) -> list[float]:
-        """The seismic weight of each floor. The axial load stands in for one that is not given."""
+        """The axial load stands in for one that is not given."""
         live = isinstance(self.spectrum, Nch433) * LIVE_MASS * (self.design.live or 0.0)
         given, count = (self.seismic and self.seismic.weights) or [self.axial + live], len(self.wall.floors)
         return given if len(given) == count else [given[0] / count] * count
@@ -200,3 +225,6 @@ class Case(Project):
         if self.mesh.file or self.wall.perforated:
             path = ("mesh", "file") if self.mesh.file else ("wall", "legs")
             raise self.error(path, f"{job} needs legs without openings or setbacks. Describe one pier as its own case.")
+
+
+Either = TypeVar("Either", bound=Staged)

@@ -1,4 +1,4 @@
-"""P-delta of a row of vertical chords."""
+"""P-delta: springs whose stiffness is negative, and in proportion to the gravity load."""
 
 from __future__ import annotations
 
@@ -10,21 +10,22 @@ from fewall.elements.tangent import Tangent
 
 
 class Leaning(History):
-    """An element group of springs along X, each of stiffness −(its axial load)/(its length)."""
+    """An element group whose `matrices` are those of a unit axial load."""
 
-    def __init__(self, nodes: Ints, heights: Floats, shares: Floats) -> None:
-        """`shares` of the axial load act at the nodes above the first."""
-        self.dofs, self.axial = 6 * np.column_stack([nodes[:-1], nodes[1:]]), 0.0
-        self.springs = -np.cumsum(shares[::-1])[::-1] / np.diff(heights)
+    def __init__(self, dofs: Ints, matrices: Floats) -> None:
+        self.dofs, self.matrices, self.axial = dofs, matrices, 0.0
+
+    @classmethod
+    def chords(cls, nodes: Ints, heights: Floats, shares: Floats) -> Leaning:
+        """A row of vertical chords that lean along X. `shares` of the axial load act at the nodes above the first."""
+        springs = -np.cumsum(shares[::-1])[::-1] / np.diff(heights)
+        return cls(6 * np.column_stack([nodes[:-1], nodes[1:]]), np.multiply.outer(springs, [[1, -1], [-1, 1]]))
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
-        feet, heads = self.dofs.T
-        pull = self.axial * self.springs * (displacement[heads] - displacement[feet])
-        forces[feet] -= pull
-        forces[heads] += pull
+        np.add.at(forces, self.dofs, self.axial * (self.matrices @ displacement[self.dofs, None])[..., 0])
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
-        matrices[:] = np.multiply.outer(self.axial * self.springs * (tangent is not Tangent.SAFE), [[1, -1], [-1, 1]])
+        matrices[:] = self.axial * (tangent is not Tangent.SAFE) * self.matrices
 
     def advance(self) -> Floats:
         return np.zeros(2)

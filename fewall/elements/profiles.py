@@ -75,16 +75,30 @@ def library() -> dict[str, tuple[str, str]]:
     return {shape_key(name): (family, name) for family, own in names.items() for name in own}
 
 
-@cache
-def rolled(name: str) -> Profile:
-    """Angles bend about their legs' axes. Raises ValueError for a name that the tables lack."""
+def listed(name: str) -> tuple[str, dict[str, Any]]:
+    """A shape's family, and its row in inches. Raises ValueError for a name that the tables lack."""
     from efficalc import sections  # noqa: PLC0415 - few cases need it
 
     if not (known := library().get(shape_key(name))):
         close = suggest(name, [own for _, own in library().values()])
         cure = close * close.startswith("Did") or "Write one such as W12X45, or give the section by its sizes."
         raise ValueError(f"'{name}' is not in AISC's tables. {cure}")
-    row: dict[str, Any] = vars(getattr(sections, f"get_aisc_{known[0]}")(known[1]))
+    return known[0], vars(getattr(sections, f"get_aisc_{known[0]}")(known[1]))
+
+
+@cache
+def rolled_plates(name: str) -> tuple[str, float, float]:
+    """The family, and the thickness of the flanges and of the web; zero unless it is an I or a tube."""
+    family, row = listed(name)
+    if family == "wide_flange":
+        return family, INCH * row["tf"], INCH * row["tw"]
+    return family, INCH * row.get("tdes", 0.0), INCH * row.get("tdes", 0.0)
+
+
+@cache
+def rolled(name: str) -> Profile:
+    """Angles bend about their legs' axes."""
+    row = listed(name)[1]
     depth, width = (
         next(row[key] for key in keys if key in row) for keys in (("d", "Ht", "OD"), ("bf", "Bout", "OD", "b"))
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
 from fewall.mesh.legs import LegPoints, leg_points
 from fewall.mesh.wall_mesh import WallMesh
 
@@ -15,8 +15,12 @@ DEFAULT_BOW = 1e-3  # of the tallest storey
 
 
 def initial_bow(case: Case) -> float:
-    """The amplitude of the imperfection."""
-    given, tallest = case.analysis.imperfection, max(case.wall.storeys or case.wall.floors)
+    return amplitude(case, max(case.wall.storeys or case.wall.floors))
+
+
+def amplitude(case: Project, tallest: float) -> float:
+    """Of the imperfection, where the `tallest` storey is so high."""
+    given = case.analysis.imperfection
     if given and given.amplitude is not None:
         return given.amplitude
     return DEFAULT_BOW * tallest * (case.analysis.geometry == "nonlinear")

@@ -79,3 +79,21 @@ class Floors:
         gauge, floor = self.blank(), self.levels[-1]
         gauge[floor.nodes, 2] = floor.areas / floor.areas.sum()
         return gauge.ravel()
+
+    def shortening(self, displacement: Floats, geometric: bool) -> tuple[float, float]:
+        """How far the top has sunk, less what sway brings with `geometric` effects; and the height under it."""
+        sway = displacement[6 * self.top :][:2]
+        return -float(self.rise_gauge @ displacement) - geometric * float(sway @ sway) / self.height, self.clear_height
+
+    def overdrawn(self, moved: Floats) -> tuple[float, float] | None:
+        """A storey's drift and its limit, if it is past one. A lone wall has none in statics."""
+        return None
+
+    def first_driven(self, fallen: Floats) -> int:
+        """The node to drive downwards after a step that failed in this move."""
+        floor = self.levels[-1]
+        return int(floor.nodes[np.linalg.norm(self.nodes[floor.nodes] - floor.centroid, axis=1).argmin()])
+
+    def lowest(self, displacement: Floats) -> int:
+        """The node of the top that has sunk most."""
+        return int(self.levels[-1].nodes[displacement[6 * self.levels[-1].nodes + 2].argmin()])

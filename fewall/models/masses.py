@@ -9,7 +9,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.case.earthquake import Damping
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.elements.inertia import Inertia
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.floors import Floors
@@ -42,24 +42,36 @@ class Masses:
     """The seismic weights sit on the floors' leaders, and have no rotary inertia. With a vertical component, the axial
     load has mass too, where it acts. Vectors run over `inertia.places`: X of each floor, Y of each, then any Z."""
 
-    def __init__(self, case: Case, floors: Floors, gravity: Floats) -> None:
-        self.heights = np.array([*case.wall.floors[:-1], case.wall.load_height])  # of the storeys' heads
+    def __init__(self, case: Staged, floors: Floors, gravity: Floats) -> None:
+        self.heights = np.array(case.heads)
         levels = np.append(0.0, floors.heights)
         storeys = np.column_stack([np.interp(self.heights, levels, row) for row in np.eye(len(levels))])[:, 1:]
         storeys[storeys < 1e-6] = 0.0
         own = storeys.any(axis=0)  # a bar model has nodes between its storeys, and may have none at one
         self.storeys, self.leaders, self.levels = storeys[:, own], floors.leaders[own], floors.heights[own]
-        self.above = 1.0 * (self.levels > np.append(0.0, self.heights[:-1])[:, None] + 1e-3)  # loads on each storey
         self.floors = np.array(case.weights) @ self.storeys / GRAVITY
+        self.place(case, floors, gravity, np.zeros(0))
+
+    def place(self, case: Staged, floors: Floors, gravity: Floats, polar: Floats) -> None:
+        """Lay out the vectors, with the floors' `polar` inertias, if any, after their masses."""
+        self.above = 1.0 * (self.levels > np.append(0.0, self.heights[:-1])[:, None] + 1e-3)  # loads on each storey
         shares = (-gravity[2::6]).clip(0) * any(stage.vertical for stage in case.earthquakes)
-        rising = np.flatnonzero(shares > 1e-12)
-        self.values = np.concatenate(
-            [self.floors, self.floors, case.axial / GRAVITY * shares[rising] / (shares.sum() or 1)]
-        )
-        self.inertia = Inertia(np.concatenate([6 * self.leaders, 6 * self.leaders + 1, 6 * rising + 2]))
+        rising, turning = np.flatnonzero(shares > 1e-12), np.flatnonzero(polar)
+        upright = case.axial / GRAVITY * shares[rising] / (shares.sum() or 1)
+        self.values = np.concatenate([self.floors, self.floors, polar[turning], upright])
+        in_plan = np.concatenate([6 * self.leaders, 6 * self.leaders + 1, 6 * self.leaders[turning] + 5])
+        self.inertia = Inertia(np.append(in_plan, 6 * rising + 2))
         self.axis, self.count = self.inertia.places % 6, len(self.leaders)
         nearest = np.abs(floors.nodes[rising, 2][:, None] - floors.heights).argmin(axis=1)
-        self.bodies = np.unique(np.append(np.arange(2 * self.count), 2 * self.count + nearest), return_inverse=True)[1]
+        self.bodies = np.unique(np.append(np.arange(len(in_plan)), len(in_plan) + nearest), return_inverse=True)[1]
+
+    def influence(self, angle: float) -> Floats:
+        """(masses, 3): the motion of each when the ground moves along this direction, to its left, and up."""
+        return np.vstack([rotation(angle), np.zeros((3, 3))])[self.axis]
+
+    def largest_drift(self, moved: Floats, drifts: Floats) -> float:
+        """Of any storey, anywhere in its plan, when the masses have `moved` and the storeys have these drifts."""
+        return float(np.hypot(*drifts).max())
 
     def in_plan(self, values: Floats, angle: float) -> Floats:
         """(2, floors): along this direction, and to its left."""

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from fewall.arrays import Floats, Ints
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Lateral, Pressure
 from fewall.models.floors import Floors
@@ -38,9 +38,11 @@ class Model(ABC):
     supported: Ints  # the nodes whose reactions add up to the base's forces
     base: Floats  # the point that base moments are about
     lumped: Masses | None = None  # if the case has earthquakes; `shaken` sets it
+    bearings: Floats | None = None  # from X to the first axis of each node's displacements, if any has its own
+    noun = "wall"  # in messages
     elastic = False  # whether nothing in it can crack or yield
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Staged) -> None:
         self.case = case
         self.systems: dict[tuple[float, Top, float], System] = {}
         self.assumptions: dict[str, int] = {}  # beyond the case; a checkpoint must have been made with the same
@@ -70,9 +72,12 @@ class Model(ABC):
     def weigh(self, axial: float) -> None:  # noqa: B027 - only elements with P-delta of their own need it
         """Tell the elements the axial load."""
 
+    def lump(self) -> Masses:
+        return Masses(self.case, self.floors, self.gravity)
+
     def shaken(self) -> list[Group]:
         """The groups that the structure needs for earthquakes. Call it once `floors` and `gravity` are set."""
-        self.lumped = Masses(self.case, self.floors, self.gravity) if self.case.earthquakes else None
+        self.lumped = self.lump() if self.case.earthquakes else None
         return [self.lumped.inertia] if self.lumped else []
 
     def vibrate(self, angle: float) -> Vibration:

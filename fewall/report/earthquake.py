@@ -20,7 +20,7 @@ def per_g(result: Solution) -> float:
 
 def history_figure(result: Solution) -> Figure:
     """The ground, the roof with the events, and the base shear."""
-    history, units, top = result.shaking, result.units, len(result.case.wall.floors)
+    history, units, top = result.shaking, result.units, len(result.case.heads)
     time, rows = history["time"], history["step"].astype(int) - 1
     figure = Figure(figsize=(9, 6.2), layout="constrained")
     ground, roof, shear = figure.subplots(3, 1, sharex=True, height_ratios=(2, 4, 3))

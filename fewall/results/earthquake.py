@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.units import GRAVITY
 
 ENERGIES = ("input", "kinetic", "damping", "absorbed")
@@ -45,8 +45,8 @@ NOTABLE_P_DELTA = 0.1  # of the overturning moment
 Columns = dict[str, Floats]
 
 
-def storey_heights(case: Case) -> Floats:
-    return np.diff([0.0, *case.wall.floors[:-1], case.wall.load_height]) / case.units.of("length")[1]
+def storey_heights(case: Staged) -> Floats:
+    return np.diff([0.0, *case.heads]) / case.units.of("length")[1]
 
 
 def storeys_of(history: Columns, name: str, side: str = "") -> Floats:
@@ -83,7 +83,7 @@ def sizes(history: Columns, name: str) -> list[Floats]:
     return [storeys_of(history, name, side) for side in SIDES if f"{side}{name}_1" in history]
 
 
-def figures(case: Case, history: Columns, last: dict[str, Any], curve: Columns) -> dict[str, Any]:
+def figures(case: Staged, history: Columns, last: dict[str, Any], curve: Columns) -> dict[str, Any]:
     """Of these rows, which end in the shock `last`. With two components, drifts and accelerations are resultants."""
     heights, in_g = storey_heights(case), case.units.of("acceleration")[1] / GRAVITY
     moved, final = sizes(history, "displacement"), rows_of(history, last["stage"])
@@ -114,7 +114,7 @@ def energy_balance(history: Columns) -> dict[str, Any]:
 
 
 def earthquake_summary(
-    case: Case, shocks: list[dict[str, Any]], history: Columns, curve: Columns
+    case: Staged, shocks: list[dict[str, Any]], history: Columns, curve: Columns
 ) -> dict[str, Any] | None:
     """Over all the `shocks` that were begun, and for each. None if none was."""
     if not (begun := [own for own in shocks if own["stage"] in history["stage"]]):
@@ -125,7 +125,7 @@ def earthquake_summary(
     return whole | energy_balance(history) | {"shocks": each}
 
 
-def envelopes(case: Case, summary: dict[str, Any], history: Columns) -> Columns:
+def envelopes(case: Staged, summary: dict[str, Any], history: Columns) -> Columns:
     """The largest magnitudes of each storey, along the earthquakes' direction."""
     heights, last = storey_heights(case), summary["shocks"][-1]
     moved, hastened, shears = (storeys_of(history, name) for name in STOREY_KINDS)
@@ -142,7 +142,7 @@ def envelopes(case: Case, summary: dict[str, Any], history: Columns) -> Columns:
     return found | {name: np.abs(own).max(axis=0) for name, own in largest.items()}
 
 
-def assumed_weights(case: Case) -> list[str]:
+def assumed_weights(case: Staged) -> list[str]:
     return [NO_WEIGHTS] * (not (case.seismic and case.seismic.weights))
 
 
@@ -152,7 +152,7 @@ def damage_warnings(summary: dict[str, Any]) -> list[str]:
     return [FAILED.format(", ".join(names))] * bool(names and summary["status"] == "completed")
 
 
-def earthquake_warnings(case: Case, summary: dict[str, Any], envelope: Columns, completed: bool) -> list[str]:
+def earthquake_warnings(case: Staged, summary: dict[str, Any], envelope: Columns, completed: bool) -> list[str]:
     found = assumed_weights(case) + [STILL_SHAKING] * (completed and not summary["came_to_rest"])
     found += [UNBALANCED.format(summary["energy_error"])] * (summary["energy_error"] > LARGEST_ERROR)
     leaning = case.axial / case.units.of("force")[1] * envelope["displacement"].mean()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Bools, Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.case.stages import Lateral
 from fewall.models.instruments import PARTS
 from fewall.results import hysteresis
@@ -17,7 +17,7 @@ from fewall.results.failure import failure_mode
 BACKBONE_POINTS = 200
 
 
-def lateral_stages(case: Case) -> list[int]:
+def lateral_stages(case: Staged) -> list[int]:
     """The stages, from 1, that load along the first lateral stage's direction."""
     lateral = {n: stage.direction % 360 for n, stage in enumerate(case.stages, 1) if isinstance(stage, Lateral)}
     return [n for n, direction in lateral.items() if direction == next(iter(lateral.values()))]
@@ -46,7 +46,7 @@ def thinned(points: Floats) -> list[list[float]]:
     return [[float(f"{value:.6g}") for value in points[k]] for k in sorted(kept)]
 
 
-def response(case: Case, curve: dict[str, Floats], events: Events, axial_collapse: bool) -> dict[str, Any]:
+def response(case: Staged, curve: dict[str, Floats], events: Events, axial_collapse: bool) -> dict[str, Any]:
     rows: Bools = np.isin(curve["stage"], lateral_stages(case))
     displacement, force, steps = (
         curve["displacement"][rows],
@@ -62,7 +62,7 @@ def response(case: Case, curve: dict[str, Floats], events: Events, axial_collaps
             "envelopes": {},
             "cycles": [],
         }
-    height = case.wall.load_height / case.units.of("length")[1]
+    height = case.load_height / case.units.of("length")[1]
     losses = [(int(steps[k - 1]), e["ultimate_displacement"]) for e in envelopes.values() if (k := e.pop("loss_index"))]
     marks = {"peak": int(steps[np.abs(force).argmax()])}
     if losses:

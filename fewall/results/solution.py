@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Generic
+
+from typing_extensions import TypeVar
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Staged
 from fewall.models.instruments import Frame
 
 
+Subject = TypeVar("Subject", bound=Staged, default=Case)
+
+
 @dataclass(frozen=True)
-class Solution:
+class Solution(Generic[Subject]):
     """Everything is in the case's units."""
 
-    case: Case
+    case: Subject
     curve: dict[str, Floats]  # the columns of curve.csv
     units: dict[str, str]  # of each column
     profiles: dict[str, Floats]  # the columns of profiles.csv

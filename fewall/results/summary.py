@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.solver.structure import TOLERANCE
 from fewall.wording import plain
 
@@ -27,7 +27,7 @@ def chord_warnings(curve: dict[str, Floats], first: int | None) -> list[str]:
     return [f"From {since} the top's sway no longer follows the load, as when the top end hinges. From there {meaning}"]
 
 
-def beam_warnings(cuts: dict[str, Any], case: Case) -> list[str]:
+def beam_warnings(cuts: dict[str, Any], case: Staged) -> list[str]:
     beams = cuts["kind"] == "beam"
     if (thrust := cuts["P"][beams].max(initial=0)) <= NOTABLE_THRUST * abs(cuts["V"][beams]).max(initial=0):
         return []

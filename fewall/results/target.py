@@ -20,7 +20,7 @@ def state_at_target(result: Solution, target: float | None) -> dict[str, Any] | 
     """`target` is in mm. Strains are those of the first step at or beyond it."""
     if target is None or (result.case.earthquakes and not result.summary["envelopes"]):
         return None
-    summary, drift = result.summary, target / result.case.wall.load_height
+    summary, drift = result.summary, target / result.case.load_height
     cyclic, frame = summary["capacity"]["cyclic"], result.frames.get("target")
     own = capacity_of(summary)
     # Cycles leave no more than one push does.

@@ -71,6 +71,9 @@ class Assembly:
         slots, parts = matrix.slots(rows, columns), structure.workers.threads
         self.spans = [(len(matrix.values) * k // parts, len(matrix.values) * (k + 1) // parts) for k in range(parts)]
         self.shares = {}
+        self.constant = None if structure.constant is None else expansion.T @ structure.constant @ expansion
+        lower = sparse.coo_array((0, 0)) if self.constant is None else sparse.tril(self.constant, format="coo")
+        self.constant_slots, self.constant_values = matrix.slots(*np.array(lower.coords, np.int64)), lower.data
         for first, last in self.spans:
             own = (first <= slots) & (slots < last)
             linked = np.flatnonzero(own & (factors != 1))
@@ -80,7 +83,7 @@ class Assembly:
     def routes(self) -> tuple[Ints, Ints, Ints, Floats]:
         """Entry of the element matrices, row, column and factor of every contribution to the lower triangle."""
         links = self.expansion.indptr.astype(np.int64), self.expansion.indices.astype(np.int64), self.expansion.data
-        routes, factors = [], []
+        routes, factors = [np.zeros((0, 3), np.int64)], [np.zeros(0)]
         for group, start in zip(self.structure.groups, self.structure.starts, strict=False):
             count = trace(group.dofs, *links, np.zeros((0, 3), np.int64), np.zeros(0))
             routes.append(np.zeros((count, 3), np.int64))
@@ -95,6 +98,8 @@ class Assembly:
         self.structure.workers.each(
             lambda first, last: scatter(entries, *self.shares[first], values[first:last]), self.spans
         )
+        if self.constant is not None:
+            values[self.constant_slots] += self.constant_values
 
     @cached_property
     def kept_routes(self) -> tuple[Ints, Ints, Ints, Floats]:
@@ -104,4 +109,5 @@ class Assembly:
         """The whole symmetric matrix, leaving the factor alone."""
         sources, rows, columns, factors = self.kept_routes
         lower = sparse.csr_array((factors * entries[sources], (rows, columns)), shape=(self.matrix.size,) * 2)
-        return sparse.csr_array(lower + lower.T - sparse.diags_array(lower.diagonal()))
+        whole = lower + lower.T - sparse.diags_array(lower.diagonal())
+        return sparse.csr_array(whole if self.constant is None else whole + self.constant)

@@ -7,14 +7,17 @@ import numpy as np
 from fewall.arrays import Ints
 from fewall.solver.assembly import Matrix
 from fewall.solver.banded import BorderedBand
+from fewall.solver.bands import BorderedBands
 from fewall.solver.constraints import Unknowns
 from fewall.solver.ordering import Ordering, best_ordering, incidence
+from fewall.solver.parts import Parts
 from fewall.solver.sparse import Cholmod, SparseLU, has_cholmod
 from fewall.solver.split_band import SplitBand, first_half
 from fewall.solver.structure import Structure
 
 LARGEST_BAND = 2.5e9  # bytes
 SUPERNODAL_RATE = 200.0  # the bandwidth from which CHOLMOD beats a band on two threads; its cost grows as N·b
+WIDEST_PART = 500  # the same for SuperLU
 SPLIT_LENGTH, SPLIT_WIDTH = 30, 64  # least length in bandwidths, and least bandwidth, of a band worth cutting in two
 
 
@@ -29,6 +32,11 @@ def kind_for(ordering: Ordering) -> str:
 
 def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) -> tuple[str, Ints, Matrix]:
     """The kind of factorisation, unless it is given; the unknown at each position; and the empty matrix."""
+    if structure.border is not None and kind in (None, "bands"):
+        parts = Parts(structure, unknowns)
+        if kind or parts.bandwidth <= (SUPERNODAL_RATE if has_cholmod() else WIDEST_PART):
+            return "bands", parts.order, BorderedBands(parts, structure.workers)
+        kind = "cholmod" if has_cholmod() else "superlu"
     ordering = best_ordering(structure, unknowns)
     kind, order, width, border = kind or kind_for(ordering), ordering.order, ordering.bandwidth, ordering.border
     if kind == "band":

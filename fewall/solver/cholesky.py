@@ -112,6 +112,6 @@ def substitute(values: Floats, size: int, bandwidth: int, stride: int, rows: Flo
                 for i in range(count):
                     own -= below[i] * later[i]
             own = rows[case, start + j] = own / values[diagonal]
-            if not back:
+            if not back and own != 0.0:
                 for i in range(count):
                     later[i] -= below[i] * own

@@ -37,6 +37,7 @@ class Constraints:
         self.hinges: dict[int, Floats] = {}
         self.links: list[tuple[int, Ints, list[int]]] = []
         self.arms: dict[int, float] = {}  # how far above a leader its first unknown, the sway, is measured
+        self.bearings = np.zeros(len(nodes))  # from X to the first axis of a follower's own displacements
 
     def fix(self, nodes: int | Ints | list[int], directions: Sequence[int] = ALL) -> None:
         self.free[np.reshape(nodes, (-1, 1)), np.array(directions, int)] = False
@@ -73,6 +74,9 @@ class Constraints:
             motion[:, :3, 3:] = np.cross(np.eye(3), arms[:, None]).transpose(0, 2, 1)
             motion = motion @ np.kron(np.eye(2), self.axes[leader])
             motion[..., 4] -= self.arms.get(leader, 0.0) * motion[..., 0]
+            cosines, sines = (own(self.bearings[members])[:, None] for own in (np.cos, np.sin))
+            along, across = motion[:, 0].copy(), motion[:, 1].copy()
+            motion[:, 0], motion[:, 1] = cosines * along + sines * across, cosines * across - sines * along
             block = motion[:, tied][..., direction[own]]
             member, row, column = np.nonzero(np.abs(block) > 1e-12)
             rows.append(6 * members[member] + np.array(tied)[row])

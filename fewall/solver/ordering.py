@@ -32,6 +32,10 @@ def incidence(structure: Structure, unknowns: Unknowns) -> sparse.csr_array:
         count, width = group.dofs.shape
         entries = np.ones(count * width), group.dofs.ravel(), width * np.arange(count + 1)
         blocks.append(sparse.csr_array(entries, shape=(count, structure.size)))
+    if structure.constant is not None:  # each of its entries is an element of two displacements
+        pairs = np.column_stack(sparse.tril(structure.constant, format="coo").coords)
+        entries = np.ones(pairs.size), pairs.ravel(), 2 * np.arange(len(pairs) + 1)
+        blocks.append(sparse.csr_array(entries, shape=(len(pairs), structure.size)))
     touched = sparse.csr_array(sparse.vstack(blocks) @ abs(unknowns.expansion))
     return touched[np.flatnonzero(np.diff(touched.indptr))]
 

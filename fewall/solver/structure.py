@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol, runtime_checkable
 
 import numpy as np
+from scipy import sparse
 
 from fewall.arrays import Floats, Ints, Records
 from fewall.elements.tangent import Tangent
@@ -46,7 +47,11 @@ class Structure:
         geometric: bool = False,
         workers: Workers | None = None,
         tolerance: float = TOLERANCE,
+        constant: sparse.csr_array | None = None,
+        border: Ints | None = None,
     ) -> None:
+        """`constant` is the stiffness of what stays elastic. The `border` nodes are all that may join its parts."""
+        self.constant, self.border = constant, border
         self.nodes, self.groups, self.geometric = nodes, groups, geometric
         self.size, self.workers = 6 * len(nodes), workers or Workers(0)
         self.tolerance, self.brittle = tolerance, [group for group in groups if isinstance(group, Brittle)]
@@ -57,8 +62,11 @@ class Structure:
             for group, start, end in zip(groups, self.starts, self.starts[1:], strict=False)
         ]
 
+    def elastic_forces(self, displacement: Floats) -> Floats:
+        return np.zeros(self.size) if self.constant is None else self.constant @ displacement
+
     def forces(self, displacement: Floats) -> Floats:
-        forces = np.zeros(self.size)
+        forces = self.elastic_forces(displacement)
         for group in self.groups:
             group.respond(displacement, forces)
         return forces
@@ -71,7 +79,7 @@ class Structure:
 
     def times(self, displacement: Floats) -> Floats:
         """The forces that the last element matrices give for a displacement."""
-        forces = np.zeros(self.size)
+        forces = self.elastic_forces(displacement)
         for group, matrices in zip(self.groups, self.matrices, strict=True):
             np.add.at(forces, group.dofs, np.einsum("eij,ej->ei", matrices, displacement[group.dofs]))
         return forces

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.errors import OutputError
 from fewall.storage.folder import read_summary, replacing
 
@@ -25,7 +25,7 @@ def interval() -> float:
         raise OutputError("FEWALL_CHECKPOINT_SECONDS is not a number. Write one such as 30, or remove it.") from None
 
 
-def save(folder: Path, case: Case, state: dict[str, Any]) -> None:
+def save(folder: Path, case: Staged, state: dict[str, Any]) -> None:
     arrays: dict[str, Any] = {}
 
     def set_aside(value: Any) -> Any:
@@ -40,7 +40,7 @@ def save(folder: Path, case: Case, state: dict[str, Any]) -> None:
         os.fsync(file.fileno())
 
 
-def load(folder: Path, case: Case) -> dict[str, Any] | None:
+def load(folder: Path, case: Staged) -> dict[str, Any] | None:
     """None if the run there must start again, having left no checkpoint."""
     summary = read_summary(folder) or {}
     if summary and summary.get("input_hash", case.fingerprint()) != case.fingerprint():

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from fewall.analysis.output import FrameSeries, Output
-from fewall.case.schema import Case
+from fewall.case.schema import Staged
 from fewall.results.rows import Rows
 from fewall.results.solution import Solution
 from fewall.storage import checkpoint
@@ -35,7 +35,7 @@ class RunFolder(Output):
         if error is None:
             checkpoint.remove(self.folder)
 
-    def resume(self, case: Case) -> dict[str, Any] | None:
+    def resume(self, case: Staged) -> dict[str, Any] | None:
         self.case = case
         return checkpoint.load(self.folder, case) if self.resuming else None
 

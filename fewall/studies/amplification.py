@@ -11,7 +11,7 @@ from fewall.analysis.ground import grounds_of
 from fewall.analysis.running import Analysis
 from fewall.arrays import Floats
 from fewall.case import protocols
-from fewall.case.schema import Case
+from fewall.case.schema import Either
 from fewall.case.stages import Pushover
 from fewall.models.model import Model
 from fewall.results.earthquake import (
@@ -35,16 +35,16 @@ def mode_forces(model: Model) -> Floats:
     return forces / forces.sum()
 
 
-def first_mode_push(case: Case, forces: Floats, **keys: Any) -> Case:
+def first_mode_push(case: Either, forces: Floats, **keys: Any) -> Either:
     direction = case.earthquakes[0].direction
     return protocols.with_stage(case, Pushover, direction=direction, pattern=forces.tolist(), shear_span=None, **keys)
 
 
-def strength(model: Model, build: Callable[[Case], Model], reaches: list[float]) -> tuple[float, list[str]]:
+def strength(model: Model, build: Callable[[Any], Model], reaches: list[float]) -> tuple[float, list[str]]:
     """The largest base shear of a push to each of these displacements, and warnings."""
     case, largest, warnings = model.case, 0.0, []
     for reach in filter(None, reaches):
-        steps = 1 if model.elastic else int(np.clip(abs(reach) / case.wall.load_height / STEP, *STEPS))
+        steps = 1 if model.elastic else int(np.clip(abs(reach) / case.load_height / STEP, *STEPS))
         analysis = Analysis(build(first_mode_push(case, mode_forces(model), to_displacement=reach, steps=steps)))
         largest = max([largest, *(abs(step.state.factor) for step in analysis)])
         warnings += [CUT_SHORT.format(analysis.drift)] * (analysis.ending["status"] == "not_converged")
@@ -53,7 +53,7 @@ def strength(model: Model, build: Callable[[Case], Model], reaches: list[float])
 
 def assess(
     model: Model,
-    build: Callable[[Case], Model],
+    build: Callable[[Any], Model],
     summary: dict[str, Any],
     history: dict[str, Floats],
     curve: dict[str, Floats],

@@ -55,7 +55,7 @@ class Shaker:
         """At which an elastic wall, somewhat cracked, would reach this drift."""
         longer = SOFTENED * period
         sway = 1.5 * spectral(record, longer) * GRAVITY * (longer / (2 * math.pi)) ** 2
-        return drift * self.case.wall.load_height / sway
+        return drift * self.case.load_height / sway
 
     def peaks(self, case: Case) -> dict[str, Any]:
         """How a run of this case ends, and its peaks: a force in N, and an acceleration in g."""
@@ -69,7 +69,7 @@ class Shaker:
         energy = np.reshape([own.energy for own in shaken], (-1, 4))
         gap = np.abs(energy[:, 0] - energy[:, 1:].sum(axis=1)).max(initial=0)
         return analysis.ending | {
-            "roof_drift": float(largest("displacement")[-1] / case.wall.load_height),
+            "roof_drift": float(largest("displacement")[-1] / case.load_height),
             "storey_drift": float(largest("drift").max()),
             "floor_acceleration": float(largest("acceleration").max() / GRAVITY),
             "base_shear": float(largest("shear")[0]),

@@ -8,11 +8,14 @@ from fewall.case import checks
 from fewall.case.building.schema import MEMBERS, PARTS, BuildingCase
 from fewall.case.checks import Findings, material
 from fewall.case.document import KeyPath
+from fewall.case.earthquake import Earthquake
 from fewall.case.schema import LIVE_MASS
 from fewall.case.seismic import Nch433, Tabled
+from fewall.case.stages import Gravity, Lateral
 from fewall.wording import suggest
 
 MOST_PARTS = 50_000  # legs, members, floors and loads, each counted in every storey that has it
+MOST_STEEL = 0.25
 OF_ONE_WALL = ("live", "loads", "piers", "spandrels")
 
 
@@ -34,6 +37,8 @@ def references(case: BuildingCase) -> Findings:
         if floor.slab:
             where = "building", "floors", k, "slab", "concrete"
             yield from material(case, where, floor.slab.concrete, "concrete", "elastic")
+            if floor.slab.bars:
+                yield from material(case, (*where[:-1], "bars", "steel"), floor.slab.bars.steel, "steel")
     for name in case.prices.materials if case.prices else ():
         if name not in case.materials:
             yield ("prices", "materials", name), f"is not a material. {suggest(name, case.materials)}"
@@ -82,11 +87,38 @@ def settings(case: BuildingCase) -> Findings:
         yield ("seismic", "scale"), "is for a spectrum of type table. A code sets its own factors, so remove it."
 
 
+def sections(case: BuildingCase) -> Findings:
+    for name, section in case.building.sections.items():
+        own = section.profile()
+        if section.cover and 2 * section.cover >= min(own.depth, own.width):
+            yield ("building", "sections", name, "cover"), "leaves no core. Give it to the bars' centres, in its unit."
+        if section.bars and section.bars.area(own.area) > MOST_STEEL * own.area:
+            yield ("building", "sections", name, "bars"), f"fill over {MOST_STEEL:.0%} of the section. Check their unit."
+    for k, floor in enumerate(case.building.floors):
+        if floor.slab and floor.slab.cover and 2 * floor.slab.cover > floor.slab.thickness:
+            yield ("building", "floors", k, "slab", "cover"), "is over half the thickness. Check its unit."
+
+
+def stages(case: BuildingCase) -> Findings:
+    weighed = False
+    for i, stage in enumerate(case.stages):
+        weighed |= isinstance(stage, Gravity)
+        if not isinstance(stage, Gravity | Lateral | Earthquake):
+            yield ("stages", i, "type"), "is for one wall. A building has gravity, pushover, cyclic and earthquake."
+            return
+        for key in sorted(stage.model_fields_set & {"shear_span", "transverse"}):
+            yield ("stages", i, key), "is for one wall. A building's floors are free, and take only forces. Remove it."
+        if isinstance(stage, Earthquake) and stage.vertical and not weighed:
+            yield ("stages", i, "vertical"), "shakes the gravity load, but there is none. Add a gravity stage before it."
+    yield from checks.paths(case)
+    yield from checks.scales(case)
+
+
 def errors(case: BuildingCase) -> Findings:
     if found := list(storeys(case)):
         yield from found
         return
-    for check in (settings, references, walls):
+    for check in (settings, references, walls, sections, stages):
         yield from check(case)
 
 

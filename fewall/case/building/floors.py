@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from fewall.case.building.values import Force, Modifier, PerLength, Point, Pressure, Repeated, Storeys, spread_over
 from fewall.case.meshing import held_directions
 from fewall.case.values import Block, Coordinate, Distance, Text, Thickness, problem, spelling
+from fewall.case.wall import Cover, Reinforcement
 
 MOST_CORNERS = 2000
 Ring = Annotated[list[Point], Field(max_length=MOST_CORNERS)]
@@ -36,9 +37,13 @@ class SlabFactors(Block):
 
 
 class Slab(Block):
+    """In a run, `bars` make it a layered shell. They lie both ways, in a curtain at each face."""
+
     thickness: Thickness
     concrete: Text
     stiffness: Annotated[SlabFactors, spread_over("bending")] = SlabFactors()
+    bars: Reinforcement | None = None
+    cover: Cover | None = None
 
 
 class Floor(Repeated):

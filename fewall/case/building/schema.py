@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
@@ -17,7 +17,7 @@ from fewall.case.building.walls import BuildingWall
 from fewall.case.document import Document, KeyPath
 from fewall.case.earthquake import Earthquake
 from fewall.case.materials import Material
-from fewall.case.schema import LIVE_MASS, Case, Project
+from fewall.case.schema import LIVE_MASS, Analysis, Case, Project, Staged
 from fewall.case.seismic import Nch433
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Axial, Cyclic, Gravity, Pressure, Pushover
@@ -53,10 +53,11 @@ class Building(Block):
     line_loads: list[LineLoad] = []
     supports: list[Support] = []
     etabs: Text | None = None
+    reinforcement: Text | None = None  # a table; loading the case puts it into the walls and the sections
 
     @model_validator(mode="after")
     def one_source(self) -> Self:
-        for key in sorted(self.model_fields_set - {"etabs", "sections"}) if self.etabs else ():
+        for key in sorted(self.model_fields_set - {"etabs", "sections", "reinforcement"}) if self.etabs else ():
             raise problem(key, "cannot be used with etabs. 'fewall new --from' writes the model as a case to edit.")
         if not (self.etabs or self.storeys):
             raise problem("storeys", "is missing. List their heights from the lowest, or name a model under etabs.")
@@ -73,6 +74,21 @@ class Prices(Block):
 
     currency: Text = ""
     materials: dict[Text, Annotated[float, pure(0, 1e12)]]
+
+
+class BuildingAnalysis(Analysis):
+    """With `p_delta` the gravity load leans on the floors, and the parts stay linear in their geometry."""
+
+    geometry: Literal["linear", "p_delta", "nonlinear"] = "linear"  # type: ignore[assignment]
+    live: Annotated[float, pure(0, 10, fraction=True)] = LIVE_MASS  # share of the live load in a gravity stage
+
+    @model_validator(mode="after")
+    def bowed(self) -> Self:
+        if self.imperfection and self.imperfection.amplitude != 0 and self.geometry == "p_delta":
+            raise problem("imperfection", "cannot grow with p_delta alone. Use 'geometry: nonlinear'.")
+        if self.imperfection and self.imperfection.shape == "mode":
+            raise problem(("imperfection", "shape"), "is for one wall. A building's walls take a bow, so remove it.")
+        return self
 
 
 class OwnGravity(Gravity):
@@ -101,14 +117,35 @@ class Within(Document):
         )
 
 
-class BuildingCase(Project):
+class BuildingCase(Staged):
     """The validated case of a building. Make one with `fewall.load_case`."""
 
     materials: dict[Text, Material] = {}
     building: Building
-    stages: list[BuildingStage] = []
+    analysis: BuildingAnalysis = BuildingAnalysis()
+    stages: list[BuildingStage] = []  # type: ignore[assignment]
     prices: Prices | None = None
     _model: str | None = PrivateAttr(None)  # the name of the ETABS file that it was read from
+    _weights: list[float] = PrivateAttr([])
+
+    @property
+    def heads(self) -> list[float]:
+        return self.building.levels[1:]
+
+    @property
+    def weights(self) -> list[float]:
+        """Known once the case is `weighed`."""
+        return self._weights
+
+    def weighed(self, load: float, weights: list[float]) -> Self:
+        """With what only its model knows: the gravity `load`, for the stages that give none, and the floors' weights."""
+        stages = [
+            own.model_copy(update={"axial": load}) if isinstance(own, OwnGravity) and own.axial is None else own
+            for own in self.stages
+        ]
+        case = self.model_copy(update={"stages": stages})
+        case._weights = weights
+        return case
 
     @property
     def live_mass(self) -> float:

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from fewall.case.values import Block, Diameter, Ratio, Text, compound, problem, quantity, tagged, whole
-from fewall.case.wall import Hoops
+from fewall.case.values import Block, Diameter, Ratio, Text, compound, problem, pure, quantity, tagged, whole
+from fewall.case.wall import Cover, Hoops
 from fewall.elements import profiles
 from fewall.elements.profiles import Profile
 
@@ -19,10 +19,13 @@ Inertia = Annotated[float, compound(0, 4, 1e-3, 1e18, "45000 cm4")]
 
 
 class LongBars(Block):
+    """They lie round a column. In a beam, the share `top` lies at the top and the rest at the bottom."""
+
     steel: Text
     ratio: Ratio | None = None
     count: Annotated[int, whole(1, 1000)] | None = None
     diameter: Diameter | None = None
+    top: Annotated[float, pure(0, 1, fraction=True)] = 0.5
 
     @model_validator(mode="after")
     def complete(self) -> Self:
@@ -36,17 +39,18 @@ class LongBars(Block):
 
 
 class MemberSection(Block):
-    """Its bars count in the quantities, and add no stiffness."""
+    """Its bars add no stiffness to a linear building. `cover` is to their centres."""
 
     concrete: Text | None = None
     steel: Text | None = None
     bars: LongBars | None = None
     hoops: Hoops | None = None
+    cover: Cover | None = None
 
     @model_validator(mode="after")
     def one_material(self) -> Self:
         self.exactly_one("concrete", "steel")
-        for key in ("bars", "hoops") if self.steel else ():
+        for key in ("bars", "hoops", "cover") if self.steel else ():
             if getattr(self, key):
                 raise problem(key, "have no place in a steel section. Remove them.")
         return self

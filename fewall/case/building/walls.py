@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from fewall.case.building.values import Modifier, Repeated, Storeys, spread_over
-from fewall.case.values import Block, problem, quantity
+from fewall.case.values import Block, Height, problem, pure, quantity
 from fewall.case.wall import Change, ColdJoint, Leg
 
 MOST_LEGS = 500
@@ -36,6 +36,16 @@ class BuildingLeg(Leg):
     changes: list[BuildingChange] = []  # type: ignore[assignment]
 
 
+class BarValues(Block):
+    """Of a wall's fibre bar model, as calibration finds them. What is left out takes its usual value."""
+
+    hinge_length: Height | None = None
+    flexural_stiffness: Annotated[float, pure(1e-3, 100)] | None = None
+    shear_stiffness: Annotated[float, pure(1e-3, 100)] | None = None
+    endurance: Annotated[float, pure(1e-3, 100)] | None = None
+    loop_fullness: Annotated[float, pure(0.1, 10)] | None = None
+
+
 class BuildingWall(Repeated):
     """A `spandrel` spans between other walls, so its forces are given at its two ends."""
 
@@ -44,9 +54,13 @@ class BuildingWall(Repeated):
     stiffness: Factors = WallFactors()
     joints: list[ColdJoint] | None = None
     spandrel: bool = False
+    model: Literal["auto", "shell", "bar", "elastic"] = "auto"  # in a run; `auto` is elastic where it has no steel
+    bar: BarValues | None = None
 
     @model_validator(mode="after")
     def within(self) -> Self:
+        if self.bar and self.model == "auto":
+            raise problem("bar", "does nothing by itself. Add 'model: bar'.")
         for k, leg in enumerate(self.legs):
             if self.storeys and (beyond := set(leg.storeys) - set(self.storeys)):
                 raise problem(

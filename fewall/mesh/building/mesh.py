@@ -6,6 +6,7 @@ import bisect
 import math
 import statistics
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -20,7 +21,9 @@ from fewall.mesh.building.bars import Bar
 from fewall.mesh.building.parts import Parts
 from fewall.mesh.building.plan import BEAM_ROWS, Plan, Sizes
 from fewall.mesh.building.points import SNAP, divisions, edge, refined
+from fewall.mesh.extrusion import row_levels
 from fewall.mesh.plan import graph
+from fewall.mesh.wall import default_sizes
 
 MOST_ELEMENTS = 300_000
 ROWS, ROWS_WITH_SLABS = 4, 3  # in a usual storey of the default mesh
@@ -36,6 +39,19 @@ def sizes_of(parts: Parts, coarse: bool = False) -> Sizes:
     return Sizes(size, size, size, size < usual)
 
 
+def sizes_for_a_run(parts: Parts) -> Sizes:
+    """Without a size or slabs, each wall gets the mesh that it would have alone, on which its laws were validated."""
+    sizes = sizes_of(parts)
+    if parts.case.mesh.size or any(deck.spec.slab for deck in parts.decks):
+        return sizes
+    lines, tops = defaultdict(list), defaultdict[int, float](float)
+    for own in parts.legs:
+        lines[own.wall].append(own.line)
+        tops[own.wall] = max(tops[own.wall], parts.levels[own.storeys[-1]])
+    walls = [default_sizes(lines[k], tops[k]) for k in range(len(lines))]
+    return replace(sizes, graded=True, walls=tuple(walls))
+
+
 def check_count(parts: Parts, count: float) -> None:
     if count > MOST_ELEMENTS:
         too_many = f"makes about {count:,.0f} elements, over the limit of {MOST_ELEMENTS:,}"
@@ -44,7 +60,8 @@ def check_count(parts: Parts, count: float) -> None:
 
 def estimate(parts: Parts, sizes: Sizes) -> float:
     walls = sum(
-        divisions(math.dist(own.start, own.end), sizes.width) * divisions(own.high - own.low, sizes.height)
+        divisions(math.dist(own.start, own.end), sizes.of_wall(own.wall)[0])
+        * divisions(own.high - own.low, sizes.height)
         for own in parts.panels
     )
     slabs = sum(deck.shape.area for deck in parts.decks if deck.spec.slab) / (math.sqrt(3) / 4 * sizes.slab**2)
@@ -79,7 +96,9 @@ class BuildingMesh:
             zip(points.tolist(), connected_components(graph(links.reshape(-1, 2), len(points)))[1], strict=True)
         )
         breaks, beams = defaultdict[int, set[float]](set), defaultdict[int, set[Void]](set)
+        walls = defaultdict[int, set[int]](set)
         for panel, chain in zip(panels, chains, strict=True):
+            walls[group_of[chain[0]]].add(panel.wall)
             breaks[group_of[chain[0]]] |= {panel.low, panel.high}
             beams[group_of[chain[0]]] |= {panel.beam} if panel.beam and self.sizes.graded else set()
         low, high = self.parts.levels[panels[0].storey - 1 : panels[0].storey + 1]
@@ -88,15 +107,16 @@ class BuildingMesh:
                 breaks[group_of[point]].add(z)
         rows = {}
         for group, own in breaks.items():
+            _, size, uniform_to = min((self.sizes.of_wall(wall) for wall in walls[group]), key=lambda own: own[1])
             rows[group] = [min(own)]
             for a, b in pairwise(sorted(own)):
                 fine = [
                     (beam.high - beam.low) / BEAM_ROWS for beam in beams[group] if beam.low < (a + b) / 2 < beam.high
                 ]
-                rows[group] += [
-                    *np.linspace(a, b, divisions(b - a, min([self.sizes.height, *fine])) + 1)[1:-1].tolist(),
-                    b,
-                ]
+                if uniform_to < math.inf and not fine:
+                    rows[group] += map(float, row_levels([a, b], size, uniform_to, [])[1:])
+                    continue
+                rows[group] += [*np.linspace(a, b, divisions(b - a, min([size, *fine])) + 1)[1:-1].tolist(), b]
         own_rows = (rows[group_of[chain[0]]] for chain in chains)
         return [[z for z in own if panel.low <= z <= panel.high] for panel, own in zip(panels, own_rows, strict=True)]
 

@@ -32,6 +32,7 @@ class Panel:
     layup: Layup  # panels of one section in one leg share it
     factors: WallFactors
     beam: Void | None  # the outline of the beam over an opening that it is part of
+    leg: Drawn
 
 
 @dataclass
@@ -102,4 +103,4 @@ def panels_of(case: BuildingCase, drawn: Drawn, heights: list[float], materials:
                 first, last = (tuple(line.point(d).tolist()) for d in (layup.strip.start, layup.strip.end))
                 factors = getattr(layup.leg, "stiffness", None) or case.building.walls[drawn.wall].stiffness
                 beam = next((own for own in beams if own.holds(layup.strip.middle, middle)), None)
-                yield Panel(drawn.wall, storey, first, last, low, high, layup, factors, beam)
+                yield Panel(drawn.wall, storey, first, last, low, high, layup, factors, beam, drawn)

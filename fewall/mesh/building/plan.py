@@ -29,6 +29,10 @@ class Sizes:
     height: float
     slab: float
     graded: bool = False
+    walls: tuple[tuple[float, float, float], ...] = ()  # each wall's own, as `default_sizes` gives them
+
+    def of_wall(self, number: int) -> tuple[float, float, float]:
+        return self.walls[number] if self.walls else (self.width, self.height, math.inf)
 
 
 @dataclass
@@ -102,7 +106,8 @@ class Plan:
         widths: dict[Edge, float] = {}
         for panel, (a, b) in zip(self.parts.panels, self.feet, strict=True):
             fine = (panel.beam.end - panel.beam.start) / BEAM_COLUMNS if panel.beam and self.sizes.graded else math.inf
-            widths |= {edge(a, b): min(widths.get(edge(a, b), self.sizes.width), fine)} if a != b else {}
+            own = min(self.sizes.of_wall(panel.wall)[0], fine)
+            widths |= {edge(a, b): min(widths.get(edge(a, b), math.inf), own)} if a != b else {}
         chains = self.points.chains(sorted(widths), marks)
         return self.divided(chains, widths, {})
 

@@ -119,7 +119,7 @@ class FibreBar(Model):
         self.dofs, self.carried = 6 * np.column_stack([numbers, carriers, carriers]) + DIRECTIONS, numbers[~bends]
         ends = np.hstack([self.dofs[:-1], self.dofs[1:]])[: len(links)]
         self.links, chords = FibreLinks(links, ends, *fibre_tables(slices)), np.append(0, leaders)
-        self.leaning = Leaning(chords, heights[chords], frame.gravity)
+        self.leaning = Leaning.chords(chords, heights[chords], frame.gravity)
         levels = [Floor(float(heights[k]), np.array([k]), np.ones(1), nodes[k]) for k in leaders]
         self.floors, self.masses = Floors(nodes, leaders, levels, True), frame.gravity
         self.supported, self.base, self.gravity = np.arange(1 + bool(joint)), nodes[0], np.zeros(6 * len(nodes))

@@ -19,7 +19,12 @@ KINDS = ("hinge", "fibre", "mvlem")
 GAUSS = np.array([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5])
 ROTATION_CENTRE = 0.4  # of an MVLEM element, from its foot (Vulcano, Bertero & Colotti 1988)
 USUAL = {"hinge": 0.35, "fibre": 1.0, "mvlem": 1.0, "shear": 0.4}  # stiffness factors before any fit
+LONGEST = 0.9  # hinge, over the wall's height
 LEAST_ELEMENTS = {"hinge": 1, "fibre": 4, "mvlem": 8}
+
+
+def usual_values(stick: Stick, kind: str) -> Parameters:
+    return Parameters(min(stick.base.depth / 2, LONGEST * stick.length), USUAL[kind], USUAL["shear"])
 
 
 class Frame:

@@ -11,6 +11,7 @@ from fewall.arrays import Floats
 from fewall.errors import ModelError
 from fewall.mesh.building.mesh import BuildingMesh, sizes_of
 from fewall.mesh.building.parts import Parts
+from fewall.mesh.building.plan import Sizes
 from fewall.models.building.bodies import Bodies
 from fewall.models.building.gravity import Gravity
 from fewall.models.building.responses import GRAVITY_CASES, Responses
@@ -32,8 +33,8 @@ def node_scales(diagonal: Floats) -> Floats:
 class BuildingModel:
     """The unknowns are the nodes' free displacements, and then those of the rigid floors."""
 
-    def __init__(self, parts: Parts, coarse: bool = False) -> None:
-        self.parts, self.case, self.mesh = parts, parts.case, BuildingMesh(parts, sizes_of(parts, coarse))
+    def __init__(self, parts: Parts, coarse: bool = False, sizes: Sizes | None = None) -> None:
+        self.parts, self.case, self.mesh = parts, parts.case, BuildingMesh(parts, sizes or sizes_of(parts, coarse))
         self.held, self.gravity = held_motions(self.mesh), Gravity(self.mesh)
         self.bodies = Bodies(self.mesh, self.gravity, self.held)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Lateral, Pressure
 from fewall.elements.cap_arm import CapArm
@@ -31,14 +31,20 @@ MEMBRANE = (0, 2, 4)  # the last moves only on a cap
 BRACES = {"out_of_plane": 1, "out_of_plane_rotation": 3, "twist": 5}  # in the axes of the load
 
 
+def refuse_stress_blocks(case: Project) -> None:
+    for name, spec in case.materials.items():
+        if getattr(spec, "law", None) == "whitney":
+            raise case.error(("materials", name, "law"), "is a stress block, for sections only. Choose a curve.")
+
+
 class WallModel(Model):
     """Each floor has a leader node at its centroid, and the same mass."""
 
+    case: Case
+
     def __init__(self, case: Case, threads: int = 1) -> None:
         super().__init__(case)
-        for name, spec in case.materials.items():
-            if getattr(spec, "law", None) == "whitney":
-                raise case.error(("materials", name, "law"), "is a stress block, for sections only. Choose a curve.")
+        refuse_stress_blocks(case)
         self.wall, self.threads = mesh_wall(case), threads
         self.geometric = case.analysis.geometry == "nonlinear"
         self.in_plane = self.wall.flat and all(abs(math.sin(angle)) < 1e-5 for angle in self.angles)

@@ -13,7 +13,7 @@ from fewall.arrays import Floats
 from fewall.case.checks import doubts
 from fewall.case.schema import Case, Units
 from fewall.errors import CaseError
-from fewall.models.bar.frame import KINDS, USUAL
+from fewall.models.bar.frame import KINDS, LONGEST, usual_values
 from fewall.models.bar.stick import Parameters
 from fewall.results import hysteresis
 from fewall.results.heading import heading
@@ -26,7 +26,6 @@ from fewall.studies.shaker import Shaker
 from fewall.wording import portable, suggest
 
 FACTORS = ("flexural_stiffness", "shear_stiffness", "endurance", "loop_fullness")
-LONGEST = 0.9  # hinge, over the wall's height
 LIMITS_OF_BARS = (
     "A bar model cannot fail in shear, slide or buckle out of its plane. Check its base shears on the shell."
 )
@@ -54,7 +53,7 @@ def check_kind(kind: str) -> str:
 
 
 def usual_parameters(models: BarModels, kind: str) -> Parameters:
-    return Parameters(min(models.stick.base.depth / 2, LONGEST * models.stick.length), USUAL[kind], USUAL["shear"])
+    return usual_values(models.stick, kind)
 
 
 def fitted_parameters(calibration: dict[str, Any], kind: str) -> Parameters:

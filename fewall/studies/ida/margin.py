@@ -10,7 +10,7 @@ from scipy import stats
 
 from fewall.analysis.running import Analysis
 from fewall.case.earthquake import Record
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Staged
 from fewall.codes.spectra import approximate_period, spectrum_of
 from fewall.errors import CaseError
 from fewall.models.model import Model
@@ -39,12 +39,12 @@ def check_quality(quality: str) -> str:
     return quality.upper()
 
 
-def code_period(case: Case) -> float:
+def code_period(case: Staged) -> float:
     """Cu·Ta of a wall building where the hazard is high, and at least 0.25 s."""
-    return max(1.4 * approximate_period(case.wall.floors[-1]), 0.25)
+    return max(1.4 * approximate_period(case.wall.floors[-1] if isinstance(case, Case) else case.load_height), 0.25)
 
 
-def considered(case: Case, period: float, given: float | None) -> tuple[float, str]:
+def considered(case: Staged, period: float, given: float | None) -> tuple[float, str]:
     """Sa of the maximum considered earthquake, and where it comes from."""
     if given:
         return given, "given"

@@ -1,0 +1,70 @@
+"""A building's gravity load in a run, and the P-delta of the part that its elements do not lean with."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fewall.arrays import Floats
+from fewall.case.building.schema import BuildingCase
+from fewall.elements.leaning import Leaning
+from fewall.models.building.bodies import Bodies, nearest_of, polar_moment
+from fewall.models.building.gravity import MASS
+from fewall.models.building.model import BuildingModel
+from fewall.models.inelastic.nodes import Nodes
+
+COMPASS = np.array([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]])
+
+
+class Weights:
+    """`nodal` lies on the mesh's nodes. `uncarried` holds rows of x, y, z and load, for the floor area that no wall's
+    tributary holds: it stands on a leaning column, spread as its floor is."""
+
+    def __init__(self, linear: BuildingModel) -> None:
+        self.linear, gravity, parts = linear, linear.gravity, linear.parts
+        shares, rows = np.array([1.0, linear.case.analysis.live]), [np.zeros((0, 4))]
+        self.nodal: Floats = gravity.lumped(gravity.own + gravity.floors)[:, :MASS] @ shares
+        for storey, left in gravity.uncarried.items():
+            decks = [k for k, deck in enumerate(parts.decks) if deck.storey == storey and not deck.spec.slab and gravity.pressures[k].any()]
+            share = max(left, 0.0) / sum(parts.decks[k].shape.area for k in decks)
+            for shape, pressure in ((parts.decks[k].shape, gravity.pressures[k, :MASS] @ shares) for k in decks):
+                places = shape.centroid.coords[0] + COMPASS * np.sqrt(polar_moment(shape) / shape.area)
+                rows.append(np.column_stack([places, np.tile([parts.levels[storey], share * pressure * shape.area / 4], (4, 1))]))
+        self.uncarried = np.vstack(rows)
+        self.total = float(self.nodal.sum() + self.uncarried[:, 3].sum())
+
+    @property
+    def case(self) -> BuildingCase:
+        bodies, count = self.linear.bodies, self.linear.parts.count
+        return self.linear.case.weighed(self.total, np.bincount(bodies.storeys - 1, bodies.weights, count).tolist())
+
+    def leaning(self, nodes: Nodes) -> Leaning | None:
+        """With `p_delta` all the load leans on the floors; with nonlinear geometry, only what no element carries."""
+        geometry, bodies = self.linear.case.analysis.geometry, self.linear.bodies
+        rows = np.vstack([self.uncarried, np.column_stack([self.linear.mesh.nodes, self.nodal])[: None if geometry == "p_delta" else 0]])
+        if geometry == "linear" or not (self.total and rows[:, 3].any()):
+            return None
+        carried, dofs, matrices = on_bodies(bodies, rows), [], []
+        for k in reversed(range(len(bodies.all))):
+            under, own = bodies.below[k], carried[k]
+            ends = [nodes.ground if under is None else nodes.leaders[under], nodes.leaders[k]]
+            motions = [np.tile(np.eye(2, 3), (len(own), 1, 1)) for _ in ends]
+            for motion, node in zip(motions, ends, strict=True):
+                motion[:, :, 2] = (own[:, :2] - nodes.places[node][:2])[:, ::-1] * [-1, 1]
+            drift, height = np.concatenate([-motions[0], motions[1]], axis=2), nodes.places[ends[1]][2] - nodes.places[ends[0]][2]
+            matrices.append(-np.einsum("p,pki,pkj->ij", own[:, 2], drift, drift) / height / self.total)
+            dofs.append((6 * np.array(ends)[:, None] + [0, 1, 5]).ravel())
+            if under is not None:
+                carried[under] = np.vstack([carried[under], own])
+        return Leaning(np.array(dofs), np.array(matrices))
+
+
+def on_bodies(bodies: Bodies, rows: Floats) -> list[Floats]:
+    """Rows of x, y and load for each body. A load between two floors goes to both, the nearer taking more."""
+    levels, found = np.append(0.0, np.unique(bodies.heights)), [np.zeros((0, 3))] * len(bodies.all)
+    for level in levels[1:]:
+        loads = rows[:, 3] * np.interp(rows[:, 2], levels, levels == level)
+        own, here = np.column_stack([rows[:, :2], loads])[loads != 0], np.flatnonzero(bodies.heights == level)
+        home = nearest_of([bodies.all[k].outline for k in here], own)[0] if len(here) > 1 else np.zeros(len(own), int)
+        for number, k in enumerate(here):
+            found[k] = own[home == number]
+    return found

@@ -1,0 +1,56 @@
+"""Splits the unknowns into parts that meet only in the border, and numbers each part for a narrow band."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+
+from fewall.arrays import Floats, Ints
+from fewall.solver.constraints import Unknowns
+from fewall.solver.ordering import incidence
+from fewall.solver.structure import Structure
+
+
+@dataclass(frozen=True)
+class Part:
+    order: Ints  # its unknowns
+    bandwidth: int
+    touches: Ints  # the positions in the border that it is joined to
+
+
+def cuthill_ranks(links: sparse.csr_array) -> Ints:
+    return np.argsort(reverse_cuthill_mckee(links, symmetric_mode=True))
+
+
+def narrowest(links: sparse.csr_array, nodes: Ints, places: Floats) -> tuple[Ints, int]:
+    """An order of one part's unknowns, which belong to these `nodes` at these `places`, and its bandwidth.
+
+    It goes level by level, or along X or Y, or by reverse Cuthill-McKee. A joint's upper nodes are a level too.
+    """
+    rows, columns = links.nonzero()
+    (x, y, z), (spots, spot) = places.T, np.unique(places[:, :2], axis=0, return_inverse=True)
+    first, same = np.unique(places, axis=0, return_index=True, return_inverse=True)[1:]
+    upper, spot = nodes != nodes[first][same.ravel()], spot.ravel()
+    in_plan = sparse.csr_array((np.ones(len(rows)), (spot[rows], spot[columns])), shape=(len(spots),) * 2)
+    keys = [(cuthill_ranks(in_plan)[spot], upper, z), (nodes, upper, z), (cuthill_ranks(links),), (z, y, x), (z, x, y)]
+    orders = [np.lexsort(own) for own in keys]
+    widths = [int(np.abs(ranks[rows] - ranks[columns]).max(initial=0)) for ranks in map(np.argsort, orders)]
+    return orders[int(np.argmin(widths))], min(widths)
+
+
+class Parts:
+    def __init__(self, structure: Structure, unknowns: Unknowns) -> None:
+        assert structure.border is not None
+        touched, outside = incidence(structure, unknowns), np.isin(unknowns.node, structure.border)
+        links, inner, self.border = sparse.csr_array(touched.T @ touched), np.flatnonzero(~outside), np.flatnonzero(outside)
+        count, labels = connected_components(links[inner][:, inner]) if len(inner) else (0, inner)
+        self.all = []
+        for own in (inner[labels == k] for k in range(count)):
+            rows, nodes = links[own], unknowns.node[own]
+            order, width = narrowest(rows[:, own], nodes, structure.nodes[nodes].round(3))
+            self.all.append(Part(own[order], width, np.unique(rows[:, self.border].indices).astype(np.int64)))
+        self.order = np.concatenate([*(part.order for part in self.all), self.border])
+        self.bandwidth = max((part.bandwidth for part in self.all), default=0)
