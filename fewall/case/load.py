@@ -179,6 +179,17 @@ def overlaid(case: BuildingCase, read: Seismic | None) -> Seismic:
     return (read or Seismic()).model_copy(update=given)
 
 
+def with_reinforcement(case: BuildingCase, path: Path) -> BuildingCase:
+    from fewall.case.building.reinforcement import reinforced  # noqa: PLC0415 - keeps start-up quick
+
+    try:
+        case, notes = reinforced(case, path)
+    except CaseError as error:
+        raise CaseError(case._source.locate(("building", "reinforcement"), str(error))) from None
+    case._source.doubts += [(("building", "reinforcement"), note) for note in notes]
+    return case
+
+
 def validate_building(document: Document, folder: Path) -> BuildingCase:
     from fewall.case.building import checks as building_checks  # noqa: PLC0415 - a wall is spared both
     from fewall.case.building.schema import BuildingCase  # noqa: PLC0415
@@ -193,6 +204,8 @@ def validate_building(document: Document, folder: Path) -> BuildingCase:
     case = with_model(case, folder, borrows) if case.building.etabs else case
     stages = [with_files(case, i, folder) for i in range(len(case.stages))]
     case = case.model_copy(update={"stages": stages, "seismic": with_spectrum(case, folder)})
+    if not any(building_checks.storeys(case)) and case.building.reinforcement:
+        case = with_reinforcement(case, beside(folder, case.building.reinforcement))
     if messages := [case.locate(*finding) for finding in building_checks.errors(case)]:
         raise refusal(messages)
     return case

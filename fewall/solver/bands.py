@@ -45,7 +45,7 @@ class BorderedBands:
     """`values` holds each part's band and its rows of the border, and then the border's own square."""
 
     def __init__(self, parts: Parts, workers: Workers) -> None:
-        self.parts, self.workers, self.size, self.bandwidth = parts.all, workers, len(parts.order), parts.bandwidth
+        self.parts, self.workers, self.size = parts.all, workers, len(parts.order)
         self.outer, self.inner = len(parts.border), len(parts.order) - len(parts.border)
         self.table, first, at, touch = np.zeros((len(self.parts), 8), np.int64), 0, 0, 0
         self.place = np.zeros((len(self.parts), self.outer), np.int64)  # of each border row among a part's
@@ -57,7 +57,7 @@ class BorderedBands:
         self.values, self.square = cholesky.aligned_zeros(at + self.outer**2), at
         self.touches = np.concatenate([np.zeros(0, np.int64), *(part.touches for part in self.parts)])
         self.blocks = [np.ix_(part.touches, part.touches) for part in self.parts]
-        self.costs = self.table[:, SIZE] * (self.table[:, WIDTH] + self.table[:, COUNT] + 8.0) ** 2
+        self.costs = np.array([part.cost for part in self.parts])
         self.teams: list[list[int]] = [[] for _ in range(workers.threads)]
         for k in np.argsort(-self.costs).tolist():
             min(self.teams, key=lambda team: self.costs[team].sum()).append(k)

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import sparse
 
 from fewall.arrays import Ints
 from fewall.solver.assembly import Matrix
 from fewall.solver.banded import BorderedBand
 from fewall.solver.bands import BorderedBands
 from fewall.solver.constraints import Unknowns
+from fewall.solver.fronts import Fronts
 from fewall.solver.ordering import Ordering, best_ordering, incidence
 from fewall.solver.parts import Parts
 from fewall.solver.sparse import Cholmod, SparseLU, has_cholmod
 from fewall.solver.split_band import SplitBand, first_half
 from fewall.solver.structure import Structure
+from fewall.solver.tree import Tree
 
 LARGEST_BAND = 2.5e9  # bytes
 SUPERNODAL_RATE = 200.0  # the bandwidth from which CHOLMOD beats a band on two threads; its cost grows as N·b
-WIDEST_PART = 500  # the same for SuperLU
+FRONTAL_RATE = 1.5  # the time of an operation in a front, over that of one in a band
 SPLIT_LENGTH, SPLIT_WIDTH = 30, 64  # least length in bandwidths, and least bandwidth, of a band worth cutting in two
 
 
@@ -30,13 +33,21 @@ def kind_for(ordering: Ordering) -> str:
     return "split band" if width >= SPLIT_WIDTH and size - ordering.border >= SPLIT_LENGTH * width else "band"
 
 
+def bordered(structure: Structure, unknowns: Unknowns, kind: str | None) -> tuple[str, Ints, Matrix]:
+    """A band for each part, unless members and slabs have joined the parts into wide ones."""
+    assert structure.border is not None
+    touched, outside = incidence(structure, unknowns), np.isin(unknowns.node, structure.border)
+    links = sparse.csr_array(touched.T @ touched)
+    parts, tree = Parts(links, unknowns.node, structure.nodes, outside), Tree.of(links, unknowns.node, outside)
+    if kind == "bands" or (not kind and sum(part.cost for part in parts.all) <= FRONTAL_RATE * tree.costs.sum()):
+        return "bands", parts.order, BorderedBands(parts, structure.workers)
+    return "fronts", tree.order, Fronts(tree, structure.workers)
+
+
 def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) -> tuple[str, Ints, Matrix]:
     """The kind of factorisation, unless it is given; the unknown at each position; and the empty matrix."""
-    if structure.border is not None and kind in (None, "bands"):
-        parts = Parts(structure, unknowns)
-        if kind or parts.bandwidth <= (SUPERNODAL_RATE if has_cholmod() else WIDEST_PART):
-            return "bands", parts.order, BorderedBands(parts, structure.workers)
-        kind = "cholmod" if has_cholmod() else "superlu"
+    if structure.border is not None and kind in (None, "bands", "fronts"):
+        return bordered(structure, unknowns, kind)
     ordering = best_ordering(structure, unknowns)
     kind, order, width, border = kind or kind_for(ordering), ordering.order, ordering.bandwidth, ordering.border
     if kind == "band":

@@ -110,8 +110,11 @@ class Descent:
         return trial, move
 
     def keeps_factor(self, gain: float) -> bool:
-        """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`."""
-        inverse = self.inverse
+        """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`. Where a
+        factor is dear, any is kept while the residual falls fast enough, also from the step before."""
+        inverse, thrift = self.inverse, self.system.thrift
+        if thrift and inverse.in_hand and gain < thrift[0] and len(inverse.pairs) < thrift[1]:
+            return True
         return (
             inverse.kind is not Tangent.TRUE
             and inverse.last is not None

@@ -16,15 +16,21 @@ class Inverse:
         self.system, self.control = system, control
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
         self.kind: Tangent | None = None  # of the factor in hand
-        self.per_factor = self.pattern
+        self.per_factor, self.stamp = self.pattern, -1
         self.pairs: list[tuple[Floats, Floats, Floats, float]] = []  # move, force change, its solve, 1/work
         self.last: tuple[Floats, Floats] | None = None  # the latest unbalance and its solve
+
+    @property
+    def in_hand(self) -> bool:
+        """Whether the system still holds its factor."""
+        return self.kind is not None and self.stamp == self.system.factorisations
 
     def refresh(self, *kinds: Tangent) -> bool:
         """Factorise the first of these tangents that is positive definite; the safe one is shifted until it is."""
         self.forget()
         tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
         self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
+        self.stamp = self.system.factorisations
         if self.kind and self.control is not None:
             self.per_factor = self.system.solve(self.pattern)[0]
         return self.kind is not None

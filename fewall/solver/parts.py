@@ -8,10 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
-from fewall.arrays import Floats, Ints
-from fewall.solver.constraints import Unknowns
-from fewall.solver.ordering import incidence
-from fewall.solver.structure import Structure
+from fewall.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -19,6 +16,11 @@ class Part:
     order: Ints  # its unknowns
     bandwidth: int
     touches: Ints  # the positions in the border that it is joined to
+
+    @property
+    def cost(self) -> float:
+        """Operations for one factorisation. A row of the border is filled, on average, from the middle of the band on."""
+        return len(self.order) * ((self.bandwidth + 8.0) * (self.bandwidth + len(self.touches)) + len(self.touches) ** 2)
 
 
 def cuthill_ranks(links: sparse.csr_array) -> Ints:
@@ -42,15 +44,12 @@ def narrowest(links: sparse.csr_array, nodes: Ints, places: Floats) -> tuple[Int
 
 
 class Parts:
-    def __init__(self, structure: Structure, unknowns: Unknowns) -> None:
-        assert structure.border is not None
-        touched, outside = incidence(structure, unknowns), np.isin(unknowns.node, structure.border)
-        links, inner, self.border = sparse.csr_array(touched.T @ touched), np.flatnonzero(~outside), np.flatnonzero(outside)
+    def __init__(self, links: sparse.csr_array, nodes: Ints, places: Floats, outside: Bools) -> None:
+        """`links` joins the unknowns of these `nodes`, which lie at `places`. Those `outside` are the border."""
+        inner, self.border, self.all = np.flatnonzero(~outside), np.flatnonzero(outside), []
         count, labels = connected_components(links[inner][:, inner]) if len(inner) else (0, inner)
-        self.all = []
         for own in (inner[labels == k] for k in range(count)):
-            rows, nodes = links[own], unknowns.node[own]
-            order, width = narrowest(rows[:, own], nodes, structure.nodes[nodes].round(3))
+            rows = links[own]
+            order, width = narrowest(rows[:, own], nodes[own], places[nodes[own]].round(3))
             self.all.append(Part(own[order], width, np.unique(rows[:, self.border].indices).astype(np.int64)))
         self.order = np.concatenate([*(part.order for part in self.all), self.border])
-        self.bandwidth = max((part.bandwidth for part in self.all), default=0)

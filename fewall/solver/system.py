@@ -23,7 +23,9 @@ class System:
         self.structure = structure
         unknowns = constraints.unknowns()
         self.solver, order, self.matrix = choose(structure, unknowns, solver)
-        self.size = len(order)
+        self.size, self.factorisations = len(order), 0
+        import os
+        self.thrift = eval(os.environ.get("TH", "None"))
         self.expansion = unknowns.expansion[:, order]
         self.reduction = self.expansion.T.tocsr()
         self.unknowns = Unknowns(self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order])
@@ -45,7 +47,7 @@ class System:
         displacement-controlled solution as it is but hides the falling branch from the factorisation.
         """
         self.assemble(self.structure.stiffen(tangent))
-        values = self.matrix.values
+        values, self.factorisations = self.matrix.values, self.factorisations + 1
         if shift:
             values[self.diagonal] += shift * np.abs(values[self.diagonal])
         if held is not None:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
@@ -24,7 +26,7 @@ from fewall.models.inelastic.floors import BuildingFloors, BuildingMasses
 from fewall.models.inelastic.links import groups_of
 from fewall.models.inelastic.members import Members
 from fewall.models.inelastic.nodes import Nodes, floor_of_nodes
-from fewall.models.inelastic.plates import plates_of
+from fewall.models.inelastic.plates import plates_of, torsion_ties
 from fewall.models.inelastic.roles import Roles
 from fewall.models.inelastic.weights import Weights
 from fewall.models.model import Model, Top
@@ -98,6 +100,7 @@ class InelasticBuilding(Model):
         flat, busy = np.zeros(len(mesh.quads), bool), np.zeros(len(places), bool)
         for own in self.flats:
             flat[own.quads], self.bearings[layers.quads[own.quads]], self.bearings[mesh.quads[own.quads]] = True, own.bearing, own.bearing
+        self.membrane_nodes = np.union1d(layers.quads[flat], mesh.quads[flat])
         self.linear_quads = np.flatnonzero(roles.elastic & (not self.geometric))
         busy[mesh.pieces] = busy[mesh.triangles] = busy[layers.quads[self.linear_quads]] = True
         shelled = np.flatnonzero((roles.layered & ~flat) | (roles.elastic & self.geometric))
@@ -111,14 +114,24 @@ class InelasticBuilding(Model):
         groups: list[Group | None] = [part for own in (*self.walls, *self.slabs) for part in (own.shells, own.joints)]
         return list(filter(None, [*groups, self.plates, *(own for own, _ in self.links)]))
 
+    @cached_property
+    def in_plane(self) -> sparse.csr_array:
+        """From the displacements to those in the case's axes, without a membrane's movement out of its plane."""
+        own, size = self.membrane_nodes, 6 * len(self.places)
+        others = np.setdiff1d(np.arange(size), 6 * own[:, None] + np.arange(2))
+        values = np.concatenate([np.ones(len(others)), np.cos(self.bearings[own]), np.sin(self.bearings[own])])
+        at = np.concatenate([others, 6 * own, 6 * own + 1]), np.concatenate([others, 6 * own, 6 * own])
+        return sparse.csr_array((values, at), shape=(size, size))
+
     def elastic_stiffness(self) -> sparse.csr_array | None:
         mesh, size = self.mesh, 6 * len(self.places)
-        self.ties = elastic.tie_strains(mesh, self.bars, np.unique(mesh.quads[self.roles.bar]), size)
+        ties = elastic.tie_strains(mesh, self.bars, np.unique(mesh.quads[self.roles.bar]), size) @ self.in_plane
+        ties = sparse.vstack([ties, torsion_ties(self.layers, self.flats, self.nodes)], format="csr")
         total = assembled(*elastic.wall_matrices(mesh, self.linear_quads), self.layers.quads[self.linear_quads], size)
         total += elastic.slab_stiffness(mesh, np.flatnonzero(~self.with_bars), np.array(self.nodes.body_of) >= 0, size)
         pinned = self.layers.doubled[~self.linear.held[self.layers.doubled].all(axis=1) & (mesh.nodes[self.layers.doubled, 2] == 0)]
         loose = np.union1d(np.array([link.nodes for link in self.members.links], np.int64), pinned)
-        total += self.ties.T @ self.ties + elastic.spins(loose, size) + elastic.holds(self.holds, size)
+        total += ties.T @ ties + elastic.spins(loose, size) + elastic.holds(self.holds, size)
         return sparse.csr_array(total) if total.nnz else None
 
     def resisted(self, groups: list[Group], constant: sparse.csr_array | None) -> Bools:

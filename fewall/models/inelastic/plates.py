@@ -81,3 +81,28 @@ def plates_of(layers: Layers, flats: list[Flat], nodes: Nodes, loads: Floats) ->
         twisting[e] = twist.T @ (stiffness[count:, count:] - stiffness[count:, :count] @ coupling) @ twist
         strength[e, :count] = strengths(layers, flat, feet, loads)
     return HingedPlates(dofs, modes, flexibility, strength, twisting)
+
+
+def torsion_ties(layers: Layers, flats: list[Flat], nodes: Nodes) -> sparse.csr_array:
+    """Rows whose squares are stiffnesses. A beam that lies along a membrane twists with the mean tilt of the storeys
+    beside it, as far as their plate holds it: by 6·EI/h each."""
+    mesh, places, entries = layers.mesh, np.array(nodes.places), list[tuple[int, int, float]]()
+    for flat in flats:
+        (along, normal, _), leaders = rotation(flat.bearing).T, [nodes.ground, *nodes.leaders[flat.bodies]]
+        levels, met = places[leaders, 2], np.intersect1d(mesh.quads[flat.quads], mesh.pieces)
+        holds = np.zeros(len(levels))
+        for k in flat.quads[np.isin(layers.low[flat.quads], levels[:-1])].tolist():
+            own, storey = layers.layups[k], int(np.searchsorted(levels, layers.low[k]))
+            holds[storey] += own.concrete.modulus * own.strip.width * own.thickness**3 / 2 / (levels[storey + 1] - levels[storey])
+        for node in met.tolist():
+            floor, row = int(np.searchsorted(levels, places[node, 2])), entries[-1][0] + 1 if entries else 0
+            whole = holds[floor - 1] + holds[floor]
+            root = (whole / (places[met, 2] == levels[floor]).sum()) ** 0.5
+            entries += [(row, 6 * node + 3 + k, root * along[k]) for k in range(2)]
+            for storey in (storey for storey in (floor - 1, floor) if holds[storey]):
+                slope = root * holds[storey] / whole / (levels[storey + 1] - levels[storey])
+                for sign, leader in ((-1, leaders[storey]), (1, leaders[storey + 1])):
+                    motion = *normal[:2], np.cross(places[node] - places[leader], normal)[2]
+                    entries += [(row, 6 * leader + k, sign * slope * own) for k, own in zip((0, 1, 5), motion, strict=True)]
+    rows, columns, values = np.reshape(entries, (-1, 3)).T
+    return sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=(int(rows.max(initial=-1)) + 1, 6 * len(places)))

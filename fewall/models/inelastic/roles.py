@@ -17,7 +17,7 @@ FLAT = 0.5  # mm off a line, as for a lone wall
 
 @dataclass(frozen=True)
 class Flat:
-    """Walls in one plane that meet nothing but the foundation and one floor at each level."""
+    """Walls in one plane that meet nothing but the foundation, one floor at each level, and beams in their plane."""
 
     quads: Ints
     bearing: float
@@ -62,6 +62,11 @@ class Roles:
         self.bar, self.layered = asked == "bar", (asked == "shell") | ((asked == "auto") & has_bars)
         self.elastic, self.bare = ~(self.bar | self.layered), (asked == "auto") & ~has_bars
 
+    def in_floors(self, body_of: Ints) -> Bools:
+        """The pieces of the members that lie wholly in a rigid floor."""
+        ends, owner = body_of[self.mesh.pieces], self.mesh.bar_of
+        return np.bincount(owner, (ends[:, 0] != ends[:, 1]) | (ends[:, 0] < 0))[owner] == 0
+
     def flats(self, body_of: Ints) -> list[Flat]:
         """Those that may be membranes. `body_of` is the floor that holds each node, or −1."""
         mesh, analysis = self.mesh, self.mesh.parts.case.analysis
@@ -69,15 +74,18 @@ class Roles:
             return []
         links = np.vstack([mesh.quads[:, [0, k]] for k in (1, 2, 3)])
         groups, found = connected_components(graph(links, len(mesh.nodes)))[1][mesh.quads[:, 0]], []
-        busy = np.union1d(mesh.pieces, mesh.triangles)
+        runs, level = np.diff(mesh.nodes[mesh.pieces], axis=1)[:, 0], self.in_floors(body_of)
         for quads in (np.flatnonzero(groups == k) for k in np.unique(groups[self.layered])):
             nodes, side = np.unique(mesh.quads[quads]), np.diff(mesh.nodes[mesh.quads[quads[0], :2]], axis=0)[0]
             bearing, (x, y, z) = forward(float(np.arctan2(side[1], side[0]))), mesh.nodes[nodes].T
             floors = [np.unique(body_of[nodes[z == level]]) for level in mesh.parts.levels[1:] if level <= z.max()]
+            meets = np.isin(mesh.pieces, nodes).any(axis=1)
+            in_plane = np.abs(runs[meets] @ [-np.sin(bearing), np.cos(bearing), 0.0]) < FLAT
             if (
                 self.layered[quads].all()
                 and np.ptp(y * np.cos(bearing) - x * np.sin(bearing)) < FLAT
-                and not np.isin(nodes, busy).any()
+                and not np.isin(nodes, mesh.triangles).any()
+                and (in_plane & level[meets]).all()
                 and (self.held[nodes] == (z == 0)[:, None]).all()
                 and z.min() == 0
                 and floors
