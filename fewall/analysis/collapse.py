@@ -79,7 +79,8 @@ def load_trial(stepper: Stepper, system: System, control: Control, others: Float
     return carried[-1]
 
 
-def collapse_evidence(collapse: Collapse, case: Staged, drift: float, noun: str = "wall") -> str:
+def collapse_evidence(collapse: Collapse, case: Staged, drift: float) -> str:
+    noun = case.noun
     if collapse.kind == "drift":
         return (
             f"At {drift:.2%} drift a storey has reached {collapse.left:.2%}, past its limit of {collapse.needed:.2%}."

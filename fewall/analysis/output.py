@@ -31,7 +31,7 @@ class Output:
     def at_rest(self, state: Callable[[], dict[str, Any]]) -> None:
         """Between two steps. `state` gives all that is needed to go on from here."""
 
-    def finish(self, solution: Solution) -> None:
+    def finish(self, solution: Solution[Any]) -> None:
         """After the last step, also if the run was interrupted."""
 
 

@@ -118,6 +118,9 @@ class Recorder:
             self.series.add(self.survey.frame(number, step.state.displacement))
         self.slot, self.load, self.reach = slot, load, reach
 
+    def cuts_at(self, number: int, step: Step) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self.survey.cuts(number, step.moved, step.angle)
+
     def keep(self, number: int, step: Step, bow: float) -> None:
         """Take a frame, a profile, the cuts and a survey of the damage at the step that was committed last."""
         frame = self.frames["last"] = self.survey.frame(number, step.state.displacement)
@@ -127,7 +130,7 @@ class Recorder:
         profile = self.survey.profile(step.state.displacement, step.angle)
         each = np.ones(len(profile["height"]))
         self.profiles.extend(profile | {"step": number * each, "drift": step.drift * each})
-        cuts, storeys = self.survey.cuts(number, step.moved, step.angle)
+        cuts, storeys = self.cuts_at(number, step)
         self.cuts.extend(cuts)
         self.storeys.extend(storeys)
         self.events.survey(number, bow)
@@ -135,7 +138,7 @@ class Recorder:
         if self.series:
             self.series.add(frame)
 
-    def solution(self, summary: dict[str, Any]) -> Solution:
+    def solution(self, summary: dict[str, Any]) -> Solution[Any]:
         """Of the steps so far. Their figures join the `summary`."""
         case, (curve, profiles, cuts, storeys, *shaken) = (
             self.model.case,

@@ -45,7 +45,7 @@ class Analysis:
             if stopped := self.stages.stopped:
                 self.ending["message"] = f"Stage {stopped[0]} stopped at the loss of strength, as the case asks."
         except Collapsed as end:
-            evidence = collapse_evidence(end.collapse, self.model.case, self.drift, self.model.noun)
+            evidence = collapse_evidence(end.collapse, self.model.case, self.drift)
             self.ending = {"status": "collapsed", "message": self.dated(evidence), "collapse": end.collapse.kind}
         except StepFailed as end:
             where = f"in stage {self.stages.number} beyond {self.drift:.3%} drift"

@@ -23,7 +23,7 @@ MECHANISMS = {"bar_buckling_and_fracture": "bar_fracture", "crushing_and_bar_buc
 LEAST_SCALE = 0.01  # of the largest force of any kind, against which a force near zero is judged
 
 
-def figures(result: Solution) -> dict[str, Any]:
+def figures(result: Solution[Any]) -> dict[str, Any]:
     """The curve is sampled evenly along the path that the top has travelled; if it never moves, along the steps.
 
     It ends at the loss of strength. Beyond that, rounding decides which bar breaks next, so machines differ.

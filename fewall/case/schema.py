@@ -6,7 +6,7 @@ import hashlib
 import json
 import math
 import re
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
@@ -154,6 +154,7 @@ class Project(Block):
 class Staged(Project):
     """What the stages need of a case, be it a wall's or a building's."""
 
+    noun: ClassVar[str] = "wall"  # in messages
     stages: list[Stage]
 
     @property

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from fewall.analysis.recorder import FieldChoice
 from fewall.analysis.running import Progress
-from fewall.case.load import CaseSource, load_wall
+from fewall.case.load import CaseSource, load_case
+from fewall.case.schema import Case
 from fewall.errors import OutputError
 from fewall.report.language import check_language
 from fewall.results.solution import Solution
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Result(Solution):
+class Result(Solution[Any]):
     """What `fewall.run` returns. Everything is in the case's units."""
 
     def plot_curve(self) -> Figure:
@@ -34,7 +35,11 @@ class Result(Solution):
         return curve_figure(self)
 
     def plot_cracks(self, frame: str = "farthest") -> Figure:
-        """Cracks and crushing on the unfolded legs, at one of `frames`."""
+        """Cracks and crushing on the unfolded legs, at one of `frames`; for a building, its damage seen from above."""
+        if not isinstance(self.case, Case):
+            from fewall.report.building.damage import damage_figure  # noqa: PLC0415 - matplotlib is slow to import
+
+            return damage_figure({frame: self.frames[frame]})
         from fewall.report.cracks import crack_figure  # noqa: PLC0415 - matplotlib is slow to import
 
         return crack_figure(self, self.frames[frame])
@@ -53,7 +58,7 @@ def run(
     language: str = "en",
     cyclic_capacity: bool | None = None,
 ) -> Result:
-    """Analyse a wall. `case` is a case file, a dictionary with the same keys, or a loaded `Case`.
+    """Analyse a wall or a building. `case` is a case file, a dictionary with the same keys, or a loaded `Case`.
 
     With `out`, the result files are written there as the run goes; results already there move to
     `previous/`, unless `overwrite`. With `resume`, a run of the same case that was cut short there goes on from
@@ -61,16 +66,21 @@ def run(
     converge is no exception: see `Result.status`. After Ctrl+C the files are completed, then it is raised.
 
     `cyclic_capacity` also runs the standard cycles, for the drift capacity that an earthquake leaves. By default
-    that is done where the case has a seismic target, or the report would give a pushover's capacity.
+    that is done where the case has a seismic target, or the report would give a pushover's capacity; for a building,
+    only when asked.
     """
     if fields not in get_args(FieldChoice):
         raise ValueError(f"fields is {fields!r}; use one of {get_args(FieldChoice)}")
     check_language(language)
-    case, folder = load_wall(case, "run"), None if out is None else Path(out)
+    case, folder = load_case(case), None if out is None else Path(out)
     if resume and (folder is None or overwrite):
         raise OutputError("Resuming needs the folder of the earlier run, and cannot overwrite it.")
 
-    def page(solution: Solution) -> str:
+    def page(solution: Solution[Any]) -> str:
+        if not isinstance(case, Case):
+            from fewall.report.building.run import run_page  # noqa: PLC0415 - matplotlib is slow to import
+
+            return run_page(solution, language)
         from fewall.report.run import report_page  # noqa: PLC0415 - matplotlib is slow to import
 
         return report_page(solution, language=language)
@@ -79,5 +89,11 @@ def run(
     cycling: study.Cycling = unasked if cyclic_capacity is None else "always" if cyclic_capacity else "never"
     kept = RunFolder(folder, overwrite, resume, page if report else None) if folder else nullcontext()
     with files.writing_to(folder), kept as output:
-        solution = study.run(case, output, fields=fields, threads=threads, progress=progress, cycling=cycling)
+        solution: Solution[Any]
+        if isinstance(case, Case):
+            solution = study.run(case, output, fields=fields, threads=threads, progress=progress, cycling=cycling)
+        else:
+            from fewall.studies.building.run import run_building  # noqa: PLC0415 - a wall is spared its imports
+
+            solution = run_building(case, output, fields=fields, threads=threads, progress=progress, cycled=bool(cyclic_capacity))
     return Result(**vars(replace(solution, folder=folder)))

@@ -37,7 +37,7 @@ class Frame:
 
     step: int
     points: Floats  # (nodes, 3)
-    quads: Ints  # (elements, 4); a triangle repeats its third node
+    quads: Ints  # (elements, 4); a triangle or a line repeats its last node
     displacement: Floats  # (nodes, 3)
     cells: dict[str, Floats]
 

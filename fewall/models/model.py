@@ -39,7 +39,6 @@ class Model(ABC):
     base: Floats  # the point that base moments are about
     lumped: Masses | None = None  # if the case has earthquakes; `shaken` sets it
     bearings: Floats | None = None  # from X to the first axis of each node's displacements, if any has its own
-    noun = "wall"  # in messages
     elastic = False  # whether nothing in it can crack or yield
 
     def __init__(self, case: Staged) -> None:

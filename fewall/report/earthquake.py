@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -14,11 +16,11 @@ from fewall.units import GRAVITY
 ENERGY_COLOURS = {"absorbed": INK, "damping": "#8fb3d4", "kinetic": "#f0c36d"}
 
 
-def per_g(result: Solution) -> float:
+def per_g(result: Solution[Any]) -> float:
     return GRAVITY / result.case.units.of("acceleration")[1]
 
 
-def history_figure(result: Solution) -> Figure:
+def history_figure(result: Solution[Any]) -> Figure:
     """The ground, the roof with the events, and the base shear."""
     history, units, top = result.shaking, result.units, len(result.case.heads)
     time, rows = history["time"], history["step"].astype(int) - 1
@@ -38,7 +40,7 @@ def history_figure(result: Solution) -> Figure:
     return figure
 
 
-def envelope_figure(result: Solution) -> Figure:
+def envelope_figure(result: Solution[Any]) -> Figure:
     own, units, (moment, per_moment) = result.envelopes, result.units, moment_unit(result.case.units)
     figure, edges = Figure(figsize=(9, 3.9), layout="constrained"), np.append(0.0, own["height"])
     drifts, accelerations, shears, moments = figure.subplots(1, 4, sharey=True)
@@ -63,7 +65,7 @@ def envelope_figure(result: Solution) -> Figure:
     return figure
 
 
-def energy_figure(result: Solution) -> Figure:
+def energy_figure(result: Solution[Any]) -> Figure:
     """The base moment's loops, which the higher modes hardly blur, and the balance."""
     history, (unit, scale) = result.shaking, moment_unit(result.case.units)
     rows, energies = history["step"].astype(int) - 1, {name: history[f"{name}_energy"] / scale for name in ENERGIES}
@@ -79,7 +81,7 @@ def energy_figure(result: Solution) -> Figure:
     return figure
 
 
-def earthquake_figures(result: Solution) -> dict[str, Figure] | None:
+def earthquake_figures(result: Solution[Any]) -> dict[str, Figure] | None:
     if not result.summary.get("earthquake"):
         return None
     return {"history": history_figure(result), "envelopes": envelope_figure(result), "energy": energy_figure(result)}

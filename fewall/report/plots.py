@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fewall.case.schema import Case
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Axial
 from fewall.results.hysteresis import SENSES
@@ -27,7 +28,7 @@ def displacement_label(summary: dict[str, Any]) -> str:
 
 
 def mark_events(axes: Axes, events: list[dict[str, Any]], x: str, y: str) -> None:
-    for event, marker in zip(events, "os^vDP*Xph<>d8", strict=False):
+    for event, marker in zip(events, "os^vDP*Xph<>d8Hos^vDP*X", strict=False):
         label = event["name"].replace("_", " ").replace("strength loss", "20% strength loss")
         axes.plot(event[x], event[y], marker, markersize=7, markeredgecolor="white", markeredgewidth=0.6, label=label)
     if axes.get_legend_handles_labels()[0]:
@@ -41,7 +42,7 @@ def cyclic_backbone(axes: Axes, summary: dict[str, Any]) -> None:
         axes.plot(*SENSES[sense] * np.array(backbones[sense]).T, color=ACCENT, linewidth=1.1, label="standard cycles")
 
 
-def curve_figure(result: Solution) -> Figure:
+def curve_figure(result: Solution[Any]) -> Figure:
     """Base shear against displacement; axial force against elongation if no stage is lateral."""
     curve, units, stages = result.curve, result.units, result.case.stages
     lateral = bool(result.case.swaying) or any(isinstance(stage, Load) and not stage.vertical for stage in stages)
@@ -49,7 +50,7 @@ def curve_figure(result: Solution) -> Figure:
     axes = figure.subplots()
     axes.axhline(0, color=FAINT, linewidth=0.7)
     axes.axvline(0, color=FAINT, linewidth=0.7)
-    height = result.case.wall.load_height if lateral else result.case.wall.floors[-1]
+    height = result.case.wall.floors[-1] if isinstance(result.case, Case) and not lateral else result.case.load_height
     height /= result.case.units.of("length")[1]
     if lateral:
         shown = ~np.isin(curve["stage"], [n for n, stage in enumerate(stages, 1) if isinstance(stage, Axial)])
@@ -121,7 +122,7 @@ def profile_figure(result: Solution) -> Figure | None:
     return figure
 
 
-def convergence_figure(result: Solution) -> Figure | None:
+def convergence_figure(result: Solution[Any]) -> Figure | None:
     curve = result.curve
     if not len(curve["step"]):
         return None

@@ -18,7 +18,7 @@ UNFINISHED = "The standard cycles found no equilibrium beyond {:.2%} drift, so t
 OUTSIDE = "This wall lies outside what was tested, so its bands may be too narrow: {}."
 
 
-def loading_of(result: Solution) -> str | None:
+def loading_of(result: Solution[Any]) -> str | None:
     """`cyclic` if the wall was led to both sides before it lost its strength, else `monotonic`."""
     if not result.summary["envelopes"]:
         return None
@@ -59,7 +59,7 @@ def standard_capacity(summary: Summary) -> Summary:
     return capacity_of(summary) | {"protocol": "standard", "backbones": backbones} | more
 
 
-def capacities(result: Solution, standard: Summary | None) -> Summary:
+def capacities(result: Solution[Any], standard: Summary | None) -> Summary:
     """The `capacity` of a summary. `standard` is the summary of the standard protocol, if that was run."""
     summary, loading = result.summary, loading_of(result)
     own = capacity_of(summary) if loading else None

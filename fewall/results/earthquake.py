@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fewall.arrays import Floats
-from fewall.case.schema import Staged
+from fewall.case.schema import Case, Staged
 from fewall.units import GRAVITY
 
 ENERGIES = ("input", "kinetic", "damping", "absorbed")
@@ -31,7 +31,7 @@ ENVELOPES = {
 SETTLING = 4.0  # first periods of free vibration, from which its centre shows
 LARGEST_ERROR = 0.02
 STILL_SHAKING = (
-    "The run ends before the wall has vibrated freely, so its residual displacement is only its last one. "
+    "The run ends before the {} has vibrated freely, so its residual displacement is only its last one. "
     "Leave out 'duration' to get it."
 )
 UNBALANCED = "The energy balance is off by {:.1%}, so the steps miss part of the motion. Give a shorter step."
@@ -39,8 +39,8 @@ NO_WEIGHTS = "seismic.weights is not given, so the axial load is the mass that t
 NO_P_DELTA = (
     "The geometry is linear, so P-delta is left out, although a storey drifts by {:.1%}. Add 'geometry: nonlinear'."
 )
-FAILED = "The wall still stands, but it has failed locally ({}), so it may have lost much of its strength."
-FAILURES = ("crushing", "hoop_failure", "bar_fracture", "lap_failure", "plate_fracture")
+FAILED = "The {} still stands, but it has failed locally ({}), so it may have lost much of its strength."
+FAILURES = ("crushing", "hoop_failure", "bar_fracture", "lap_failure", "plate_fracture", "member_crushing", "member_fracture")
 NOTABLE_P_DELTA = 0.1  # of the overturning moment
 Columns = dict[str, Floats]
 
@@ -143,17 +143,17 @@ def envelopes(case: Staged, summary: dict[str, Any], history: Columns) -> Column
 
 
 def assumed_weights(case: Staged) -> list[str]:
-    return [NO_WEIGHTS] * (not (case.seismic and case.seismic.weights))
+    return [NO_WEIGHTS] * (isinstance(case, Case) and not (case.seismic and case.seismic.weights))
 
 
 def damage_warnings(summary: dict[str, Any]) -> list[str]:
     """Of a whole run's summary. A wall can rock on a broken base, so to complete a record is not to pass it."""
     names = [event["name"].replace("_", " ") for event in summary.get("events", []) if event["name"] in FAILURES]
-    return [FAILED.format(", ".join(names))] * bool(names and summary["status"] == "completed")
+    return [FAILED.format("building" if "building" in summary else "wall", ", ".join(names))] * bool(names and summary["status"] == "completed")
 
 
 def earthquake_warnings(case: Staged, summary: dict[str, Any], envelope: Columns, completed: bool) -> list[str]:
-    found = assumed_weights(case) + [STILL_SHAKING] * (completed and not summary["came_to_rest"])
+    found = assumed_weights(case) + [STILL_SHAKING.format(case.noun)] * (completed and not summary["came_to_rest"])
     found += [UNBALANCED.format(summary["energy_error"])] * (summary["energy_error"] > LARGEST_ERROR)
     leaning = case.axial / case.units.of("force")[1] * envelope["displacement"].mean()
     if case.analysis.geometry == "linear" and leaning > NOTABLE_P_DELTA * envelope["moment"][0]:

@@ -16,7 +16,7 @@ def target_warnings(state: dict[str, Any] | None) -> list[str]:
     return [MONOTONIC_MARGIN] if state and state["margin_loading"] == "monotonic" else []
 
 
-def state_at_target(result: Solution, target: float | None) -> dict[str, Any] | None:
+def state_at_target(result: Solution[Any], target: float | None) -> dict[str, Any] | None:
     """`target` is in mm. Strains are those of the first step at or beyond it."""
     if target is None or (result.case.earthquakes and not result.summary["envelopes"]):
         return None

@@ -18,6 +18,7 @@ from fewall.solver.inverse import Inverse
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
+DEAR_USES = 25  # iterations with one factor that costs as much as a dozen
 FIRM_USES = 6  # iterations with one inexact tangent, whose corrections find the softening that it lacks
 
 
@@ -111,10 +112,10 @@ class Descent:
 
     def keeps_factor(self, gain: float) -> bool:
         """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`. Where a
-        factor is dear, any is kept while the residual falls fast enough, also from the step before."""
-        inverse, thrift = self.inverse, self.system.thrift
-        if thrift and inverse.in_hand and gain < thrift[0] and len(inverse.pairs) < thrift[1]:
-            return True
+        factor is dear, any is kept for many, also from the step before."""
+        inverse = self.inverse
+        if self.system.dear:
+            return inverse.in_hand and len(inverse.pairs) < DEAR_USES and gain < 1.2
         return (
             inverse.kind is not Tangent.TRUE
             and inverse.last is not None

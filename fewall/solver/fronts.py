@@ -155,6 +155,7 @@ class Fronts:
         for k in np.flatnonzero(parents >= 0).tolist():
             own["sibling"][k], own["child"][parents[k]] = own["child"][parents[k]], k
         self.keys, self.values = owners * self.size + self.below, np.zeros(areas.sum())
+        self.intensity = float(tree.costs.sum() / areas.sum())
         self.relative, self.teams = self.rows_in(parents[owners], self.below), teams_of(parents, tree.costs, workers.threads)
         self.updates, self.work = np.zeros(self.stack(parents) + 1), np.zeros((own["width"] + own["height"]).max())
 

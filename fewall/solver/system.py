@@ -11,10 +11,12 @@ from fewall.errors import ModelError
 from fewall.solver.assembly import Assembly
 from fewall.solver.choice import choose
 from fewall.solver.constraints import NAMES, Constraints, Unknowns
+from fewall.solver.fronts import Fronts
 from fewall.solver.structure import Structure
 
 # Of one iteration, in radians or element sizes. A longer one could leap over concrete that would have held.
 LONGEST_MOVE = 0.02
+DEAR = 150  # operations for each entry of a factor, from which making it costs many times more than using it
 SPRING = 1e3  # on a held unknown, over its own stiffness
 
 
@@ -24,8 +26,7 @@ class System:
         unknowns = constraints.unknowns()
         self.solver, order, self.matrix = choose(structure, unknowns, solver)
         self.size, self.factorisations = len(order), 0
-        import os
-        self.thrift = eval(os.environ.get("TH", "None"))
+        self.dear = isinstance(self.matrix, Fronts) and self.matrix.intensity > DEAR
         self.expansion = unknowns.expansion[:, order]
         self.reduction = self.expansion.T.tocsr()
         self.unknowns = Unknowns(self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order])

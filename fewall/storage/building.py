@@ -11,10 +11,9 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.models.building.gravity import DEAD
 from fewall.models.building.model import BuildingModel
-from fewall.models.building.outlines import ring_motion, rings
+from fewall.models.building.outlines import KINDS, ring_motion, rings
 from fewall.models.building.vibration import Modes
 
-KINDS = {"wall": 1, "slab": 2, "column": 3, "beam": 4, "brace": 5, "floor": 6}
 MOST_MODES = 12
 SWAY = 0.05  # of the building's size: a mode's largest displacement
 

@@ -21,10 +21,11 @@ NAMES = (  # every file that a command writes; summary.json, which marks the fol
     *("floors.csv", "spectrum.csv", "section.png", "mesh.png", "results.csv", "journal.jsonl", "shaking.csv"),
     *("envelopes.csv", "record.png", "capacities.csv", "fragility.csv", "records.csv", "modes.csv", "modes.vtu"),
     *("pier_forces.csv", "spandrel_forces.csv", "member_forces.csv", "quantities.csv", "plans.png", "elevations.png"),
-    *("building.vtu", "summary.json"),
+    *("building.vtu", "walls.csv", "members.csv", "corners.csv", "opensees_building.py", "summary.json"),
 )
 RUN_FILES = NAMES[:8]
 SHAKEN_FILES = (*RUN_FILES, "shaking.csv", "envelopes.csv")
+BUILDING_FILES = ("walls.csv", "members.csv", "corners.csv")
 ALWAYS_MARKED = ("checks.csv",)
 FRAMES, FRAME_NAME = "fields", re.compile(r"step-\d+\.vtu")
 

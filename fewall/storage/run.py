@@ -23,7 +23,7 @@ CHECKPOINT_SHARE = 30  # a checkpoint takes at most one part in this many of the
 class RunFolder(Output):
     """`page` makes the report. Leaving the `with` block without an error removes the checkpoint."""
 
-    def __init__(self, folder: Path, overwrite: bool, resume: bool, page: Callable[[Solution], str] | None) -> None:
+    def __init__(self, folder: Path, overwrite: bool, resume: bool, page: Callable[[Solution[Any]], str] | None) -> None:
         self.folder, self.overwrite, self.resuming, self.page = folder, overwrite, resume, page
         self.open_files, self.due = ExitStack(), math.inf
 
@@ -42,6 +42,8 @@ class RunFolder(Output):
     def begin(self, summary: dict[str, Any], resumed: bool) -> None:
         if self.case.earthquakes:
             summary["files"] = list(files.SHAKEN_FILES)
+        if "building" in summary:
+            summary["files"] = [*summary.get("files", files.RUN_FILES), *files.BUILDING_FILES]
         if not resumed and (kept := files.prepare(self.folder, self.overwrite, summary.get("files", files.RUN_FILES))):
             summary["previous_results"] = kept.relative_to(self.folder).as_posix()
         files.write_summary(self.folder, summary)
@@ -62,7 +64,7 @@ class RunFolder(Output):
             wait = checkpoint.interval()
             self.due = now + (wait and max(wait, CHECKPOINT_SHARE * (time.perf_counter() - now)))
 
-    def finish(self, solution: Solution) -> None:
+    def finish(self, solution: Solution[Any]) -> None:
         files.write_summary(self.folder, solution.summary)
         if self.page:
             files.write_text(self.folder / "report.html", self.page(solution))

@@ -14,6 +14,7 @@ from fewall.models.instruments import Frame
 from fewall.storage.folder import FRAMES, replacing, write_text
 from fewall.wording import suggest
 
+CELLS = {"quad": 4, "triangle": 3, "line": 2}
 INDEX = """<?xml version="1.0"?>
 <VTKFile type="Collection" version="0.1">
   <Collection>
@@ -37,10 +38,8 @@ class Series:
         """Write the frame, then list it, so that the series can be opened at any moment."""
         if self.steps and frame.step <= self.steps[-1]:
             return
-        triangle = frame.quads[:, 2] == frame.quads[:, 3]
-        kinds = [
-            (kind, own, count) for kind, own, count in (("quad", ~triangle, 4), ("triangle", triangle, 3)) if own.any()
-        ]
+        counts = 1 + np.count_nonzero(np.diff(frame.quads), axis=1)
+        kinds = [(kind, counts == count, count) for kind, count in CELLS.items() if (counts == count).any()]
         cells = {key: [values[own].astype("f4") for _, own, _ in kinds] for key, values in frame.cells.items()}
         blocks = [(kind, frame.quads[own, :count]) for kind, own, count in kinds]
         mesh = meshio.Mesh(frame.points, blocks, {"displacement": frame.displacement}, cells)
@@ -62,7 +61,7 @@ def read_frame(path: str, field: str) -> tuple[Any, Any, Any]:
         raise CaseError(f"{path}: is missing or damaged. Run the case again.") from None
     if field != "displacement" and field not in mesh.cell_data:
         raise CaseError(f"'{field}' is not a field. {suggest(field, ['displacement', *mesh.cell_data])}")
-    cells = np.vstack([block.data[:, [0, 1, 2, -1]] for block in mesh.cells])
+    cells = np.vstack([block.data[:, np.minimum(range(4), block.data.shape[1] - 1)] for block in mesh.cells])
     moved = mesh.point_data["displacement"][cells]
     values = moved.mean(axis=1) if field == "displacement" else np.concatenate(mesh.cell_data[field])
     return mesh.points[cells], moved, np.linalg.norm(values, axis=1) if values.ndim > 1 else values

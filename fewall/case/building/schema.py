@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
@@ -120,6 +120,7 @@ class Within(Document):
 class BuildingCase(Staged):
     """The validated case of a building. Make one with `fewall.load_case`."""
 
+    noun: ClassVar[str] = "building"
     materials: dict[Text, Material] = {}
     building: Building
     analysis: BuildingAnalysis = BuildingAnalysis()

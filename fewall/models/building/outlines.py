@@ -11,6 +11,7 @@ from fewall.arrays import Floats
 from fewall.models.building.model import BuildingModel
 from fewall.models.building.vibration import Modes
 
+KINDS = {"wall": 1, "slab": 2, "column": 3, "beam": 4, "brace": 5, "floor": 6}  # of cells, for ParaView
 Ring = tuple[int, Floats]  # the number of the body, and the closed line's points in space
 
 

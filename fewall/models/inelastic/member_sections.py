@@ -197,14 +197,15 @@ class MemberSection:
 
     @cached_property
     def shear(self) -> Floats:
-        """(2, 3): along y and along z, the nominal strength without axial load, its gain for a unit compression, and
-        the most that it can gain (ACI 318-19, 22.5; AISC 360, G). Infinite for an elastic material."""
+        """(2, 4): along y and along z, the nominal strength without axial load, its gain for a unit compression, and
+        the most that it can lose and gain (ACI 318-19, 22.5; AISC 360, G). Infinite for an elastic material."""
         own = self.profile
         areas = np.minimum([own.shear_area, own.shear_area_minor], own.area)
         if not isinstance(self.material, Concrete):
-            return np.column_stack([0.6 * getattr(self.material, "yield_strength", np.inf) * areas, np.zeros((2, 2))])
+            return np.column_stack([0.6 * getattr(self.material, "yield_strength", np.inf) * areas, np.zeros((2, 3))])
         sizes, fc = np.array([own.depth, own.width]), self.material.cylinder
         reach = 0.8 * sizes if isinstance(self.spec, Circle) else sizes - self.cover
         webs = sizes[::-1] * reach if self.solid else areas * reach / sizes
         hoops = np.minimum(self.solid * self.hoop_strength / 2 * np.array(self.sides[::-1]) * reach, 0.66 * fc**0.5 * webs)
-        return np.column_stack([0.17 * min(fc**0.5, 8.3) * webs + hoops, webs / (6 * own.area), min(0.05 * fc, 0.25 * fc**0.5) * webs])
+        plain = 0.17 * min(fc**0.5, 8.3) * webs
+        return np.column_stack([plain + hoops, webs / (6 * own.area), plain, min(0.05 * fc, 0.25 * fc**0.5) * webs])

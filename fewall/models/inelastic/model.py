@@ -54,7 +54,6 @@ class InelasticBuilding(Model):
     case: BuildingCase
     floors: BuildingFloors
     bearings: Floats
-    noun = "building"
 
     def __init__(self, case: BuildingCase, threads: int = 1) -> None:
         refuse_stress_blocks(case)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fewall.arrays import Floats, Ints
+from fewall.arrays import Bools, Floats, Ints
 from fewall.elements.joint_points import ACROSS, ALONG
 from fewall.elements.modal_group import ModalGroup
 from fewall.materials.interface import DOWEL_SLIP
@@ -17,7 +17,8 @@ STEEP = np.radians(25)  # compression this close to the vertical is flexural
 
 
 class Damage:
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: Fields, owners: Ints | None = None) -> None:
+        """`owners` numbers the wall of each element and joint, if there are several."""
         self.fields, self.model = fields, fields.model
         model, shells, joints = fields.model, fields.shells, fields.model.joints
         self.groups: list[ModalGroup] = [shells, joints] if joints else [shells]
@@ -35,6 +36,8 @@ class Damage:
             self.lapped[len(shells.fibres) :] = [joints.rebars[k].slips for k in joints.fibres["law"]]
         levels, heights = np.unique(model.wall.levels), self.centres[:, 2].round(6)
         self.level = np.searchsorted(levels.round(6), heights) + np.searchsorted(levels.round(6), heights, "right")
+        if owners is not None:
+            self.level = np.unique(owners * (self.level.max() + 1) + self.level, return_inverse=True)[1]
         self.bar_force = (
             laws["yield_strength"] * np.concatenate([g.fibres["volume"] for g in self.groups]) * self.vertical
         )
@@ -106,21 +109,23 @@ class Damage:
         larger, smaller, _ = principal(self.fields.shells.amplitudes[:, :3])
         return int((larger - smaller).argmax())
 
-    def extent(self) -> dict[str, float]:
-        """How much of its worst section each kind of damage has taken."""
+    def extent(self, among: Bools | None = None) -> dict[str, float]:
+        """How much of its worst section each kind of damage has taken, `among` some of the places or in all."""
+        among = np.ones(len(self.centres), bool) if among is None else among
         fields, shells = self.fields, self.fields.shells
         crushed, elements = fields.mean(fields.crushing()), np.arange(fields.count)
-        area = fields.thickness * np.sqrt(shells.elements["xx"])
+        area = fields.thickness * np.sqrt(shells.elements["xx"]) * among[elements]
+        bar_force = self.bar_force * among[self.host]
         inclined = np.abs(principal(shells.amplitudes[:, :3])[2]) > STEEP
         broken, sheared = 1 - self.bars("intact"), (area * shells.amplitudes[:, 2] ** 2)
         stretched = (
             np.concatenate([group.bar_states["furthest"][:, 0] for group in self.groups]) > 0.25 * self.yield_strain
         )
         return {
-            "broken": self.worst_level(self.bar_force, broken * ~self.lapped, self.host),
-            "slipped": self.worst_level(self.bar_force, broken * self.lapped, self.host),
-            "buckled": self.worst_level(self.bar_force, 1 - self.bars("straight"), self.host),
-            "yielded": self.worst_level(self.bar_force, stretched, self.host),
+            "broken": self.worst_level(bar_force, broken * ~self.lapped, self.host),
+            "slipped": self.worst_level(bar_force, broken * self.lapped, self.host),
+            "buckled": self.worst_level(bar_force, 1 - self.bars("straight"), self.host),
+            "yielded": self.worst_level(bar_force, stretched, self.host),
             "crushed_steep": self.worst_level(area, crushed * ~inclined, elements),
             "slipping": float(np.average(fields.mean(shells.solid_states["slipping"]), weights=sheared + 1e-30)),
             "crushed_inclined": self.worst_level(area, crushed * inclined, elements),

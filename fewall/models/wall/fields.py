@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Protocol
+
 import numpy as np
 
 from fewall.arrays import Floats, Ints
 from fewall.case.schema import Units
 from fewall.elements.joint_points import OPENING
+from fewall.elements.joints import Joints
+from fewall.elements.shells import Shells
+from fewall.mesh.wall_mesh import WallMesh
 from fewall.elements.kinematics import EDGES, LAYER_MODES
 from fewall.materials import concrete
 from fewall.models.instruments import Frame
-from fewall.models.wall.model import WallModel
 
 KINDS = {  # of unit; the other fields have none
     "thickness": "length",
@@ -20,6 +24,19 @@ KINDS = {  # of unit; the other fields have none
     **dict.fromkeys(("Nx", "Ny", "Nxy", "Vx", "Vy"), "force/length"),
     **dict.fromkeys(("Mx", "My", "Mxy"), "force"),
 }
+
+
+class Shelled(Protocol):
+    """Shells with their joints: a wall, or some of a building's."""
+
+    @property
+    def wall(self) -> WallMesh: ...
+    @property
+    def shells(self) -> Shells: ...
+    @property
+    def joints(self) -> Joints | None: ...
+    @property
+    def membrane(self) -> bool: ...
 
 
 def principal(strain: Floats) -> tuple[Floats, Floats, Floats]:
@@ -40,7 +57,7 @@ def largest_in(groups: Ints, values: Floats, count: int) -> Floats:
 class Fields:
     """Reads the model right after a commit."""
 
-    def __init__(self, model: WallModel, units: Units) -> None:
+    def __init__(self, model: Shelled, units: Units) -> None:
         self.model, self.units, self.shells = model, units, model.shells
         mesh, elements = model.wall.mesh, model.shells.elements
         self.count, self.points = len(mesh.quads), model.wall.to_case_axes(mesh.nodes) / units.of("length")[1]
@@ -115,8 +132,8 @@ class Fields:
                 forces[:, 6:] += resultants[:, mode, None] * (quads.xy[:, j] - quads.xy[:, i]) / 2
         return dict(zip(("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Vx", "Vy"), forces.T, strict=True))
 
-    def frame(self, step: int, displacement: Floats) -> Frame:
-        wall, length = self.model.wall, self.units.of("length")[1]
+    def cells(self) -> dict[str, Floats]:
+        wall = self.model.wall
         larger, smaller, _ = principal(self.shells.amplitudes[:, :3])
         width, direction = self.cracks()
         cells = {
@@ -130,6 +147,9 @@ class Fields:
             **self.steel(),
             **self.section_forces(),
         }
-        cells = {name: values / self.units.of(KINDS.get(name, ""))[1] for name, values in cells.items()}
+        return {name: values / self.units.of(KINDS.get(name, ""))[1] for name, values in cells.items()}
+
+    def frame(self, step: int, displacement: Floats) -> Frame:
+        wall, length = self.model.wall, self.units.of("length")[1]
         moved = displacement.reshape(-1, 6)[: len(wall.mesh.nodes), :3]
-        return Frame(step, self.points, wall.mesh.quads, wall.to_case_axes(moved) / length, cells)
+        return Frame(step, self.points, wall.mesh.quads, wall.to_case_axes(moved) / length, self.cells())
