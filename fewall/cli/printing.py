@@ -11,6 +11,7 @@ from fewall.results.verdict import verdict
 from fewall.wording import figures, peaks
 
 Summary = dict[str, Any]
+FAILED_WALLS = 10  # that are listed
 
 
 def table(rows: Sequence[Sequence[str]]) -> None:
@@ -75,6 +76,23 @@ def bands(trust: Summary, units: Summary) -> None:
     print(f"16 to 84% band from tests of walls like it: strength {strength} {units['force']}{cyclic}")
 
 
+def building(summary: Summary) -> None:
+    if ductility := summary["ductility"]:
+        over = f"Overstrength {summary['overstrength']:.2f}, d" if summary["overstrength"] else "D"
+        print(f"{over}uctility {'at least ' * summary['ductility_is_lower_bound']}{ductility:.1f}")
+    corner = f"{summary['max_corner_drift']:.2%} in storey {summary['storey_of_corner_drift']}"
+    print(f"Largest drift at a corner {corner}; twist of the roof {summary['max_twist']:.4f} rad")
+    failed = sorted((own for own in summary["walls"] if own["failure"]), key=lambda own: own["failure"]["step"])
+    rows = [
+        (own["name"], f"{how['largest_drift']:.2%}", how["storey"], how["mode"].replace("_", " "))
+        for own, how in ((own, own["failure"]) for own in failed[:FAILED_WALLS])
+    ]
+    table([(f"Walls that fail ({len(failed)})", "roof drift", "storey", "mode"), *rows] if rows else [])
+    if members := summary["members"]:
+        print(f"Members' shear over their strength: at most {members['largest_shear_ratio']:.2f}")
+    print("Assumed:", *summary["assumptions"], sep="\n  ")
+
+
 def run(summary: Summary, folder: Path) -> None:
     outcome(summary)
     for line in verdict(summary):
@@ -86,6 +104,10 @@ def run(summary: Summary, folder: Path) -> None:
         if state := seismic["state"]:
             margin = f"{'at least ' * state['margin_is_lower_bound']}{state['margin']:.2f}"
             print(f"Drift capacity over target: {margin} ({state['margin_loading']})")
+            if first := state.get("failure_margin"):
+                print(f"Drift at the first failure over target: {first:.2f}")
+    if "building" in summary:
+        building(summary)
     resumed = f", resumed after step {summary['resumed_after_step']}" if "resumed_after_step" in summary else ""
     cycles = summary["capacity"]["cyclic"] or {}
     apart = cycles.get("analysis_seconds") not in (None, summary["analysis_seconds"])

@@ -19,4 +19,6 @@ def verdict(summary: dict[str, Any]) -> list[str]:
         lines += [NO_CYCLES] * bool(not cyclic and summary["confidence"])
     elif cyclic and cyclic["failure_mode"] != summary["failure_mode"]:
         lines.append(f"The case's cycles: {summary['failure_mode']['description']}")
-    return lines or [mode["description"] for mode in [summary["failure_mode"]] if mode]
+    lines = lines or [mode["description"] for mode in [summary["failure_mode"]] if mode]
+    firsts = (summary.get(key) for key in ("first_failure", "first_wall_to_fail"))  # of a building
+    return lines + list(dict.fromkeys(own["description"] for own in firsts if own))

@@ -18,7 +18,7 @@ from fewall.solver.inverse import Inverse
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
-DEAR_USES = 25  # iterations with one factor that costs as much as a dozen
+DEAR_USES, DEAR_GAIN = 25, 3.0  # the same for a factor that costs a dozen iterations, and the growth that ends it
 FIRM_USES = 6  # iterations with one inexact tangent, whose corrections find the softening that it lacks
 
 
@@ -60,6 +60,7 @@ class Descent:
         self.fit = fit if inverse.control is None else fit / (fit @ self.pattern)
         geometric = system.structure.geometric
         self.tangents = (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
+        self.tangents = self.tangents[system.dear :]  # in a large cracked model the true one nearly always fails
 
     def evaluate(self, displacement: Floats) -> Trial:
         forces = self.system.structure.forces(displacement)
@@ -115,7 +116,7 @@ class Descent:
         factor is dear, any is kept for many, also from the step before."""
         inverse = self.inverse
         if self.system.dear:
-            return inverse.in_hand and len(inverse.pairs) < DEAR_USES and gain < 1.2
+            return inverse.in_hand and len(inverse.pairs) < DEAR_USES and gain < DEAR_GAIN
         return (
             inverse.kind is not Tangent.TRUE
             and inverse.last is not None

@@ -88,14 +88,15 @@ def describe(model: InelasticBuilding) -> dict[str, Any]:
     case, bodies, system, mesh = model.case, model.linear.bodies, model.system(model.angles[0]), model.mesh
     length, force = (case.units.of(kind)[1] for kind in ("length", "force"))
     counts = Counter(wall_models(model))
-    shells = {"membrane" if sheet.membrane else "shell" for sheet in model.walls} | {"shell" for _ in model.linear_quads[:1]}
+    shelled = len(model.linear_quads) or len(mesh.triangles) or not all(own.membrane for own in model.walls)
+    kinds = ["membrane"] * bool(model.flats) + ["shell"] * bool(shelled) + ["bar"] * bool(model.links)
     base = model.mesh.quads[model.layers.low == 0]
     areas = np.linalg.norm(np.diff(mesh.nodes[base[:, :2]], axis=1)[:, 0], axis=1) @ mesh.thickness[model.layers.low == 0]
     return {
         "warnings": notes.warnings(model.linear, findings(model)) + [UNTESTED] * (not model.elastic),
         "assumptions": assumptions(model),
         "wall_models": dict(counts),
-        "element_type": " and ".join(sorted(shells | {"bar" for _ in model.links[:1]})),
+        "element_type": kinds[0] if len(kinds) == 1 else "mixed",
         "geometry": case.analysis.geometry,
         "imperfection": float(model.imperfection) / length,
         "elements": int((~model.roles.bar).sum()) + len(mesh.triangles) + sum(len(own) for _, own in model.links),

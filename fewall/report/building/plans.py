@@ -60,6 +60,11 @@ class Plans:
         margin = 0.06 * np.ptp(points, axis=0).max() + 300
         self.limits = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin]).T / self.scale
 
+    @property
+    def widest(self) -> int:
+        """The storey with the most floor."""
+        return max(list(self.decks or self.bars or [1]), key=lambda k: sum(deck.shape.area for deck in self.decks[k]))
+
     def alike(self) -> list[list[int]]:
         """The storeys that share each plan."""
         found = defaultdict(list)
@@ -156,11 +161,7 @@ class Plans:
     def usage(self, walls: list[dict[str, Any]]) -> Figure:
         """The walls of all storeys, by their entries of a check: the worst first."""
         figure, (axes,) = self.sheet(1)
-        self.frame(
-            axes,
-            max(self.decks or self.bars or [1], key=lambda k: sum(deck.shape.area for deck in self.decks[k])),
-            faint=True,
-        )
+        self.frame(axes, self.widest, faint=True)
         by_wall = defaultdict(list)
         for panel in self.parts.panels:
             by_wall[panel.wall].append(panel)

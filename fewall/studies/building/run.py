@@ -144,7 +144,10 @@ def conclude(
     summary["warnings"] += outcome.warnings(summary) + capacity.capacity_warnings(summary)
     if demand:
         summary["seismic"] = demand | {"state": state_at_target(solution, recorder.target)}
-        summary["warnings"] += target_warnings(summary["seismic"]["state"])
+        if state := summary["seismic"]["state"]:
+            first = summary["first_failure"]
+            state["failure_margin"] = first and first["largest_drift"] / state["drift"]
+            summary["warnings"] += target_warnings(state)
     for name, table in (tables := outcome.tables()).items():
         output.follow(name, table)
     output.finish(solution := replace(solution, tables=tables))
