@@ -58,8 +58,9 @@ def demand(seismic: Summary, units: Summary) -> None:
         f"Design base shear: static {figures(seismic['static_base_shear'])}, "
         f"modal {figures(seismic['modal_base_shear'])} {units['force']}"
     )
+    corners = f" ({seismic['max_corner_drift']:.3%} at the corners)" if seismic.get("corner_limit") else ""
     print(
-        f"Storey drift {seismic['max_drift']:.3%}, "
+        f"Storey drift {seismic['max_drift']:.3%}{corners}, "
         f"{'within' if seismic['drift_ok'] else 'OVER'} the limit of {seismic['drift_limit']:.2%}"
     )
     target = seismic["target_displacement"]

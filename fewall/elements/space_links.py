@@ -31,6 +31,7 @@ LINK = record(
     "torque",  # at which it twists freely
     integers=("concrete", "concretes", "concrete_state", "steel", "steels", "steel_state"),
     springs=6,  # on the first modes; the fibres add to the first three
+    camber=4,  # the kinks and the chord's offsets that it has at rest
 )
 
 
@@ -48,8 +49,11 @@ def gathered(fibre: Record, stress: float, slope: float, floor: float, sums: Flo
 
 @inline
 def stretch_of(link: Record, a: Floats) -> float:
-    turning = link.chord * (a[CHORD_Y] ** 2 + a[CHORD_Z] ** 2)
-    return a[STRETCH] + 0.5 * (turning + link.bow * (a[KINK_Y] ** 2 + a[KINK_Z] ** 2))
+    stretch = a[STRETCH]
+    for k in range(2):
+        stretch += link.bow * a[KINK_Y + k] * (link.camber[k] + 0.5 * a[KINK_Y + k])
+        stretch += link.chord * a[CHORD_Y + k] * (link.camber[2 + k] + 0.5 * a[CHORD_Y + k])
+    return stretch
 
 
 @kernel
@@ -91,8 +95,9 @@ def respond(
         sections[e] = sums
         tension = out[STRETCH] = sums[0] + link.springs[STRETCH] * stretch
         for m in (KINK_Y, KINK_Z):
-            out[m] = sums[m] + (link.springs[m] + tension * link.bow) * a[m]
-            out[m + 2], out[m + 5] = link.springs[m + 2] * a[m + 2], tension * link.chord * a[m + 5]
+            out[m] = sums[m] + link.springs[m] * a[m] + tension * link.bow * (link.camber[m - 1] + a[m])
+            out[m + 2] = link.springs[m + 2] * a[m + 2]
+            out[m + 5] = tension * link.chord * (link.camber[m + 1] + a[m + 5])
         torque = link.springs[TWIST] * (a[TWIST] - twists[0][e])
         out[TWIST] = min(max(torque, -link.torque), link.torque)
         twists[1][e] = twists[0][e] if out[TWIST] == torque else a[TWIST] - out[TWIST] / link.springs[TWIST]
@@ -122,8 +127,9 @@ def stiffen(
         twist = link.springs[TWIST] * (1.0 if abs(resultants[e, TWIST]) < link.torque else FLOOR)
         rows[:] = own
         for j in range(width):
-            rows[0, j] += link.bow * (a[KINK_Y] * own[KINK_Y, j] + a[KINK_Z] * own[KINK_Z, j])
-            rows[0, j] += link.chord * (a[CHORD_Y] * own[CHORD_Y, j] + a[CHORD_Z] * own[CHORD_Z, j])
+            for k in range(2):
+                rows[0, j] += link.bow * (link.camber[k] + a[KINK_Y + k]) * own[KINK_Y + k, j]
+                rows[0, j] += link.chord * (link.camber[2 + k] + a[CHORD_Y + k]) * own[CHORD_Y + k, j]
             loaded[0, j] = k0 * rows[0, j] + k1 * own[1, j] + k2 * own[2, j]
             loaded[1, j] = k1 * rows[0, j] + k3 * own[1, j] + k4 * own[2, j]
             loaded[2, j] = k2 * rows[0, j] + k4 * own[1, j] + k5 * own[2, j]

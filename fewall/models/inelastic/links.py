@@ -65,6 +65,7 @@ class Link:
     bar: int = -1  # the member that it is part of,
     wall: int = -1  # or the wall
     embedded: bool = False
+    camber: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)  # as in LINK
 
 
 def limit_of(material: Material) -> float:
@@ -125,7 +126,7 @@ def group_of(links: list[Link], places: Floats, level: bool, ground: int, thread
     fibres, laws, spans = fibre_tables(list(dict.fromkeys(link.section for link in links if link.section)))
     own = np.array([spans[link.section] if link.section else (0, 0, 0, 0) for link in links])
     rows["concrete"], rows["concretes"], rows["steel"], rows["steels"] = own.T
-    for name in ("length", "springs", "torque"):
+    for name in ("length", "springs", "torque", "camber"):
         rows[name] = [getattr(link, name) for link in links]
     geometric, at = np.array([link.geometric for link in links]), np.array([link.at[0] for link in links])
     rows["chord"] = geometric / lengths.clip(1.0)

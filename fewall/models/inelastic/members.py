@@ -22,6 +22,7 @@ from fewall.models.inelastic.nodes import Nodes
 
 LEAST_LINKS, BRACE_LINKS = 4, 9
 END_SHARES = (0.03, 0.15)  # of a span, that the section at each end stands for; beyond 1/6 no rule is exact
+BRACE_NODES = ((np.arange(BRACE_LINKS + 1) - 0.5) / (BRACE_LINKS - 1)).clip(0, 1)  # midway between its sections
 CAMBER, OTHER_CAMBER = 1e-3, 1e-4  # of a brace, about its weak axis and its strong one, over its length
 NO_SHEAR = 1e-3  # flexibility in shear of a section that has none, over that in bending
 P, T, M2, M3 = 0, 1, 2, 4  # among the releases; a moment's at the end follows that at the start
@@ -33,6 +34,15 @@ def quadrature(lengths: Floats, end: float) -> tuple[Floats, Floats]:
     weights = lengths[1:-1] * (1 - 2 * end) / lengths[1:-1].sum()
     arms = end + np.cumsum(weights) - weights / 2 - 0.5
     return np.array([0.0, *(0.5 + arms * math.sqrt((1 / 12 - end / 2) / (weights @ arms**2))), 1.0]), np.array([end, *weights, end])
+
+
+def cambers(bar: Bar, length: float) -> Floats:
+    """(links, 4) of a brace, as in LINK. Its nodes stay on the chord: a bent bar that may spin would find a false way
+    to lengthen in the second-order terms."""
+    marks = np.linspace(0, 1, BRACE_LINKS)
+    kinks, offsets = np.pad(np.diff(np.sin(np.pi * marks), 2) / marks[1], 1), np.diff(np.interp(BRACE_NODES, marks, np.sin(np.pi * marks)))
+    sizes = [OTHER_CAMBER, CAMBER] if bar.profile.inertia_minor <= bar.profile.inertia else [CAMBER, OTHER_CAMBER]
+    return np.hstack([np.outer(kinks, sizes), np.outer(length * offsets, sizes)])
 
 
 class Members:
@@ -87,14 +97,12 @@ class Members:
         embedded = bool(self.mesh.embedded[piece])
         return Link(ends, axes, (at[0], at[1]), springs, geometric=self.geometric, bar=number, embedded=embedded)
 
-    def chain(self, bar: Bar, pieces: Ints, body: int, buckles: bool) -> list[int]:
+    def chain(self, pieces: Ints, body: int, buckles: bool) -> list[int]:
         """The span's nodes, with enough new ones between those of the mesh."""
         given, nodes = [*self.mesh.pieces[pieces, 0].tolist(), int(self.mesh.pieces[pieces[-1], 1])], self.nodes
         if buckles:
-            (start, end), weak = (nodes.places[k] for k in given), int(bar.profile.inertia_minor <= bar.profile.inertia)
-            camber = math.dist(start, end) * (CAMBER * bar.axes[1 + weak] + OTHER_CAMBER * bar.axes[2 - weak])
-            shares = (np.arange(1, BRACE_LINKS) - 0.5) / (BRACE_LINKS - 1)
-            return [given[0], *(nodes.add(start + s * (end - start) + math.sin(math.pi * s) * camber) for s in shares), given[1]]
+            start, end = (nodes.places[k] for k in given)
+            return [given[0], *(nodes.add(start + share * (end - start)) for share in BRACE_NODES[1:-1]), given[1]]
         counts, found = np.ones(len(pieces), int), given[:1]
         while counts.sum() < LEAST_LINKS and not self.mesh.embedded[pieces[0]]:
             counts[(self.bars.lengths[pieces] / counts).argmax()] += 1
@@ -108,7 +116,7 @@ class Members:
         bodies = {self.nodes.body_of[k] for k in self.mesh.pieces[pieces].ravel().tolist()}
         body, embedded = bodies.pop() if len(bodies) == 1 else -1, bool(self.mesh.embedded[pieces[0]])
         buckles = bar.kind == "brace" and body < 0 and len(pieces) == 1 and not embedded
-        chain, own = self.chain(bar, pieces, body, buckles), bar.profile
+        chain, own = self.chain(pieces, body, buckles), bar.profile
         frames = [self.frame(bar, ends) for ends in pairwise(chain)]
         lengths, marks = np.array([length for _, length in frames]), bars.flexible[pieces] * bars.lengths[pieces, None]
         low, span = marks[: np.argmax(marks[:, 1] > marks[:, 0]) + 1, 0].sum(), float(np.diff(marks).sum())
@@ -120,6 +128,7 @@ class Members:
         shearing = 1 / (rigidity * np.array([own.shear_area, own.shear_area_minor])) * span / lengths.sum()
         bending = np.where(shearing, embedded, embedded or NO_SHEAR) / (12 * modulus * np.array([own.inertia, own.inertia_minor]))
         first, last, level = bars.released[pieces[0]], bars.released[pieces[-1]], body >= 0 and abs(bar.axes[1, 2]) > 0.999
+        camber = cambers(bar, span) if buckles else np.zeros((len(frames), 4))
         self.braces += [(number, chain[0], chain[len(chain) // 2], chain[-1])] * buckles
         for k, (ends, (axes, length)) in enumerate(zip(pairwise(chain), frames, strict=True)):
             released = first * [1, 1, 1, 0, 1, 0] * (k == 0) | last * [1, 1, 0, 1, 0, 1] * (k == len(frames) - 1)
@@ -140,4 +149,5 @@ class Members:
                 section.torque,
                 bar=number,
                 embedded=embedded,
+                camber=tuple(camber[k]),
             )

@@ -62,6 +62,7 @@ class InelasticBuilding(Model):
         mesh, held, body_of = self.linear.mesh, self.linear.held, floor_of_nodes(self.linear)
         self.mesh, self.roles, self.geometric = mesh, Roles(mesh, held), case.analysis.geometry == "nonlinear"
         self.layers, self.flats = Layers(mesh, self.roles.layered, held), self.roles.flats(body_of)
+        self.weights.centre(self.layers)
         self.imperfection = amplitude(case, max(case.building.storeys)) * self.roles.layered.any()
         bowed = self.layers.nodes + (self.imperfection * self.layers.bow() if self.imperfection else 0.0)
         self.nodes, self.bars = Nodes(self.linear, bowed, body_of), elastic_bars(mesh)

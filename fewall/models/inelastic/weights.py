@@ -7,6 +7,7 @@ import numpy as np
 from fewall.arrays import Floats
 from fewall.case.building.schema import BuildingCase
 from fewall.elements.leaning import Leaning
+from fewall.mesh.building.layers import Layers
 from fewall.models.building.bodies import Bodies, nearest_of, polar_moment
 from fewall.models.building.gravity import MASS
 from fewall.models.building.model import BuildingModel
@@ -31,6 +32,17 @@ class Weights:
                 rows.append(np.column_stack([places, np.tile([parts.levels[storey], share * pressure * shape.area / 4], (4, 1))]))
         self.uncarried = np.vstack(rows)
         self.total = float(self.nodal.sum() + self.uncarried[:, 3].sum())
+
+    def centre(self, layers: Layers) -> None:
+        """A wall's `tributary` load goes onto its net section, as on a lone wall: a junction's concrete counts once."""
+        mesh, given = layers.mesh, [k for k, wall in enumerate(self.linear.case.building.walls) if wall.tributary]
+        tops = np.flatnonzero(layers.layered & np.isin(mesh.wall_of, given) & np.isin(layers.high, mesh.parts.levels))
+        for own in (tops[(mesh.wall_of[tops] == k) & (layers.high[tops] == z)] for k, z in {*zip(mesh.wall_of[tops], layers.high[tops], strict=True)}):
+            nodes, corners = np.unique(mesh.quads[own, 2:], return_inverse=True)
+            areas = np.array([[each.strip.width * each.thickness, each.strip.width * each.gross] for each in map(layers.layups.get, own.tolist()) if each])
+            whole, net = (np.bincount(corners.ravel(), np.repeat(column, 2)) for column in areas.T)
+            if (shifted := self.nodal[nodes] * net / whole).sum() > 0:
+                self.nodal[nodes] = shifted * self.nodal[nodes].sum() / shifted.sum()
 
     @property
     def case(self) -> BuildingCase:
