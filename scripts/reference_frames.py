@@ -30,7 +30,13 @@ MATERIALS = {
 def case(building: Data, drifts: tuple[float, ...], **stage: Any) -> Data:
     stages = [{"type": "gravity"}, {"type": "cyclic", "drifts": list(drifts), "pattern": "top"} | stage]
     building = {"self_weight": False, "floors": [{"outline": CORNERS}]} | building
-    return {"fewall": 1, "materials": MATERIALS, "building": building, "stages": stages, "analysis": {"bar_buckling": False}}
+    return {
+        "fewall": 1,
+        "materials": MATERIALS,
+        "building": building,
+        "stages": stages,
+        "analysis": {"bar_buckling": False},
+    }
 
 
 def frame_case() -> Data:
@@ -39,7 +45,11 @@ def frame_case() -> Data:
     for name, (depth, width), bars in (("column", COLUMN, 8), ("beam", BEAM, 6)):
         sections[name] = {"type": "rectangle", "depth": depth, "width": width, "concrete": "c", "cover": COVER}
         sections[name] |= {"bars": {"steel": "s", "count": bars, "diameter": BAR}, "hoops": hoops}
-    building = {"storeys": [STOREY] * STOREYS, "sections": sections, "columns": [{"at": at, "section": "column"} for at in CORNERS]}
+    building = {
+        "storeys": [STOREY] * STOREYS,
+        "sections": sections,
+        "columns": [{"at": at, "section": "column"} for at in CORNERS],
+    }
     building["beams"] = [{"from": [0, y], "to": [BAY, y], "section": "beam"} for y in (0, BAY)]
     return case(building | {"point_loads": [{"at": at, "dead": WEIGHT / 1000} for at in CORNERS]}, FRAME_DRIFTS, step=2)
 
@@ -81,7 +91,7 @@ def follow(ops: Any, node: int, path: np.ndarray) -> Iterator[float]:
 
 
 def begin() -> Any:
-    import openseespy.opensees as ops  # noqa: PLC0415 - optional
+    import openseespy.opensees as ops
 
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -105,7 +115,9 @@ def concrete_section(ops: Any, tag: int, sides: tuple[float, float], rows: list[
     gain, (h, b) = -1.254 + 2.254 * math.sqrt(1 + 7.94 * pressure) - 2 * pressure, np.array(sides) / 2
     tension = 0.33 * math.sqrt(FC), 0.33 * math.sqrt(FC) / 0.002
     ops.uniaxialMaterial("Concrete02", 10 * tag, -FC, -2 * FC / modulus, -0.05 * FC, -0.006, 0.1, *tension)
-    ops.uniaxialMaterial("Concrete02", 10 * tag + 1, -gain * FC, -2 * gain * FC / modulus, -0.2 * FC, -0.05, 0.1, *tension)
+    ops.uniaxialMaterial(
+        "Concrete02", 10 * tag + 1, -gain * FC, -2 * gain * FC / modulus, -0.2 * FC, -0.05, 0.1, *tension
+    )
     ops.section("Fiber", 10 * tag)
     core, half = h - 0.7 * COVER, b - 0.7 * COVER
     ops.patch("rect", 10 * tag + 1, 30, 1, -core, -half, core, half)

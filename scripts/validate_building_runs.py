@@ -50,11 +50,18 @@ def timed(case: Data, **options: Any) -> tuple[Data, float]:
 
 
 def run_row(label: str, summary: Data, seconds: float) -> list[str]:
-    first, ending = summary["first_failure"], summary["status"] + f" ({summary.get('collapse')})" * ("collapse" in summary)
+    first, ending = (
+        summary["first_failure"],
+        summary["status"] + f" ({summary.get('collapse')})" * ("collapse" in summary),
+    )
     failure = f"{first['name']}, {first['mode'].replace('_', ' ')}, {first['largest_drift']:.2%}" if first else "none"
     shear = max(map(abs, summary["peak_base_shear"].values()))
     row = [label, ending, f"{summary['max_drift']:.2%}", f"{shear:,.0f}", failure, f"{summary['steps']:,}"]
-    print(row := [*row, f"{summary['max_residual']:.1e}", f"{seconds:,.0f}"], (summary.get("earthquake") or {}).get("energy_error"), flush=True)
+    print(
+        row := [*row, f"{summary['max_residual']:.1e}", f"{seconds:,.0f}"],
+        (summary.get("earthquake") or {}).get("energy_error"),
+        flush=True,
+    )
     return row
 
 
@@ -62,8 +69,14 @@ RUNS = ["Run", "Ends", "Roof drift", "Peak shear [kN]", "First failure", "Steps"
 
 
 def pushed_and_shaken(name: str, reference: Path) -> dict[str, str]:
-    stages = {label: {"type": "pushover", "to_drift": 0.15, "direction": angle} for label, angle in (("X", 0), ("Y", 90), ("45°", 45))}
-    rows = [run_row(label, *timed(building(name, stage))) for label, stage in (stages | {"Llolleo": llolleo(reference)}).items()]
+    stages = {
+        label: {"type": "pushover", "to_drift": 0.15, "direction": angle}
+        for label, angle in (("X", 0), ("Y", 90), ("45°", 45))
+    }
+    rows = [
+        run_row(label, *timed(building(name, stage)))
+        for label, stage in (stages | {"Llolleo": llolleo(reference)}).items()
+    ]
     return {name: table(RUNS, rows)}
 
 
@@ -78,8 +91,16 @@ def antofagasta(reference: Path) -> dict[str, str]:
     with tempfile.TemporaryDirectory() as folder:
         with (path := Path(folder, "bars.csv")).open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([head, *rows])
-        case = {"fewall": 1, "building": {"etabs": str(model), "reinforcement": str(path)}, "analysis": {"geometry": "p_delta"}}
-        summary, seconds = timed(case | {"stages": [GRAVITY, {"type": "pushover", "to_drift": 0.01}]}, report=False, progress=lambda own: print(own, time.strftime("%X"), flush=True))
+        case = {
+            "fewall": 1,
+            "building": {"etabs": str(model), "reinforcement": str(path)},
+            "analysis": {"geometry": "p_delta"},
+        }
+        summary, seconds = timed(
+            case | {"stages": [GRAVITY, {"type": "pushover", "to_drift": 0.01}]},
+            report=False,
+            progress=lambda own: print(own, time.strftime("%X"), flush=True),
+        )
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     sizes = [f"{summary['elements']:,}", f"{summary['unknowns']:,}", f"{memory:.1f}"]
     return {"antofagasta": table([*RUNS, "Elements", "Unknowns", "GB"], [run_row("X", summary, seconds) + sizes])}

@@ -86,7 +86,7 @@ def curve_gap(old: dict[str, Any], new: dict[str, Any], name: str) -> float:
 
 def differences(old: dict[str, Any], new: dict[str, Any], tolerances: dict[str, float]) -> list[str]:
     if ("building" in old) != ("building" in new):
-        return ["One of the case and its baseline is a wall, and the other a building."]
+        return ["One of the case and its baseline is a linear building, and the other a run."]
     if "building" in old:
         return building_differences(old["building"], new["building"], tolerances["peak"])
     found = [

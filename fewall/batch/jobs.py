@@ -6,7 +6,8 @@ from operator import itemgetter
 from typing import Any
 
 from fewall.case.building.schema import BuildingCase
-from fewall.case.schema import Case
+from fewall.case.schema import Case, Project
+from fewall.results.solution import Solution
 from fewall.studies.calibrate.study import calibrate
 from fewall.studies.demand import demand
 from fewall.studies.run import run
@@ -16,7 +17,7 @@ DEMAND_KEYS = {"period": "s", "static_base_shear": "{force}", "modal_base_shear"
 DEMAND_KEYS |= dict.fromkeys(("max_corner_drift", "stability_index", "wall_share"), "")
 
 
-def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
+def run_figures(summary: dict[str, Any], case: Project) -> dict[str, Any]:
     force, length = case.units.force, case.units.length
     envelope: dict[str, Any] = next(iter(summary["envelopes"].values()), {})
     mode = summary["failure_mode"] or {}
@@ -33,8 +34,24 @@ def run_figures(summary: dict[str, Any], case: Case) -> dict[str, Any]:
         f"max_out_of_plane [{length}]": summary["max_out_of_plane"],
         **{key: summary[key] for key in ("max_drift", "elements", "steps")},
         **shaken_figures(summary.get("earthquake"), length),
+        **(building_figures(summary) if "building" in summary else {}),
         "warnings": " ".join(summary["warnings"]),
     }
+
+
+def building_figures(summary: dict[str, Any]) -> dict[str, Any]:
+    first, wall = summary["first_failure"] or {}, summary["first_wall_to_fail"] or {}
+    found = {"first_failure": first.get("name"), "first_failure_drift": first.get("largest_drift")}
+    found |= {"first_wall_to_fail": wall.get("name"), "its_mode": wall.get("mode")}
+    return found | {key: summary[key] for key in ("overstrength", "ductility", "max_corner_drift", "max_twist")}
+
+
+def solve(case: Case | BuildingCase) -> Solution[Any]:
+    if isinstance(case, Case):
+        return run(case)
+    from fewall.studies.building.run import run_building  # noqa: PLC0415 - a wall's worker is spared it
+
+    return run_building(case)
 
 
 def shaken_figures(own: dict[str, Any] | None, length: str) -> dict[str, Any]:
@@ -111,5 +128,5 @@ def sweep_job(payload: tuple[str, dict[str, Any], Any]) -> dict[str, Any]:
     if command == "demand":
         return demand_figures(case)
     if command == "run":
-        return run_figures(run(case).summary, case)
+        return run_figures(solve(case).summary, case)
     return (stability_figures if command == "stability" else calibration_figures)(case, options)

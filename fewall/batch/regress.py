@@ -9,9 +9,9 @@ from typing import Any
 from xml.etree import ElementTree
 
 from fewall.batch import baseline
+from fewall.batch.jobs import solve
 from fewall.case.building.schema import BuildingCase
 from fewall.case.schema import Case, Project
-from fewall.studies.run import run
 from fewall.version import __version__
 
 NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -52,12 +52,12 @@ class Regression:
 
 def regression_job(case: Case | BuildingCase) -> dict[str, Any]:
     started = time.perf_counter()
-    if isinstance(case, BuildingCase):
+    if isinstance(case, BuildingCase) and not case.stages:
         from fewall.studies.building.demand import building_demand  # noqa: PLC0415 - a wall's worker is spared it
 
         figures = baseline.building_figures(building_demand(case, forces=False).summary, case.units)
         return {"status": "completed", "message": "", "figures": figures, "seconds": time.perf_counter() - started}
-    result = run(case)
+    result = solve(case)
     return {
         "status": result.status,
         "message": result.summary["message"],

@@ -1,4 +1,4 @@
-"""The same wall under another lateral stage."""
+"""The same wall or building under another lateral stage."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fewall.case.earthquake import Earthquake
+from fewall.case.earthquake import Earthquake, Scale
 from fewall.case.schema import Either, Staged
 from fewall.case.stages import Cyclic, Lateral, Pushover, Stage
 
@@ -35,6 +35,12 @@ def with_earthquake(case: Either, **keys: Any) -> Either:
     own = {key: getattr(first, key) for key in (kept if case.earthquakes else kept[:1] if first else ())}
     made = Earthquake.model_construct(type="earthquake", **own | keys)
     return case.model_copy(update={"stages": [*before_sway(case), made]})
+
+
+def at_scale(case: Either, factor: float) -> Either:
+    """The case's gravity, then its first earthquake at this scale."""
+    stage = case.earthquakes[0].model_copy(update={"scale": Scale.model_construct(factor=factor)})
+    return case.model_copy(update={"stages": [*before_sway(case), stage]})
 
 
 def standard_cycles(case: Either) -> Either:

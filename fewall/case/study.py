@@ -182,7 +182,7 @@ class Sweep:
                     raise CaseError(self.source.locate(path, str(error))) from None
             try:
                 case = validate(replace(base, data=data), folder)
-                yield case if self.study.command == "demand" else load_wall(case, self.study.command)
+                yield case if self.study.command in ("run", "demand") else load_wall(case, self.study.command)
             except CaseError as error:
                 yield error
 

@@ -72,3 +72,38 @@ def walls(summary: Summary) -> None:
     for reason in dict.fromkeys(own["reason"] for own in summary["walls"] if own["reason"]):
         names = [own["name"] for own in summary["walls"] if own["reason"] == reason]
         print(f"Not checked ({len(names)}): {', '.join(names[:WALLS])}{', …' * (len(names) > WALLS)}. {reason}")
+
+
+def calibration(summary: Summary) -> None:
+    titles = (
+        "Wall",
+        f"hinge [{summary['units']['length']}]",
+        "flexure",
+        "shear",
+        "endurance",
+        "loops",
+        "peak",
+        "same as",
+    )
+    rows = [
+        (
+            own["name"],
+            *(figures(value, 3) for value in own["bar"].values()),
+            percent(own["errors"]["peak"], "+.1%"),
+            own["same_as"] or "",
+        )
+        for own in summary["walls"]
+        if own["bar"]
+    ]
+    table([titles, *rows])
+    if pushed := summary["pushover"]:
+        print(
+            f"Bar building against shell building: peak shear {pushed['peak_error']:+.1%}, curve {pushed['curve_error']:.1%}"
+        )
+    if (records := summary["records"]) and records["count"]:
+        errors = (
+            f"{key.replace('_', ' ')} {own['median_error']:.1%} (at most {own['largest_error']:.1%})"
+            for key, own in records.items()
+            if isinstance(own, dict)
+        )
+        print(f"Median errors under {records['count']} records: {', '.join(errors)}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import fewall
-from fewall.cli import console, printing
+from fewall.cli import building, console, printing
 from fewall.cli.options import (
     CaseFile,
     Dt,
@@ -69,7 +69,11 @@ def calibrate(
             unit=unit,
             dt=dt,
         )
-    print_result(study.summary, folder)
+    if "building" in study.summary:
+        building.calibration(study.summary)
+        printing.closing(study.summary, folder)
+    else:
+        print_result(study.summary, folder)
 
 
 def print_result(summary: Summary, folder: Path) -> None:

@@ -20,14 +20,20 @@ def new(
     pier: Annotated[
         str | None, typer.Option(metavar="NAME", help="Cut this wall out of that model or building, with its loads.")
     ] = None,
+    reinforcement: Annotated[
+        bool,
+        typer.Option("--reinforcement", help="Write an empty table of that model's bars, and a case that uses it."),
+    ] = False,
 ) -> None:
     """Start a commented case file, with a schema for editors beside it."""
     from fewall.commands import new as commands  # noqa: PLC0415 - help must come at once
 
-    if (source and template) or (pier and not source):
-        raise typer.BadParameter("Give --template or --from, and --pier only with --from.")
+    if (source and template) or ((pier or reinforcement) and not source) or (pier and reinforcement):
+        raise typer.BadParameter("Give --template or --from, and one of --pier and --reinforcement only with --from.")
     if source and pier:
         path, notes, then = commands.write_pier(source, pier, file)
+    elif source and reinforcement:
+        path, notes, then = commands.write_reinforcement(source, file)
     elif source:
         path, notes, then = commands.write_model(source, file)
     else:

@@ -37,6 +37,9 @@ def run(
             help="Also run the standard cycles. By default: for a seismic margin, and for the report of a pushover.",
         ),
     ] = None,
+    calibration: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Run a building's walls as the bar models that were fitted there.")
+    ] = None,
 ) -> None:
     """Run a case's stages; write its curve, summary, ParaView fields and report."""
     loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
@@ -52,6 +55,7 @@ def run(
             resume=resume,
             language=language,
             cyclic_capacity=cyclic_capacity,
+            calibration=calibration,
         )
     printing.run(result.summary, folder)
     if result.status == "not_converged":

@@ -1,4 +1,4 @@
-"""`fewall.ida`: a wall through a suite of records, each scaled up to collapse."""
+"""`fewall.ida`: a wall or a building through a suite of records, each scaled up to collapse."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from fewall.batch.ida import IdaJobs
-from fewall.case.load import CaseSource, load_wall
+from fewall.case.load import CaseSource, load_case
 from fewall.case.schema import Case
 from fewall.case.suites import Sources, gather
 from fewall.commands.journaling import open_journal, work_through
@@ -77,11 +77,17 @@ def ida(
     `records` are files, folders, patterns or `file:channel`; `unit` and `dt` serve those that state none. The `model`
     is the shell, or a bar model with the values in a `calibration` folder. `limits` are storey drifts by name. The
     intensity is Sa at the `period`, by default the wall's first. `mce` is Sa in g of the maximum considered
-    earthquake. Workers, the journal and `overwrite` are as for `sweep`.
+    earthquake. Workers, the journal and `overwrite` are as for `sweep`. A building's storey drifts are its corners'.
     """
-    case, folder = load_wall(case, "ida"), None if out is None else Path(out)
+    case, folder = load_case(case), None if out is None else Path(out)
     check_language(language)
-    shaker, notes = shaker_of(case, model, None if calibration is None else Path(calibration))
+    fitted = None if calibration is None else Path(calibration)
+    if isinstance(case, Case):
+        shaker, notes = shaker_of(case, model, fitted)
+    else:
+        from fewall.commands import building_runs  # noqa: PLC0415 - a wall is spared its imports
+
+        shaker, notes = building_runs.shaker_of(case, model, fitted)
     batch = IdaJobs(Plan(shaker, gather(records, unit, dt), limits, period, mce, quality), notes)
     with files.writing_to(folder):
         open_journal(batch, folder, FILES, overwrite)

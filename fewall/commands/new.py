@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 from pathlib import Path
 
 from fewall.case.building.schema import BuildingCase
 from fewall.case.json_schema import json_schema
-from fewall.case.load import load_case
+from fewall.case.load import ETABS_SUFFIXES, load_case
 from fewall.case.schema import Case, Project
 from fewall.case.values import spelling
 from fewall.errors import CaseError, OutputError
 from fewall.storage.cases import case_text
 from fewall.storage.folder import encoded, write_text, writing_to
-from fewall.storage.tables import table_text
+from fewall.storage.tables import csv_text, table_text
 from fewall.wording import suggest
 
 FOLDER = Path(__file__).parent.parent / "templates"
@@ -88,3 +89,38 @@ def write_pier(source: Path, pier: str, path: Path | None) -> Written:
     )
     write_case(path, text, {target: encoded(target.name, table_text(table)) for target, table in tables.items()}, Case)
     return path, own.warnings, then
+
+
+def write_reinforcement(source: Path, path: Path | None) -> Written:
+    """An empty table of a model's reinforcement; for an ETABS model, also a case that pushes it with that table."""
+    from fewall.case.building.reinforcement import empty_rows  # noqa: PLC0415 - a template is spared its imports
+
+    if not isinstance(case := load_case(source), BuildingCase):
+        raise CaseError(f"{source}: is one wall. Name a building, or an ETABS model.")
+    path = (
+        as_yaml(path or Path(f"{source.stem}-run"))
+        if not (path and path.suffix.lower() == ".csv")
+        else path.with_suffix(".yaml")
+    )
+    table = path.with_suffix(".csv")
+    content = encoded(table.name, csv_text(empty_rows(case)))
+    if source.suffix.lower() not in ETABS_SUFFIXES:
+        if table.exists():
+            raise OutputError(f"{table}: exists already. Choose another name.")
+        with writing_to(table):
+            table.parent.mkdir(parents=True, exist_ok=True)
+            table.write_bytes(content)
+        return table, [f"Add 'reinforcement: {table.name}' under building in {source.name}."], f'run "{source}"'
+    try:
+        model = Path(os.path.relpath(source, path.parent))
+    except ValueError:  # on another drive
+        model = source.resolve()
+    data = {
+        "fewall": 1,
+        "building": {"etabs": model.as_posix(), "reinforcement": table.name},
+        "analysis": {"geometry": "p_delta"},
+    }
+    data["stages"] = [{"type": "gravity"}, {"type": "pushover", "direction": 0, "to_drift": "1%"}]
+    remark = f"Fill in {table.name}. A pier or a section whose row stays empty is elastic."
+    write_case(path, case_text(data, [remark]), {table: content}, BuildingCase)
+    return table, [], f'run "{path}"'

@@ -57,6 +57,7 @@ def run(
     resume: bool = False,
     language: str = "en",
     cyclic_capacity: bool | None = None,
+    calibration: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Analyse a wall or a building. `case` is a case file, a dictionary with the same keys, or a loaded `Case`.
 
@@ -67,12 +68,17 @@ def run(
 
     `cyclic_capacity` also runs the standard cycles, for the drift capacity that an earthquake leaves. By default
     that is done where the case has a seismic target, or the report would give a pushover's capacity; for a building,
-    only when asked.
+    only when asked. `calibration` is the folder of a building's; the walls that it fitted run as bar models.
     """
     if fields not in get_args(FieldChoice):
         raise ValueError(f"fields is {fields!r}; use one of {get_args(FieldChoice)}")
     check_language(language)
     case, folder = load_case(case), None if out is None else Path(out)
+    notes: list[str] = []
+    if calibration is not None:
+        from fewall.commands.building_runs import calibrated  # noqa: PLC0415 - a wall is spared its imports
+
+        case, notes = calibrated(case, Path(calibration))
     if resume and (folder is None or overwrite):
         raise OutputError("Resuming needs the folder of the earlier run, and cannot overwrite it.")
 
@@ -95,5 +101,13 @@ def run(
         else:
             from fewall.studies.building.run import run_building  # noqa: PLC0415 - a wall is spared its imports
 
-            solution = run_building(case, output, fields=fields, threads=threads, progress=progress, cycled=bool(cyclic_capacity))
+            solution = run_building(
+                case,
+                output,
+                fields=fields,
+                threads=threads,
+                progress=progress,
+                cycled=bool(cyclic_capacity),
+                notes=notes,
+            )
     return Result(**vars(replace(solution, folder=folder)))

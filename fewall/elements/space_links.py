@@ -181,11 +181,23 @@ class SpaceLinks(History):
             links[f"{kind}_state"] = np.cumsum(links[f"{kind}s"]) - links[f"{kind}s"]
         count = int(links["steels"].sum())
         law_of = fibres["law"][np.repeat(links["steel"] - links["steel_state"], links["steels"]) + np.arange(count)]
-        self.breaking, self.ranges, self.bars = laws["breaking_strain"][law_of], laws["fatigue_range"][law_of], np.arange(count)
+        self.breaking, self.ranges, self.bars = (
+            laws["breaking_strain"][law_of],
+            laws["fatigue_range"][law_of],
+            np.arange(count),
+        )
         self.concrete, self.steel = np.zeros(links["concretes"].sum(), CONCRETE), np.zeros(count, uniaxial.STATE)
-        self.broken, self.cycles, self.twists = np.zeros(count, bool), np.zeros(count, rainflow.STATE), np.zeros(len(links))
+        self.broken, self.cycles, self.twists = (
+            np.zeros(count, bool),
+            np.zeros(count, rainflow.STATE),
+            np.zeros(len(links)),
+        )
         self.amplitudes, self.resultants = np.zeros((2, len(links), MODES))
-        self.sections, self.nodal, self.workers = np.zeros((len(links), 15)), np.zeros(dofs.shape), Workers(len(links), threads)
+        self.sections, self.nodal, self.workers = (
+            np.zeros((len(links), 15)),
+            np.zeros(dofs.shape),
+            Workers(len(links), threads),
+        )
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         concrete, steel, broken, _, twists = self.trial
@@ -193,7 +205,17 @@ class SpaceLinks(History):
 
         def job(first: int, last: int) -> None:
             modal.deform(first, last, self.modes, self.dofs, displacement, self.amplitudes)
-            respond(first, last, self.links, self.fibres, self.laws, *states, self.amplitudes, self.sections, self.resultants)
+            respond(
+                first,
+                last,
+                self.links,
+                self.fibres,
+                self.laws,
+                *states,
+                self.amplitudes,
+                self.sections,
+                self.resultants,
+            )
             nodal_forces(first, last, self.modes, self.resultants, self.nodal)
 
         self.workers.run(job)

@@ -124,16 +124,16 @@ def script(models: BarModels, kind: str, parameters: Parameters) -> str:
         swaying[np.isin(model.floors.leaders, model.lumped.leaders)] = model.lumped.floors
         rising = frame.gravity * case.axial / GRAVITY * any(stage.vertical for stage in case.earthquakes)
         data |= {"G": GRAVITY, "MASSES": np.column_stack([swaying, rising])}
-    literals = {
-        name: pformat(plain(value), width=116, compact=True, sort_dicts=False)
-        for name, value in (data | {"STAGES": stages}).items()
-    }
+    return rendered("opensees.jinja", data | {"STAGES": stages}, kind=kind, centre=ROTATION_CENTRE, shaken=bool(model))
+
+
+def rendered(template: str, data: dict[str, Any], **values: object) -> str:
+    """With each of the `data` as a Python literal."""
+    literals = {name: pformat(plain(value), width=116, compact=True, sort_dicts=False) for name, value in data.items()}
     pages = Environment(
         loader=PackageLoader("fewall", "exports"),
         undefined=StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    return pages.get_template("opensees.jinja").render(
-        kind=kind, data=literals, version=__version__, centre=ROTATION_CENTRE, shaken=bool(model)
-    )
+    return pages.get_template(template).render(data=literals, version=__version__, **values)

@@ -40,7 +40,15 @@ NO_P_DELTA = (
     "The geometry is linear, so P-delta is left out, although a storey drifts by {:.1%}. Add 'geometry: nonlinear'."
 )
 FAILED = "The {} still stands, but it has failed locally ({}), so it may have lost much of its strength."
-FAILURES = ("crushing", "hoop_failure", "bar_fracture", "lap_failure", "plate_fracture", "member_crushing", "member_fracture")
+FAILURES = (
+    "crushing",
+    "hoop_failure",
+    "bar_fracture",
+    "lap_failure",
+    "plate_fracture",
+    "member_crushing",
+    "member_fracture",
+)
 NOTABLE_P_DELTA = 0.1  # of the overturning moment
 Columns = dict[str, Floats]
 
@@ -149,7 +157,9 @@ def assumed_weights(case: Staged) -> list[str]:
 def damage_warnings(summary: dict[str, Any]) -> list[str]:
     """Of a whole run's summary. A wall can rock on a broken base, so to complete a record is not to pass it."""
     names = [event["name"].replace("_", " ") for event in summary.get("events", []) if event["name"] in FAILURES]
-    return [FAILED.format("building" if "building" in summary else "wall", ", ".join(names))] * bool(names and summary["status"] == "completed")
+    return [FAILED.format("building" if "building" in summary else "wall", ", ".join(names))] * bool(
+        names and summary["status"] == "completed"
+    )
 
 
 def earthquake_warnings(case: Staged, summary: dict[str, Any], envelope: Columns, completed: bool) -> list[str]:

@@ -13,7 +13,6 @@ from fewall.case.schema import Case, Staged
 from fewall.models.instruments import Frame
 from fewall.results.rows import Rows
 
-
 Subject = TypeVar("Subject", bound=Staged, default=Case)
 
 
@@ -33,7 +32,9 @@ class Solution(Generic[Subject]):
     slides: list[Frame] = field(default_factory=list)  # cracks and damage through the run, for the report
     shaking: dict[str, Floats] = field(default_factory=dict)  # the columns of shaking.csv, after an earthquake
     envelopes: dict[str, Floats] = field(default_factory=dict)  # the columns of envelopes.csv
-    tables: dict[str, Rows] = field(default_factory=dict, repr=False)  # a building's walls.csv, members.csv and corners.csv
+    tables: dict[str, Rows] = field(
+        default_factory=dict, repr=False
+    )  # a building's walls.csv, members.csv and corners.csv
 
     @property
     def status(self) -> str:

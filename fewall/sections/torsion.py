@@ -16,7 +16,10 @@ def thin_walled(section: CrossSection) -> tuple[Floats, float, float]:
     The warping function is the one that leaves the least shear along the centre lines; the shear centre is the pole
     for which it bends nothing.
     """
-    plan, legs = Plan.of(joined_lines(section.case), np.inf), {own.layup.strip.leg: own.layup.leg for own in section.stretches}
+    plan, legs = (
+        Plan.of(joined_lines(section.case), np.inf),
+        {own.layup.strip.leg: own.layup.leg for own in section.stretches},
+    )
     thickness = np.array([legs[strip.leg].thickness_at(strip.middle) for strip in plan.strips])
     points, count = plan.points - section.centroid, len(plan.points)
     (x, y), (dx, dy) = points[plan.ends[:, 0]].T, np.diff(points[plan.ends], axis=1)[:, 0].T
@@ -26,8 +29,14 @@ def thin_walled(section: CrossSection) -> tuple[Floats, float, float]:
     flows = (swept - (ends - starts) @ warping) / lengths  # shear strain for a unit twist, round closed cells
     samples = np.vstack([starts + share * (ends - starts) for share in 0.5 + np.array([-0.5, 0.5]) / 3**0.5])
     weights = np.tile(np.sqrt(thickness * lengths), 2)[:, None] * samples
-    _, along_x, along_y = np.linalg.lstsq(weights @ np.column_stack([np.ones(count), points]), weights @ warping, 1e-6)[0]
+    _, along_x, along_y = np.linalg.lstsq(weights @ np.column_stack([np.ones(count), points]), weights @ warping, 1e-6)[
+        0
+    ]
     constant = float(thickness * lengths @ (thickness**2 / 3 + flows**2))
     concrete = section.concretes[0]
     cracking = concrete.tensile_strength * constant / float((thickness + np.abs(flows)).max())
-    return section.centroid + np.array([along_y, -along_x]), concrete.modulus / (2 + 2 * concrete.poisson) * constant, cracking
+    return (
+        section.centroid + np.array([along_y, -along_x]),
+        concrete.modulus / (2 + 2 * concrete.poisson) * constant,
+        cracking,
+    )

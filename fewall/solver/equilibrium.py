@@ -60,7 +60,6 @@ class Descent:
         self.fit = fit if inverse.control is None else fit / (fit @ self.pattern)
         geometric = system.structure.geometric
         self.tangents = (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
-        self.tangents = self.tangents[system.dear :]  # in a large cracked model the true one nearly always fails
 
     def evaluate(self, displacement: Floats) -> Trial:
         forces = self.system.structure.forces(displacement)
@@ -124,6 +123,12 @@ class Descent:
             and gain < 1.2
         )
 
+    def worth_trying(self) -> tuple[Tangent, ...]:
+        """In a building, something softens nearly always. Its true tangent is given up for the step once it has
+        failed, and a dear one is never tried."""
+        failed = self.inverse.last is not None and self.inverse.kind is not Tangent.TRUE
+        return self.tangents[self.system.dear or (failed and self.system.structure.border is not None) :]
+
     def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
         """Descend from a displacement that has the control at its target."""
         outcome, moved, gain = self.judge(self.evaluate(displacement), 0), None, 0.0
@@ -132,7 +137,7 @@ class Descent:
             trial = outcome.trial
             if not np.abs(trial.displacement - displacement).max() < self.farthest:
                 break
-            if not (self.keeps_factor(gain) or self.inverse.refresh(*self.tangents)):
+            if not (self.keeps_factor(gain) or self.inverse.refresh(*self.worth_trying())):
                 break
             direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
             trial, moved = self.search(trial, direction, factor)

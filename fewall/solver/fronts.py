@@ -83,7 +83,11 @@ def eliminate(numbers: Ints, fronts: Records, relative: Ints, values: Floats, up
         while child >= 0:
             own = fronts[child]
             for j in range(own.height):
-                column, source, at = relative[own.below + j], np.uint64(own.update + j * own.height), np.uint64(own.below)
+                column, source, at = (
+                    relative[own.below + j],
+                    np.uint64(own.update + j * own.height),
+                    np.uint64(own.below),
+                )
                 if column < width:
                     start = front.panel + column * (width + height)
                     for i in range(np.uint64(j), np.uint64(own.height)):
@@ -108,7 +112,12 @@ def substitute(fronts: Records, below: Ints, values: Floats, loads: Floats, work
     for step in range(2 * len(fronts)):
         back = step >= len(fronts)
         front = fronts[2 * len(fronts) - 1 - step if back else step]
-        width, pitch, first, at = np.uint64(front.width), np.uint64(front.width + front.height), np.uint64(front.first), np.uint64(front.below)
+        width, pitch, first, at = (
+            np.uint64(front.width),
+            np.uint64(front.width + front.height),
+            np.uint64(front.first),
+            np.uint64(front.below),
+        )
         for i in range(width):
             work[i] = loads[first + i]
         for i in range(width, pitch):
@@ -146,17 +155,29 @@ class Fronts:
     """`values` holds the columns of each front, which are assembled and factorised in place."""
 
     def __init__(self, tree: Tree, workers: Workers) -> None:
-        self.size, self.workers, self.starts, self.below = len(tree.order), workers, tree.starts, np.concatenate(tree.below)
+        self.size, self.workers, self.starts, self.below = (
+            len(tree.order),
+            workers,
+            tree.starts,
+            np.concatenate(tree.below),
+        )
         own = self.fronts = np.zeros(len(tree.below), FRONT)
         own["first"], own["width"], own["height"] = tree.starts[:-1], np.diff(tree.starts), list(map(len, tree.below))
         areas, owners = own["width"] * (own["width"] + own["height"]), np.repeat(np.arange(len(own)), own["height"])
-        own["panel"], own["below"], own["child"] = np.cumsum(areas) - areas, np.cumsum(own["height"]) - own["height"], -1
+        own["panel"], own["below"], own["child"] = (
+            np.cumsum(areas) - areas,
+            np.cumsum(own["height"]) - own["height"],
+            -1,
+        )
         parents = np.array([self.front_of(rows[0]) if len(rows) else -1 for rows in tree.below])
         for k in np.flatnonzero(parents >= 0).tolist():
             own["sibling"][k], own["child"][parents[k]] = own["child"][parents[k]], k
         self.keys, self.values = owners * self.size + self.below, np.zeros(areas.sum())
         self.intensity = float(tree.costs.sum() / areas.sum())
-        self.relative, self.teams = self.rows_in(parents[owners], self.below), teams_of(parents, tree.costs, workers.threads)
+        self.relative, self.teams = (
+            self.rows_in(parents[owners], self.below),
+            teams_of(parents, tree.costs, workers.threads),
+        )
         self.updates, self.work = np.zeros(self.stack(parents) + 1), np.zeros((own["width"] + own["height"]).max())
 
     def front_of(self, positions: Any) -> Any:

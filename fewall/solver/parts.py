@@ -20,7 +20,9 @@ class Part:
     @property
     def cost(self) -> float:
         """Operations for one factorisation. A row of the border is filled, on average, from the middle of the band on."""
-        return len(self.order) * ((self.bandwidth + 8.0) * (self.bandwidth + len(self.touches)) + len(self.touches) ** 2)
+        return len(self.order) * (
+            (self.bandwidth + 8.0) * (self.bandwidth + len(self.touches)) + len(self.touches) ** 2
+        )
 
 
 def cuthill_ranks(links: sparse.csr_array) -> Ints:

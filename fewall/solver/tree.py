@@ -69,7 +69,9 @@ class Tree:
             width += sizes[k]
             if len(own) and own[0] == k + 1:
                 zeros += width * (more := sizes[k + 1] + heights[k + 1] - heights[k])
-                if not more or zeros <= (PADDING if width > SMALL else 2 * PADDING) * (width + sizes[k + 1]) * (heights[k + 1] + sizes[k + 1]):
+                if not more or zeros <= (PADDING if width > SMALL else 2 * PADDING) * (width + sizes[k + 1]) * (
+                    heights[k + 1] + sizes[k + 1]
+                ):
                     continue
             zeros = width = 0
             ends.append(k)

@@ -23,7 +23,9 @@ CHECKPOINT_SHARE = 30  # a checkpoint takes at most one part in this many of the
 class RunFolder(Output):
     """`page` makes the report. Leaving the `with` block without an error removes the checkpoint."""
 
-    def __init__(self, folder: Path, overwrite: bool, resume: bool, page: Callable[[Solution[Any]], str] | None) -> None:
+    def __init__(
+        self, folder: Path, overwrite: bool, resume: bool, page: Callable[[Solution[Any]], str] | None
+    ) -> None:
         self.folder, self.overwrite, self.resuming, self.page = folder, overwrite, resume, page
         self.open_files, self.due = ExitStack(), math.inf
 

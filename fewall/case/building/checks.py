@@ -93,7 +93,10 @@ def sections(case: BuildingCase) -> Findings:
         if section.cover and 2 * section.cover >= min(own.depth, own.width):
             yield ("building", "sections", name, "cover"), "leaves no core. Give it to the bars' centres, in its unit."
         if section.bars and section.bars.area(own.area) > MOST_STEEL * own.area:
-            yield ("building", "sections", name, "bars"), f"fill over {MOST_STEEL:.0%} of the section. Check their unit."
+            yield (
+                ("building", "sections", name, "bars"),
+                f"fill over {MOST_STEEL:.0%} of the section. Check their unit.",
+            )
     for k, floor in enumerate(case.building.floors):
         if floor.slab and floor.slab.cover and 2 * floor.slab.cover > floor.slab.thickness:
             yield ("building", "floors", k, "slab", "cover"), "is over half the thickness. Check its unit."
@@ -109,7 +112,10 @@ def stages(case: BuildingCase) -> Findings:
         for key in sorted(stage.model_fields_set & {"shear_span", "transverse"}):
             yield ("stages", i, key), "is for one wall. A building's floors are free, and take only forces. Remove it."
         if isinstance(stage, Earthquake) and stage.vertical and not weighed:
-            yield ("stages", i, "vertical"), "shakes the gravity load, but there is none. Add a gravity stage before it."
+            yield (
+                ("stages", i, "vertical"),
+                "shakes the gravity load, but there is none. Add a gravity stage before it.",
+            )
     yield from checks.paths(case)
     yield from checks.scales(case)
 

@@ -66,7 +66,11 @@ def empty_rows(case: BuildingCase) -> list[list[Any]]:
                 rows.append([case.wall_name(k), case.storey_names[storey], *map(round, sizes)])
     for name, section in building.sections.items():
         rows += [[name, None, round(section.profile().width), round(section.profile().depth)]] * bool(section.concrete)
-    head = ["Pier", "Story", *(f"{name if len(name) < 3 else name.capitalize()} [{titles[kind]}]" for name, kind in kinds.items())]
+    head = [
+        "Pier",
+        "Story",
+        *(f"{name if len(name) < 3 else name.capitalize()} [{titles[kind]}]" for name, kind in kinds.items()),
+    ]
     return [head, *(row + [None] * len(COLUMNS) for row in rows)]
 
 
@@ -78,7 +82,9 @@ def find_table(path: Path) -> tuple[Table, dict[str, int]]:
         return next((k for k, own in enumerate(keys) if own & set(PIER) and own & set(STOREY)), None)
 
     if not (sheets := [sheet for sheet in read_sheets(path, spaces=False) if start_in(sheet.rows) is not None]):
-        raise CaseError(f"{path}: has no titles Pier and Story. Write an empty table with 'fewall new --from MODEL --reinforcement'.")
+        raise CaseError(
+            f"{path}: has no titles Pier and Story. Write an empty table with 'fewall new --from MODEL --reinforcement'."
+        )
     sheet = one_sheet(path, sheets)
     start = start_in(sheet.rows) or 0
     below = [own for _, row in sheet.rows[start + 1 : start + 2] for own in [row]]
@@ -131,7 +137,9 @@ class Row:
     def steel(self) -> tuple[str, SteelSpec]:
         own = {"fy": USUAL_FY} | {key: self.values[key] for key in ("fy", "fu") if key in self.values}
         try:
-            return "table " + "/".join(f"{value:g}" for value in own.values()), SteelSpec.model_validate({"type": "steel"} | own)
+            return "table " + "/".join(f"{value:g}" for value in own.values()), SteelSpec.model_validate(
+                {"type": "steel"} | own
+            )
         except ValidationError:
             raise self.error("fu must lie between fy and 2.5 times fy. Check both, and their units.") from None
 
@@ -152,24 +160,39 @@ class Row:
 
     def section(self, leg: BuildingLeg, free: tuple[bool, bool]) -> dict[str, Any]:
         """The keys of a leg whose two ends are `free`, or go on in another."""
-        length, ratio, vertical = self.values.get("boundary length"), self.values.get("boundary vertical"), self.bars("vertical")
+        length, ratio, vertical = (
+            self.values.get("boundary length"),
+            self.values.get("boundary vertical"),
+            self.bars("vertical"),
+        )
         if not vertical:
             raise self.error("has no vertical bars. Give them, or leave the whole row empty to keep the pier elastic.")
         if bool(length) != bool(ratio or self.hoops):
             raise self.error("needs a boundary length together with its vertical bars or hoops. Give both, or neither.")
-        own = ratio and Reinforcement.model_construct(steel=self.steel[0], ratio=ratio, diameter=self.values.get("boundary diameter"))
+        own = ratio and Reinforcement.model_construct(
+            steel=self.steel[0], ratio=ratio, diameter=self.values.get("boundary diameter")
+        )
         spans = [(0.0, length or 0.0)] * free[0] + [(leg.length - (length or 0.0), leg.length)] * free[1]
         if len(spans) * (length or 0.0) > leg.length - 50:
             spans = [(0.0, leg.length)]
-        zones = [Zone.model_construct(start=a, end=b, vertical=own or None, hoops=self.hoops) for a, b in spans if length]
+        zones = [
+            Zone.model_construct(start=a, end=b, vertical=own or None, hoops=self.hoops) for a, b in spans if length
+        ]
         return {"vertical": vertical, "horizontal": self.bars("horizontal"), "zones": zones, "bars": [], "hoops": None}
 
     def member(self) -> dict[str, Any]:
         if extra := sorted(self.values.keys() - {"vertical", "vertical diameter", "hoops", "hoop spacing", "fy", "fu"}):
-            raise self.error(f"is a section of members, which has no '{extra[0]}'. Give its bars as a vertical ratio, and its hoops.")
+            raise self.error(
+                f"is a section of members, which has no '{extra[0]}'. Give its bars as a vertical ratio, and its hoops."
+            )
         if not (own := self.bars("vertical")):
-            raise self.error("has no vertical bars. Give them, or leave the whole row empty to keep the section elastic.")
-        return {"bars": LongBars.model_construct(steel=own.steel, ratio=own.ratio, diameter=own.diameter), "hoops": self.hoops}
+            raise self.error(
+                "has no vertical bars. Give them, or leave the whole row empty to keep the section elastic."
+            )
+        return {
+            "bars": LongBars.model_construct(steel=own.steel, ratio=own.ratio, diameter=own.diameter),
+            "hoops": self.hoops,
+        }
 
 
 def read_rows(case: BuildingCase, path: Path) -> tuple[dict[tuple[int | str, int], Row | None], list[str]]:
@@ -184,13 +207,21 @@ def read_rows(case: BuildingCase, path: Path) -> tuple[dict[tuple[int | str, int
         values = {key: value for key, own in columns.items() if (value := own[k])}
         owners: list[int | str] = [number for own, number in walls.items() if own.casefold() == name.casefold()]
         if not storey:
-            owners = [own for own in sections if own == name] or [own for own in sections if own.casefold() == name.casefold()] or owners  # type: ignore[assignment]
+            owners = (
+                [own for own in sections if own == name]
+                or [own for own in sections if own.casefold() == name.casefold()]
+                or owners
+            )  # type: ignore[assignment]
         if not (owners or values):
             continue
         if not owners:
-            raise table.refusal(places["pier"], f"'{name}' is no pier or section. {suggest(name, [*walls, *sections][:60])}", k)
+            raise table.refusal(
+                places["pier"], f"'{name}' is no pier or section. {suggest(name, [*walls, *sections][:60])}", k
+            )
         if storey.casefold() not in storeys:
-            raise table.refusal(places["story"], f"'{storey}' is no storey. {suggest(storey, case.storey_names[1:])}", k)
+            raise table.refusal(
+                places["story"], f"'{storey}' is no storey. {suggest(storey, case.storey_names[1:])}", k
+            )
         if (key := (owners[0], storeys[storey.casefold()])) in found:
             raise table.refusal(places["pier"], f"'{name}' already has a row for this storey. Keep one.", k)
         found[key] = Row(f"{path}:{table.rows[k][0]}", values) if values.keys() - {"fy", "fu"} else None
@@ -221,12 +252,15 @@ def reinforced(case: BuildingCase, path: Path) -> tuple[BuildingCase, list[str]]
     """The case with the table's bars in place of any that it had in those storeys, and notes on the table."""
     (rows, notes), building, count = read_rows(case, path), case.building, len(case.building.storeys)
     standing = [
-        [leg for wall in building.walls for leg in wall.legs if storey in wall.storeys_of(leg, count)] for storey in range(count + 1)
+        [leg for wall in building.walls for leg in wall.legs if storey in wall.storeys_of(leg, count)]
+        for storey in range(count + 1)
     ]
     walls, keys = list(building.walls), ("vertical", "horizontal", "zones", "bars", "hoops")
     for k in sorted({owner for (owner, _), row in rows.items() if row and isinstance(owner, int)}):
         legs, has = [], {storey for leg in walls[k].legs for storey in walls[k].storeys_of(leg, count)}
-        for storey in (storey for (owner, storey), row in rows.items() if row and owner == k and storey and storey not in has):
+        for storey in (
+            storey for (owner, storey), row in rows.items() if row and owner == k and storey and storey not in has
+        ):
             raise rows[k, storey].error(f"{case.wall_name(k)} does not stand in this storey. Remove the row.")  # type: ignore[union-attr]
         for leg in walls[k].legs:
             sections = {}
@@ -236,9 +270,17 @@ def reinforced(case: BuildingCase, path: Path) -> tuple[BuildingCase, list[str]]
                 sections[foot] = row.section(leg, free_ends(leg, standing[storey])) if row else kept
             legs.append(leg.model_copy(update=sections.get(0.0, {}) | {"changes": list(leg_changes(leg, sections))}))
         walls[k] = walls[k].model_copy(update={"legs": legs})
-    members = {name: building.sections[name].model_copy(update=row.member()) for (name, _), row in rows.items() if row and isinstance(name, str)}
+    members = {
+        name: building.sections[name].model_copy(update=row.member())
+        for (name, _), row in rows.items()
+        if row and isinstance(name, str)
+    }
     filled = list(filter(None, rows.values()))
     notes += [f"{path.name} gives no bars yet."] * (not filled)
-    notes += [f"{path.name}: rows without fy are taken as {USUAL_FY:g} MPa."] * any("fy" not in row.values for row in filled)
+    notes += [f"{path.name}: rows without fy are taken as {USUAL_FY:g} MPa."] * any(
+        "fy" not in row.values for row in filled
+    )
     building = building.model_copy(update={"walls": walls, "sections": building.sections | members})
-    return case.model_copy(update={"building": building, "materials": case.materials | dict(row.steel for row in filled)}), notes
+    return case.model_copy(
+        update={"building": building, "materials": case.materials | dict(row.steel for row in filled)}
+    ), notes

@@ -48,7 +48,10 @@ class Layers:
         self.doubled = np.unique(mesh.quads[list(frictions), :2])
         twin = np.arange(len(mesh.nodes))
         twin[self.doubled] = len(mesh.nodes) + np.arange(len(self.doubled))
-        self.nodes, self.original = np.vstack([mesh.nodes, mesh.nodes[self.doubled]]), np.append(np.arange(len(twin)), self.doubled)
+        self.nodes, self.original = (
+            np.vstack([mesh.nodes, mesh.nodes[self.doubled]]),
+            np.append(np.arange(len(twin)), self.doubled),
+        )
         self.quads = np.hstack([twin[mesh.quads[:, :2]], mesh.quads[:, 2:]])
         self.joints: dict[int, Joint] = {
             k: self.layups[k].joint((*mesh.quads[k, :2].tolist(), *self.quads[k, 1::-1].tolist()), own, not self.low[k])
@@ -58,9 +61,13 @@ class Layers:
     def strip(self, panel: Panel, a: int, b: int) -> Strip:
         """Between two points of the plan."""
         whole, (start, end) = panel.layup.strip, self.mesh.plan.points.at((a, b))
-        first, last = (whole.start + float(np.subtract(at, panel.start) @ panel.leg.line.tangent) for at in (start, end))
+        first, last = (
+            whole.start + float(np.subtract(at, panel.start) @ panel.leg.line.tangent) for at in (start, end)
+        )
         at_start, at_end = (own == self.mesh.plan.points(tip) for own, tip in ((a, panel.start), (b, panel.end)))
-        low, high = np.clip([-np.inf if at_start else first, np.inf if at_end else last], *whole.drawn).round(6).tolist()
+        low, high = (
+            np.clip([-np.inf if at_start else first, np.inf if at_end else last], *whole.drawn).round(6).tolist()
+        )
         return Strip(whole.leg, round(first, 6), round(last, 6), (low, high), whole.middle)
 
     def concrete_shares(self) -> Floats:
@@ -112,8 +119,12 @@ class Layers:
     def diagonals(self, quads: Ints, nodes: Floats) -> Iterator[Diagonal]:
         """The diagonal bars of the beams over openings, cut at the edges of these rectangles."""
         for drawn, own in self.by_leg(quads):
-            beams = [(o.diagonals, beam) for o, _, beam in beams_of(drawn.leg, self.mesh.parts.levels[1:]) if o.diagonals]
-            boxes = np.array([[(self.strips[k].start, self.low[k]), (self.strips[k].end, self.high[k])] for k in quads[own]])
+            beams = [
+                (o.diagonals, beam) for o, _, beam in beams_of(drawn.leg, self.mesh.parts.levels[1:]) if o.diagonals
+            ]
+            boxes = np.array(
+                [[(self.strips[k].start, self.low[k]), (self.strips[k].end, self.high[k])] for k in quads[own]]
+            )
             for bars, beam in beams:
                 diameter = bars.diameter or diameter_of(bars.area / BARS_IN_A_DIAGONAL)
                 for start, end in centre_lines(beam, bars, diameter):

@@ -33,7 +33,9 @@ STIFF = 1e3  # of a link without a section, over the uncracked wall
 
 def is_flat(case: BuildingCase, number: int) -> bool:
     legs = case.building.walls[number].legs
-    return bool(np.ptp(np.array([end for leg in legs for end in (leg.start, leg.end)]) @ frame(leg_axis(legs))[:, 1]) < 1)
+    return bool(
+        np.ptp(np.array([end for leg in legs for end in (leg.start, leg.end)]) @ frame(leg_axis(legs))[:, 1]) < 1
+    )
 
 
 def standing(case: BuildingCase, number: int) -> Case:
@@ -67,12 +69,16 @@ def cut(stick: Stick, number: int, flat: bool) -> tuple[Lines, Section]:
         material, cells = source[np.flatnonzero(fibres.material == kind)[0]], shapely.intersection(shape, boxes)
         cells = cells[shapely.area(cells) > 0]
         net = shapely.area(cells) * (1 - areas[own.hosts == k].sum() / shape.area)
-        rows.append(np.column_stack([shapely.get_coordinates(shapely.centroid(cells)), net, np.full(len(cells), material)]))
+        rows.append(
+            np.column_stack([shapely.get_coordinates(shapely.centroid(cells)), net, np.full(len(cells), material)])
+        )
     u, v, area, material = np.vstack(rows).T
     section = Section(u, v, area, material.astype(np.int64), [])
     strength = float(fibres.area @ fibres.of_material("yield_strength")) / own.area
     cores = any(region.kind == "core" for region in own.regions)
-    covers = tuple(k for k, each in enumerate(sources) if cores and not getattr(getattr(each, "concrete", 0), "hooped", True))
+    covers = tuple(
+        k for k, each in enumerate(sources) if cores and not getattr(getattr(each, "concrete", 0), "hooped", True)
+    )
     section = replace(section, covers=covers).merged(np.column_stack([np.searchsorted(us, u), np.searchsorted(vs, v)]))
     return Lines(section.y, section.area, section.material, section.material, us, sources, strength), section
 
@@ -83,9 +89,13 @@ class BarWall:
     def __init__(self, mesh: BuildingMesh, number: int, nodes: Nodes) -> None:
         case, self.number, self.nodes = mesh.parts.case, number, nodes
         self.stick, given = Stick(standing(case, number)), case.building.walls[number].bar
-        self.parameters = replace(usual_values(self.stick, "fibre"), **(given.model_dump(exclude_none=True) if given else {}))
+        self.parameters = replace(
+            usual_values(self.stick, "fibre"), **(given.model_dump(exclude_none=True) if given else {})
+        )
         if self.parameters.hinge_length > LONGEST * self.stick.length:
-            raise case.error(("building", "walls", number, "bar", "hinge_length"), "is nearly the wall's height, or more. Check it.")
+            raise case.error(
+                ("building", "walls", number, "bar", "hinge_length"), "is nearly the wall's height, or more. Check it."
+            )
         self.frame, self.axis = Frame(self.stick, "fibre", self.parameters), self.stick.sections[0].centroid
         self.cuts = [cut(self.stick, k, is_flat(case, number)) for k in range(len(self.stick.sections))]
         self.own: Ints = np.unique(mesh.quads[mesh.wall_of == number])
@@ -94,7 +104,10 @@ class BarWall:
         for level in self.stick.case.wall.floors:
             own = np.abs(heights - level) < 1e-6
             if (body := max(nodes.body_of[k] for k in self.own[own])) < 0:
-                raise case.error(("building", "walls", number, "model"), "cannot be bar, as a floor does not hold the wall. Use shell.")
+                raise case.error(
+                    ("building", "walls", number, "model"),
+                    "cannot be bar, as a floor does not hold the wall. Use shell.",
+                )
             self.floors.append(nodes.add(self.place(level), body))
             nodes.arms.append((self.floors[-1], self.own[own & busy]))
             for k in self.own[own & busy].tolist():
@@ -120,13 +133,28 @@ class BarWall:
             yield Link((self.floors[0], node), axes, (0.0, 0.0), np.zeros(6), joint, wall=self.number)
         for number, (low, high) in enumerate(zip(own.levels, own.levels[1:], strict=False)):
             points, kind = np.flatnonzero(own.element == number), own.element_section[number]
-            (centre, torsion, torque), shears = walled[kind], [stick.sections[kind].shear_rigidity(stick.angle + a) for a in (0, np.pi / 2)]
+            (centre, torsion, torque), shears = (
+                walled[kind],
+                [stick.sections[kind].shear_rigidity(stick.angle + a) for a in (0, np.pi / 2)],
+            )
             places = own.heights[points] if len(points) else np.array([low])
             for k, top in enumerate([*(places[1:] + places[:-1]) / 2, high]):
                 foot, at_floor = self.nodes.places[node][2], np.flatnonzero(np.abs(floors - top) < 1e-6)
                 head = self.floors[1 + at_floor[0]] if len(at_floor) else self.nodes.add(self.place(top))
-                springs = len(places) / (high - low) * np.array([0, 0, 0, *parameters.shear_stiffness * np.array(shears), torsion])
-                link = Link((node, head), axes, (places[k] - foot,) * 2, springs, geometric=geometric, torque=torque, wall=self.number)
+                springs = (
+                    len(places)
+                    / (high - low)
+                    * np.array([0, 0, 0, *parameters.shear_stiffness * np.array(shears), torsion])
+                )
+                link = Link(
+                    (node, head),
+                    axes,
+                    (places[k] - foot,) * 2,
+                    springs,
+                    geometric=geometric,
+                    torque=torque,
+                    wall=self.number,
+                )
                 link = replace(link, shear_centre=tuple((centre - self.axis) @ frame(stick.angle)))
                 if len(points):
                     length = round(float(own.weights[points[k]]), 6)

@@ -44,7 +44,11 @@ class BuildingDamage:
         self.links, self.first_link = [link for _, own in model.links for link in own], start
         ends = model.places[np.reshape([link.nodes for link in self.links], (-1, 2)).astype(np.int64)]
         storeys = np.searchsorted(model.mesh.parts.levels, ends[:, 0, 2] + SNAP).tolist()
-        owners.append(np.array([piers.number.get((link.wall, k), -1) for link, k in zip(self.links, storeys, strict=True)], np.int64))
+        owners.append(
+            np.array(
+                [piers.number.get((link.wall, k), -1) for link, k in zip(self.links, storeys, strict=True)], np.int64
+            )
+        )
         self.centres, self.pier = np.vstack([*centres, ends.mean(axis=1)]), np.concatenate(owners)
         self.link_bars = np.array([link.bar for link in self.links], np.int64)
         self.bar, self.bows = np.append(np.full(start, -1), self.link_bars), self.brace_bows()
@@ -55,7 +59,9 @@ class BuildingDamage:
         self.refresh()
 
     def strength(self, bar: int, embedded: bool) -> Floats:
-        return self.model.members.sections[bar].shear if bar >= 0 and not embedded else np.array([[np.inf, 0, 0, 0]] * 2)
+        return (
+            self.model.members.sections[bar].shear if bar >= 0 and not embedded else np.array([[np.inf, 0, 0, 0]] * 2)
+        )
 
     def brace_bows(self) -> sparse.csr_array:
         """(3 × braces, displacements): the offset of each one's middle from its chord, over its length."""
@@ -65,7 +71,9 @@ class BuildingDamage:
         shares = np.sum(arms * chords, axis=1) / squares
         values = np.column_stack([shares - 1, 1 + 0 * shares, -shares]) / np.sqrt(squares)[:, None]
         at = np.repeat(np.arange(len(braces)), 3), braces.ravel()
-        return sparse.csr_array(sparse.kron(sparse.csr_array((values.ravel(), at), shape=(len(braces), len(places))), np.eye(3, 6)))
+        return sparse.csr_array(
+            sparse.kron(sparse.csr_array((values.ravel(), at), shape=(len(braces), len(places))), np.eye(3, 6))
+        )
 
     def watch_links(self) -> None:
         sections, bars = self.model.members.sections, self.link_bars
@@ -83,7 +91,11 @@ class BuildingDamage:
         for names, read in kinds.items():
             for name, chosen in zip(names, (bars < 0, bars >= 0), strict=True):
                 watch(name, read, np.flatnonzero(fibred & chosen))
-        watch("member_shear", lambda: self.sheared, np.flatnonzero([bar >= 0 and not sections[bar].elastic for bar in bars]))
+        watch(
+            "member_shear",
+            lambda: self.sheared,
+            np.flatnonzero([bar >= 0 and not sections[bar].elastic for bar in bars]),
+        )
         if braces := self.model.members.braces:
             starts = {link.nodes[0]: k for k, link in enumerate(self.links)}
             middles = self.first_link + np.array([starts[middle] for _, _, middle, _ in braces])
@@ -101,7 +113,11 @@ class BuildingDamage:
         resisted = plain + np.clip(gain * self.axial, -lost, most)
         ratios, each = np.abs(forces[:, 1:].T) / np.maximum(resisted, 1.0), np.arange(len(forces))
         worse = ratios.argmax(axis=0)
-        self.sheared, self.shears, self.resisted = ratios[worse, each], np.abs(forces[each, 1 + worse]), resisted[worse, each]
+        self.sheared, self.shears, self.resisted = (
+            ratios[worse, each],
+            np.abs(forces[each, 1 + worse]),
+            resisted[worse, each],
+        )
 
     def values(self, name: str) -> Floats:
         if name not in self.known:

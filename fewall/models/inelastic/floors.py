@@ -32,7 +32,9 @@ class BuildingFloors(Floors):
         roof = Floor(float(bodies.heights[-1]), highest, np.ones(len(highest)), places[nodes.leaders[-1]])
         super().__init__(places, nodes.leaders[self.order], [roof], False)
         shares = np.concatenate([np.full(len(own), 1 / len(own)) for own in tops])
-        self.means = sparse.csr_array((shares, np.concatenate(tops), np.cumsum([0, *map(len, tops)])), shape=(len(tops), len(places)))
+        self.means = sparse.csr_array(
+            (shares, np.concatenate(tops), np.cumsum([0, *map(len, tops)])), shape=(len(tops), len(places))
+        )
         self.in_plan = (6 * nodes.leaders[:, None] + [0, 1, 5]).ravel()
         self.corners, self.corner_storeys, self.corner_gauges = self.find_corners()
 
@@ -79,7 +81,9 @@ class BuildingMasses(Masses):
         self.leaders, self.levels, self.floors = floors.leaders[own], floors.heights[own], weights[own] / GRAVITY
         main = np.flatnonzero(np.isin(own, floors.main))
         levels, self.storeys = np.append(0.0, self.levels[main]), np.zeros((len(self.heights), len(own)))
-        self.storeys[:, main] = np.column_stack([np.interp(self.heights, levels, row) for row in np.eye(len(levels))[1:]])
+        self.storeys[:, main] = np.column_stack(
+            [np.interp(self.heights, levels, row) for row in np.eye(len(levels))[1:]]
+        )
         self.place(case, floors, gravity, polar[own] / GRAVITY)
         self.gauges = floors.corner_gauges @ (floors.in_plan[:, None] == self.inertia.places[self.axis != 2])
 

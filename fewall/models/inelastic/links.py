@@ -138,7 +138,9 @@ def group_of(links: list[Link], places: Floats, level: bool, ground: int, thread
     return SpaceLinks(rows, np.ascontiguousarray(dofs[:, kept]), modes, fibres, laws, threads)
 
 
-def groups_of(links: list[Link], places: Floats, body_of: Ints, ground: int, threads: int) -> list[tuple[SpaceLinks, list[Link]]]:
+def groups_of(
+    links: list[Link], places: Floats, body_of: Ints, ground: int, threads: int
+) -> list[tuple[SpaceLinks, list[Link]]]:
     """Those that lie in a rigid floor, and the others, each with its links."""
     first, second = body_of[np.reshape([link.nodes for link in links], (-1, 2)).astype(np.int64)].T
     level: Bools = (first == second) & (first >= 0)

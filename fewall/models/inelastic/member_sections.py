@@ -50,7 +50,9 @@ def plates(depth: float, width: float, flange: float, web: float, box: bool, cou
     """Two flanges, and a web in the middle or one at each side of a `box`."""
     h, b = depth / 2, width / 2
     flanges = [patch((low, low + flange, 1), (-b, b, counts[1])) for low in (-h, h - flange)]
-    webs = [patch((flange - h, h - flange, counts[0]), (z, z + web, 1)) for z in ((-b, b - web) if box else (-web / 2,))]
+    webs = [
+        patch((flange - h, h - flange, counts[0]), (z, z + web, 1)) for z in ((-b, b - web) if box else (-web / 2,))
+    ]
     return np.vstack(flanges + webs)
 
 
@@ -145,8 +147,12 @@ class MemberSection:
     @property
     def rebar(self) -> Rebar:
         bars = self.spec.bars
-        diameter = bars.diameter or diameter_of(bars.area(self.profile.area) / (BEAM_BARS if self.beam else COLUMN_BARS))
-        return Rebar(self.materials[bars.steel], diameter, unbraced=self.buckling * fitted.BUCKLING_SPANS * self.spacing)
+        diameter = bars.diameter or diameter_of(
+            bars.area(self.profile.area) / (BEAM_BARS if self.beam else COLUMN_BARS)
+        )
+        return Rebar(
+            self.materials[bars.steel], diameter, unbraced=self.buckling * fitted.BUCKLING_SPANS * self.spacing
+        )
 
     def hinge(self, span: float) -> float:
         """Its length in a member that bends in double curvature (Paulay & Priestley 1992); in steel, half the depth."""
@@ -164,20 +170,32 @@ class MemberSection:
                 h, b = self.profile.depth / 2, self.profile.width / 2
                 return [(concrete, patch((-h, h, STRIPS + 2), (-b, b, 1)))]
             return [(concrete, outline(self.spec, self.profile))]
-        core = confinement.hooped(concrete, self.materials[hoops.steel], hoops.ratio, self.spacing, (width, depth), hoops.ties)
+        core = confinement.hooped(
+            concrete, self.materials[hoops.steel], hoops.ratio, self.spacing, (width, depth), hoops.ties
+        )
         if isinstance(self.spec, Circle):
             return [(concrete, ring(depth / 2, self.profile.depth / 2, 1)), (core, ring(0.0, depth / 2, 4))]
         cover = plates(self.profile.depth, self.profile.width, skin := HOOP_DEPTH * self.cover, skin, True, counts)
-        return [(concrete, cover), (core, patch((-depth / 2, depth / 2, counts[0]), (-width / 2, width / 2, counts[1])))]
+        return [
+            (concrete, cover),
+            (core, patch((-depth / 2, depth / 2, counts[0]), (-width / 2, width / 2, counts[1]))),
+        ]
 
     def fibres(self, length: float, hinge: float, level: bool) -> Section:
         """For a section that stands for this `length`, in which a `hinge` so long may form. A `level` one, in a rigid
         floor, bends only in its vertical plane."""
         materials: list[Material]
         if self.spec.steel:
-            parts, materials = [outline(self.spec, self.profile)], [LineSteel.of(self.material, length / hinge, 1.0, 1.0)]
+            parts, materials = (
+                [outline(self.spec, self.profile)],
+                [LineSteel.of(self.material, length / hinge, 1.0, 1.0)],
+            )
         else:
-            rebar, ratio, band = self.rebar, self.bars[:, 2].sum() / self.profile.area, confinement.CRUSHING_LENGTH * self.least
+            rebar, ratio, band = (
+                self.rebar,
+                self.bars[:, 2].sum() / self.profile.area,
+                confinement.CRUSHING_LENGTH * self.least,
+            )
             poured = self.concretes(level)
             parts = [own * [1, 1, 1 - ratio] for _, own in poured] + [self.bars]
             materials = [LineConcrete.of(own, band, length, ratio * rebar.steel.yield_strength) for own, _ in poured]
@@ -206,6 +224,8 @@ class MemberSection:
         sizes, fc = np.array([own.depth, own.width]), self.material.cylinder
         reach = 0.8 * sizes if isinstance(self.spec, Circle) else sizes - self.cover
         webs = sizes[::-1] * reach if self.solid else areas * reach / sizes
-        hoops = np.minimum(self.solid * self.hoop_strength / 2 * np.array(self.sides[::-1]) * reach, 0.66 * fc**0.5 * webs)
+        hoops = np.minimum(
+            self.solid * self.hoop_strength / 2 * np.array(self.sides[::-1]) * reach, 0.66 * fc**0.5 * webs
+        )
         plain = 0.17 * min(fc**0.5, 8.3) * webs
         return np.column_stack([plain + hoops, webs / (6 * own.area), plain, min(0.05 * fc, 0.25 * fc**0.5) * webs])

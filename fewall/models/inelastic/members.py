@@ -33,14 +33,19 @@ def quadrature(lengths: Floats, end: float) -> tuple[Floats, Floats]:
     follow their links, and are moved so that the elastic flexibility is exact."""
     weights = lengths[1:-1] * (1 - 2 * end) / lengths[1:-1].sum()
     arms = end + np.cumsum(weights) - weights / 2 - 0.5
-    return np.array([0.0, *(0.5 + arms * math.sqrt((1 / 12 - end / 2) / (weights @ arms**2))), 1.0]), np.array([end, *weights, end])
+    return np.array([0.0, *(0.5 + arms * math.sqrt((1 / 12 - end / 2) / (weights @ arms**2))), 1.0]), np.array(
+        [end, *weights, end]
+    )
 
 
 def cambers(bar: Bar, length: float) -> Floats:
     """(links, 4) of a brace, as in LINK. Its nodes stay on the chord: a bent bar that may spin would find a false way
     to lengthen in the second-order terms."""
     marks = np.linspace(0, 1, BRACE_LINKS)
-    kinks, offsets = np.pad(np.diff(np.sin(np.pi * marks), 2) / marks[1], 1), np.diff(np.interp(BRACE_NODES, marks, np.sin(np.pi * marks)))
+    kinks, offsets = (
+        np.pad(np.diff(np.sin(np.pi * marks), 2) / marks[1], 1),
+        np.diff(np.interp(BRACE_NODES, marks, np.sin(np.pi * marks))),
+    )
     sizes = [OTHER_CAMBER, CAMBER] if bar.profile.inertia_minor <= bar.profile.inertia else [CAMBER, OTHER_CAMBER]
     return np.hstack([np.outer(kinks, sizes), np.outer(length * offsets, sizes)])
 
@@ -51,7 +56,11 @@ class Members:
         self.geometric = case.analysis.geometry == "nonlinear"
         made = cache(
             lambda name, beam: MemberSection(
-                spec := case.building.sections[name], spec.profile(), mesh.parts.materials, beam, case.analysis.bar_buckling
+                spec := case.building.sections[name],
+                spec.profile(),
+                mesh.parts.materials,
+                beam,
+                case.analysis.bar_buckling,
             )
         )
         self.sections: list[MemberSection] = [made(bar.spec.section, bar.kind == "beam") for bar in mesh.parts.bars]
@@ -89,11 +98,16 @@ class Members:
         whole, first, second = ((RIGID * length**k + (1 - RIGID) * (high**k - low**k)) / k for k in (1, 2, 3))
         springs, at = np.zeros(6), []
         springs[[0, 5]] = ~released[[P, T]] / compliance[[0, 3]] / length
-        for k, (moment, bending, shear) in enumerate(((M3, compliance[5], compliance[1]), (M2, compliance[4], compliance[2]))):
+        for k, (moment, bending, shear) in enumerate(
+            ((M3, compliance[5], compliance[1]), (M2, compliance[4], compliance[2]))
+        ):
             start, end = released[moment : moment + 2]
             at.append(0.0 if start else length if end else first / whole)
             about = second - 2 * at[-1] * first + at[-1] ** 2 * whole
-            springs[[1 + k, 3 + k]] = (not (start or end)) / (whole * bending), (not (start and end)) / (about * bending + whole * shear)
+            springs[[1 + k, 3 + k]] = (
+                (not (start or end)) / (whole * bending),
+                (not (start and end)) / (about * bending + whole * shear),
+            )
         embedded = bool(self.mesh.embedded[piece])
         return Link(ends, axes, (at[0], at[1]), springs, geometric=self.geometric, bar=number, embedded=embedded)
 
@@ -107,7 +121,10 @@ class Members:
         while counts.sum() < LEAST_LINKS and not self.mesh.embedded[pieces[0]]:
             counts[(self.bars.lengths[pieces] / counts).argmax()] += 1
         for (a, b), count in zip(pairwise(given), counts, strict=True):
-            found += [*(nodes.add(place, body) for place in np.linspace(nodes.places[a], nodes.places[b], count + 1)[1:-1]), b]
+            found += [
+                *(nodes.add(place, body) for place in np.linspace(nodes.places[a], nodes.places[b], count + 1)[1:-1]),
+                b,
+            ]
         return found
 
     def inelastic(self, number: int, pieces: Ints) -> Iterator[Link]:
@@ -126,8 +143,14 @@ class Members:
         modulus = section.material.modulus
         rigidity = modulus / (2 + 2 * getattr(section.material, "poisson", STEEL_POISSON))
         shearing = 1 / (rigidity * np.array([own.shear_area, own.shear_area_minor])) * span / lengths.sum()
-        bending = np.where(shearing, embedded, embedded or NO_SHEAR) / (12 * modulus * np.array([own.inertia, own.inertia_minor]))
-        first, last, level = bars.released[pieces[0]], bars.released[pieces[-1]], body >= 0 and abs(bar.axes[1, 2]) > 0.999
+        bending = np.where(shearing, embedded, embedded or NO_SHEAR) / (
+            12 * modulus * np.array([own.inertia, own.inertia_minor])
+        )
+        first, last, level = (
+            bars.released[pieces[0]],
+            bars.released[pieces[-1]],
+            body >= 0 and abs(bar.axes[1, 2]) > 0.999,
+        )
         camber = cambers(bar, span) if buckles else np.zeros((len(frames), 4))
         self.braces += [(number, chain[0], chain[len(chain) // 2], chain[-1])] * buckles
         for k, (ends, (axes, length)) in enumerate(zip(pairwise(chain), frames, strict=True)):

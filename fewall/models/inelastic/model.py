@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-
 from functools import cached_property
 
 import numpy as np
@@ -42,7 +41,9 @@ def weighed_model(case: BuildingCase) -> tuple[BuildingModel, Weights]:
     parts = Parts(case)
     linear = BuildingModel(parts, sizes=sizes_for_a_run(parts))
     if not len(linear.bodies.all) or linear.bodies.storeys[-1] != parts.count:
-        raise case.error(("building", "floors"), "leave the top storey without one, so nothing there can be pushed. Add it.")
+        raise case.error(
+            ("building", "floors"), "leave the top storey without one, so nothing there can be pushed. Add it."
+        )
     if case.earthquakes and not linear.bodies.weights.sum() > 0:
         raise case.error(("building",), NO_MASS)
     return linear, Weights(linear)
@@ -79,7 +80,9 @@ class InelasticBuilding(Model):
         self.leaning = self.weights.leaning(self.nodes)
         groups += [*filter(None, [self.leaning]), *self.shaken()]
         workers = Workers(sum(len(group.dofs) for group in groups), threads)
-        self.structure = Structure(self.places, groups, self.geometric, workers, constant=constant, border=self.nodes.leaders)
+        self.structure = Structure(
+            self.places, groups, self.geometric, workers, constant=constant, border=self.nodes.leaders
+        )
         self.elastic = not (self.roles.layered.any() or self.slabs or any(own.steel.size for own, _ in self.links))
         self.modes = {angle: self.first_mode(angle)[0] for angle in dict.fromkeys(self.angles)}
         for stage in case.stages:
@@ -99,15 +102,27 @@ class InelasticBuilding(Model):
         mesh, layers, roles, places = self.mesh, self.layers, self.roles, self.places
         flat, busy = np.zeros(len(mesh.quads), bool), np.zeros(len(places), bool)
         for own in self.flats:
-            flat[own.quads], self.bearings[layers.quads[own.quads]], self.bearings[mesh.quads[own.quads]] = True, own.bearing, own.bearing
+            flat[own.quads], self.bearings[layers.quads[own.quads]], self.bearings[mesh.quads[own.quads]] = (
+                True,
+                own.bearing,
+                own.bearing,
+            )
         self.membrane_nodes = np.union1d(layers.quads[flat], mesh.quads[flat])
         self.linear_quads = np.flatnonzero(roles.elastic & (not self.geometric))
         busy[mesh.pieces] = busy[mesh.triangles] = busy[layers.quads[self.linear_quads]] = True
         shelled = np.flatnonzero((roles.layered & ~flat) | (roles.elastic & self.geometric))
-        self.walls = [sheets.membranes(layers, np.flatnonzero(flat), places, self.bearings, threads)] if self.flats else []
+        self.walls = (
+            [sheets.membranes(layers, np.flatnonzero(flat), places, self.bearings, threads)] if self.flats else []
+        )
         self.walls += [sheets.shell_walls(layers, shelled, places, busy, threads)] if len(shelled) else []
-        self.with_bars = np.array([bool(deck.spec.slab and deck.spec.slab.bars) for deck in mesh.parts.decks], bool)[mesh.deck_of]
-        self.slabs = [sheets.layered_slabs(mesh, np.flatnonzero(self.with_bars), places, threads)] if self.with_bars.any() else []
+        self.with_bars = np.array([bool(deck.spec.slab and deck.spec.slab.bars) for deck in mesh.parts.decks], bool)[
+            mesh.deck_of
+        ]
+        self.slabs = (
+            [sheets.layered_slabs(mesh, np.flatnonzero(self.with_bars), places, threads)]
+            if self.with_bars.any()
+            else []
+        )
         self.plates = plates_of(layers, self.flats, self.nodes, self.weights.nodal) if self.flats else None
         links = [*self.members.links, *(link for wall in self.bar_walls for link in wall.links)]
         self.links = groups_of(links, places, np.array(self.nodes.body_of), self.nodes.ground, threads)
@@ -129,7 +144,9 @@ class InelasticBuilding(Model):
         ties = sparse.vstack([ties, torsion_ties(self.layers, self.flats, self.nodes)], format="csr")
         total = assembled(*elastic.wall_matrices(mesh, self.linear_quads), self.layers.quads[self.linear_quads], size)
         total += elastic.slab_stiffness(mesh, np.flatnonzero(~self.with_bars), np.array(self.nodes.body_of) >= 0, size)
-        pinned = self.layers.doubled[~self.linear.held[self.layers.doubled].all(axis=1) & (mesh.nodes[self.layers.doubled, 2] == 0)]
+        pinned = self.layers.doubled[
+            ~self.linear.held[self.layers.doubled].all(axis=1) & (mesh.nodes[self.layers.doubled, 2] == 0)
+        ]
         loose = np.union1d(np.array([link.nodes for link in self.members.links], np.int64), pinned)
         total += ties.T @ ties + elastic.spins(loose, size) + elastic.holds(self.holds, size)
         return sparse.csr_array(total) if total.nnz else None
@@ -165,9 +182,13 @@ class InelasticBuilding(Model):
             floors = np.array(wall.floors)
             nearest = floors[np.abs(self.places[wall.own, 2:] - self.places[floors, 2]).argmin(axis=1)]
             forces, loads[wall.own] = loads[wall.own, :3], 0.0
-            np.add.at(loads, nearest, np.hstack([forces, np.cross(self.places[wall.own] - self.places[nearest], forces)]))
+            np.add.at(
+                loads, nearest, np.hstack([forces, np.cross(self.places[wall.own] - self.places[nearest], forces)])
+            )
         if self.case.axial and not self.weights.total > 0:
-            raise self.case.error(("stages",), "give an axial load, but the building has no loads to share it by. Add them.")
+            raise self.case.error(
+                ("stages",), "give an axial load, but the building has no loads to share it by. Add them."
+            )
         return loads.ravel() / (self.weights.total or 1.0)
 
     def lump(self) -> BuildingMasses:
@@ -187,9 +208,13 @@ class InelasticBuilding(Model):
         floors, angle, pattern = self.floors, self.angle(stage.direction), stage.pattern or "mode"
         if isinstance(pattern, list):
             if missing := [k for k, force in enumerate(pattern, 1) if force and k not in floors.storeys]:
-                raise self.case.error(("stages",), f"give a force to storey {missing[0]}, which has no floor. Make it 0.")
+                raise self.case.error(
+                    ("stages",), f"give a force to storey {missing[0]}, which has no floor. Make it 0."
+                )
             masses = self.masses + 1e-9 * self.masses.max()
-            forces = np.array(pattern)[floors.storeys - 1] * masses / np.bincount(floors.storeys, masses)[floors.storeys]
+            forces = (
+                np.array(pattern)[floors.storeys - 1] * masses / np.bincount(floors.storeys, masses)[floors.storeys]
+            )
         else:
             shapes = {"mode": self.modes[angle], "triangular": floors.heights, "uniform": 1.0}
             forces = 1.0 * (floors.leaders == floors.top) if pattern == "top" else self.masses * shapes[pattern]

@@ -36,7 +36,9 @@ class Nodes:
         self.arms: list[tuple[int, Ints]] = []  # a bar wall's node, and those that rise and tilt with it
         centre = bodies.centres[0] if len(bodies.all) else np.zeros(2)
         self.ground = self.support(np.append(centre, 0.0), ALL)
-        self.leaders = np.array([self.add(np.append(*own)) for own in zip(bodies.centres, bodies.heights, strict=True)], np.int64)
+        self.leaders = np.array(
+            [self.add(np.append(*own)) for own in zip(bodies.centres, bodies.heights, strict=True)], np.int64
+        )
 
     def add(self, place: Floats, body: int = -1, held: tuple[int, ...] = ()) -> int:
         self.places.append(place)

@@ -51,8 +51,14 @@ class Piers:
         self.model, self.mesh, self.layers, case = model, model.mesh, model.layers, model.case
         self.quads, self.size = list(by_wall_and_storey(model.mesh).items()), model.structure.size
         self.wall, self.storey = np.reshape([key for key, _ in self.quads], (-1, 2)).astype(np.int64).T
-        self.number, self.of_quad = {key: k for k, (key, _) in enumerate(self.quads)}, np.zeros(len(self.mesh.quads), np.int64)
-        walls, self.widths = case.building.walls, np.linalg.norm(np.diff(self.mesh.nodes[self.mesh.quads[:, :2]], axis=1)[:, 0], axis=1)
+        self.number, self.of_quad = (
+            {key: k for k, (key, _) in enumerate(self.quads)},
+            np.zeros(len(self.mesh.quads), np.int64),
+        )
+        walls, self.widths = (
+            case.building.walls,
+            np.linalg.norm(np.diff(self.mesh.nodes[self.mesh.quads[:, :2]], axis=1)[:, 0], axis=1),
+        )
         self.angles = np.array([leg_axis(wall.legs) for wall in walls])[self.wall]
         self.flat = np.array([is_flat(case, k) for k in range(len(walls))], bool)[self.wall]
         self.upright = np.array([not wall.spandrel for wall in walls], bool)[self.wall]
@@ -60,13 +66,21 @@ class Piers:
         for k, (_, quads) in enumerate(self.quads):
             self.of_quad[quads], own = k, quads[self.layers.low[quads] == self.layers.low[quads].min()]
             areas, self.feet = self.widths[own] * self.mesh.thickness[own], [*self.feet, own]
-            self.areas[k], self.centres[k] = areas.sum(), areas @ self.mesh.nodes[self.mesh.quads[own, :2]].mean(axis=1) / areas.sum()
-        self.bands, self.to_case_axes = [band for k in range(len(self.quads)) for band in self.bands_of(k)], self.whole_motion()
+            self.areas[k], self.centres[k] = (
+                areas.sum(),
+                areas @ self.mesh.nodes[self.mesh.quads[own, :2]].mean(axis=1) / areas.sum(),
+            )
+        self.bands, self.to_case_axes = (
+            [band for k in range(len(self.quads)) for band in self.bands_of(k)],
+            self.whole_motion(),
+        )
         self.band_pier = np.array([band.pier for band in self.bands], np.int64)
         self.lows, self.highs = np.reshape([(band.low, band.high) for band in self.bands], (-1, 2)).T
         feet, heads = (rows_of([getattr(band, end) for band in self.bands], self.size) for end in ("foot", "head"))
         self.changing = sparse.csr_array((heads - feet) @ self.to_case_axes)
-        self.first, self.last = (np.searchsorted(self.band_pier, np.arange(len(self.quads)), side) for side in ("left", "right"))
+        self.first, self.last = (
+            np.searchsorted(self.band_pier, np.arange(len(self.quads)), side) for side in ("left", "right")
+        )
         self.heights = self.highs[self.last - 1] - self.lows[self.first]
         self.drifting = self.pier_rows(feet, heads)
         self.cuts, self.elastic = list(self.cut_groups()), self.cut_elastic()
@@ -75,15 +89,29 @@ class Piers:
         """From the displacements to those in the case's axes. Out of its plane a membrane follows its floors."""
         model, entries = self.model, [np.zeros((3, 0))]
         for flat in model.flats:
-            own, leaders = np.union1d(self.layers.quads[flat.quads], self.mesh.quads[flat.quads]), model.nodes.leaders[flat.bodies]
-            normal, levels = np.array([-np.sin(flat.bearing), np.cos(flat.bearing)]), np.append(0.0, model.places[leaders, 2])
+            own, leaders = (
+                np.union1d(self.layers.quads[flat.quads], self.mesh.quads[flat.quads]),
+                model.nodes.leaders[flat.bodies],
+            )
+            normal, levels = (
+                np.array([-np.sin(flat.bearing), np.cos(flat.bearing)]),
+                np.append(0.0, model.places[leaders, 2]),
+            )
             for body, leader in zip(flat.bodies, leaders, strict=True):
                 shares = np.interp(model.places[own, 2], levels, levels == model.places[leader, 2])
-                values = np.outer(normal, normal) @ model.linear.bodies.rigid_motions(body, model.places[own]) * shares[:, None, None]
-                found = np.broadcast_arrays(values, (6 * own[:, None] + np.arange(2))[..., None], 6 * leader + np.array([0, 1, 5]))
+                values = (
+                    np.outer(normal, normal)
+                    @ model.linear.bodies.rigid_motions(body, model.places[own])
+                    * shares[:, None, None]
+                )
+                found = np.broadcast_arrays(
+                    values, (6 * own[:, None] + np.arange(2))[..., None], 6 * leader + np.array([0, 1, 5])
+                )
                 entries.append(np.reshape(found, (3, -1))[:, values.ravel() != 0])
         values, rows, columns = np.hstack(entries)
-        return model.in_plane + sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=(self.size,) * 2)
+        return model.in_plane + sparse.csr_array(
+            (values, (rows.astype(int), columns.astype(int))), shape=(self.size,) * 2
+        )
 
     def level(self, quads: Ints, edges: Ints) -> Gauge:
         """The mean sway of these edges, and the slopes of the plane that fits them best."""
@@ -110,7 +138,9 @@ class Piers:
     def pier_rows(self, feet: sparse.csr_array, heads: sparse.csr_array) -> sparse.csr_array:
         """For each pier its drift, and the part of that which is no rotation."""
         count, bands = len(self.quads), np.arange(len(self.bands))
-        summed = sparse.csr_array((1 / self.heights[self.band_pier], (self.band_pier, bands)), shape=(count, len(bands)))
+        summed = sparse.csr_array(
+            (1 / self.heights[self.band_pier], (self.band_pier, bands)), shape=(count, len(bands))
+        )
         rising = summed * (self.highs - self.lows) / 2
         sway = sparse.kron(summed, np.tile(np.eye(2, 4), (2, 1))) @ (heads - feet)
         turning = sparse.kron(rising, np.diag([0.0, 0.0, 1.0, 1.0])) @ (heads + feet)
@@ -127,7 +157,9 @@ class Piers:
 
     def at_feet(self, dofs: Ints, quads: Ints) -> sparse.csr_array:
         """For the nodal forces of these rectangles."""
-        on_foot = np.isin(quads, np.concatenate([quads[:0], *self.feet]))[:, None] & (np.arange(dofs.shape[1]) < dofs.shape[1] // 2)
+        on_foot = np.isin(quads, np.concatenate([quads[:0], *self.feet]))[:, None] & (
+            np.arange(dofs.shape[1]) < dofs.shape[1] // 2
+        )
         return self.cut(self.of_quad[quads[np.nonzero(on_foot)[0]]], np.flatnonzero(on_foot), dofs[on_foot], dofs.size)
 
     def cut_groups(self) -> Iterator[tuple[Any, sparse.csr_array]]:
@@ -144,22 +176,38 @@ class Piers:
             yield plates, self.cut(piers, slots, plates.dofs.ravel()[slots], plates.dofs.size, -1.0)
         for group, links in model.links:
             ends = model.places[np.array([link.nodes for link in links]), 2]
-            keys = [(link.wall, int(np.searchsorted(self.mesh.parts.levels, z + SNAP))) for link, z in zip(links, ends[:, 0], strict=True)]
+            keys = [
+                (link.wall, int(np.searchsorted(self.mesh.parts.levels, z + SNAP)))
+                for link, z in zip(links, ends[:, 0], strict=True)
+            ]
             lowest = {key: e for e, key in reversed(list(enumerate(keys))) if key[0] >= 0 and ends[e, 1] > ends[e, 0]}
             if lowest:
                 slots = (np.array(list(lowest.values()))[:, None] * group.dofs.shape[1] + np.arange(6)).ravel()
-                yield group, self.cut(np.repeat([self.number[key] for key in lowest], 6), slots, group.dofs.ravel()[slots], group.dofs.size)
+                yield (
+                    group,
+                    self.cut(
+                        np.repeat([self.number[key] for key in lowest], 6),
+                        slots,
+                        group.dofs.ravel()[slots],
+                        group.dofs.size,
+                    ),
+                )
 
     def cut_elastic(self) -> sparse.csr_array:
         quads = np.intersect1d(self.model.linear_quads, np.concatenate([self.of_quad[:0], *self.feet]))
         (matrices, index), dofs = wall_matrices(self.mesh, quads), unknowns_of(self.layers.quads[quads])
-        rows = sparse.csr_array((matrices[index].ravel(), np.repeat(dofs, 24, axis=0).ravel(), 24 * np.arange(dofs.size + 1)), shape=(dofs.size, self.size))
+        rows = sparse.csr_array(
+            (matrices[index].ravel(), np.repeat(dofs, 24, axis=0).ravel(), 24 * np.arange(dofs.size + 1)),
+            shape=(dofs.size, self.size),
+        )
         return self.at_feet(dofs, quads) @ rows
 
     def forces(self, displacement: Floats) -> Floats:
         """(piers, 6) right after a commit: the shears, the compression, the overturning moments that go with those
         shears, and the torque."""
-        x, y, z, about_x, about_y, about_z = sum((cut @ group.nodal.ravel() for group, cut in self.cuts), self.elastic @ displacement).reshape(-1, 6).T
+        x, y, z, about_x, about_y, about_z = (
+            sum((cut @ group.nodal.ravel() for group, cut in self.cuts), self.elastic @ displacement).reshape(-1, 6).T
+        )
         return np.column_stack([-x, -y, z, -about_y, about_x, -about_z])
 
     def drifts(self, moved: Floats) -> Floats:

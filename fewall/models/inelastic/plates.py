@@ -69,7 +69,10 @@ def plates_of(layers: Layers, flats: list[Flat], nodes: Nodes, loads: Floats) ->
         stiffness, middle = condensed(layers, flat, levels)
         dofs[e, 6 : 6 + 3 * count] = (6 * leaders[:, None] + [0, 1, 5]).ravel()
         across, twist = np.zeros((2, count, dofs.shape[1]))
-        across[:, :3], across[:, 3:6] = -normal, -np.cross(middle + np.outer(levels, [0, 0, 1]) - places[nodes.ground], normal)
+        across[:, :3], across[:, 3:6] = (
+            -normal,
+            -np.cross(middle + np.outer(levels, [0, 0, 1]) - places[nodes.ground], normal),
+        )
         across[own, 6 + 3 * own], across[own, 7 + 3 * own] = normal[:2]
         across[own, 8 + 3 * own] = np.cross(middle - places[leaders], normal)[:, 2]
         twist[:, 5], twist[own, 8 + 3 * own] = -1.0, 1.0
@@ -93,7 +96,9 @@ def torsion_ties(layers: Layers, flats: list[Flat], nodes: Nodes) -> sparse.csr_
         holds = np.zeros(len(levels))
         for k in flat.quads[np.isin(layers.low[flat.quads], levels[:-1])].tolist():
             own, storey = layers.layups[k], int(np.searchsorted(levels, layers.low[k]))
-            holds[storey] += own.concrete.modulus * own.strip.width * own.thickness**3 / 2 / (levels[storey + 1] - levels[storey])
+            holds[storey] += (
+                own.concrete.modulus * own.strip.width * own.thickness**3 / 2 / (levels[storey + 1] - levels[storey])
+            )
         for node in met.tolist():
             floor, row = int(np.searchsorted(levels, places[node, 2])), entries[-1][0] + 1 if entries else 0
             whole = holds[floor - 1] + holds[floor]
@@ -103,6 +108,10 @@ def torsion_ties(layers: Layers, flats: list[Flat], nodes: Nodes) -> sparse.csr_
                 slope = root * holds[storey] / whole / (levels[storey + 1] - levels[storey])
                 for sign, leader in ((-1, leaders[storey]), (1, leaders[storey + 1])):
                     motion = *normal[:2], np.cross(places[node] - places[leader], normal)[2]
-                    entries += [(row, 6 * leader + k, sign * slope * own) for k, own in zip((0, 1, 5), motion, strict=True)]
+                    entries += [
+                        (row, 6 * leader + k, sign * slope * own) for k, own in zip((0, 1, 5), motion, strict=True)
+                    ]
     rows, columns, values = np.reshape(entries, (-1, 3)).T
-    return sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=(int(rows.max(initial=-1)) + 1, 6 * len(places)))
+    return sparse.csr_array(
+        (values, (rows.astype(int), columns.astype(int))), shape=(int(rows.max(initial=-1)) + 1, 6 * len(places))
+    )

@@ -38,7 +38,9 @@ class Sheet:
     undrilled: tuple[Ints, Floats]  # nodes without a drilling rotation, and their tangents
 
 
-def sheet_of(building: BuildingMesh, mesh: Mesh, cells: Ints, threads: int, membrane: bool, busy: Bools | None) -> Sheet:
+def sheet_of(
+    building: BuildingMesh, mesh: Mesh, cells: Ints, threads: int, membrane: bool, busy: Bools | None
+) -> Sheet:
     """`busy` marks the nodes that other parts touch; without it, every node keeps its drilling rotation."""
     analysis = building.parts.case.analysis
     geometric = analysis.geometry == "nonlinear"
@@ -62,7 +64,9 @@ def membranes(layers: Layers, quads: Ints, nodes: Floats, bearings: Floats, thre
 def shell_walls(layers: Layers, quads: Ints, nodes: Floats, busy: Bools, threads: int) -> Sheet:
     """With nonlinear geometry the elastic walls are among them, with their vertical stiffness in every direction."""
     rows, mesh = wall_sections(layers.mesh)[0], layers.mesh
-    elastic = cache(lambda k: Section.plain(Elastic(rows[k, MODULUS] * rows[k, ALONG_Y], rows[k, POISSON]), rows[k, THICKNESS]))
+    elastic = cache(
+        lambda k: Section.plain(Elastic(rows[k, MODULUS] * rows[k, ALONG_Y], rows[k, POISSON]), rows[k, THICKNESS])
+    )
     others = {k: elastic(mesh.panel_of[k]) for k in quads[~layers.layered[quads]].tolist()}
     return sheet_of(mesh, layers.part(quads, nodes, others), quads, threads, False, busy)
 

@@ -49,20 +49,32 @@ class BuildingSurvey:
         """With nonlinear geometry: each node's offset from the line between the floors, and its pier."""
         model, mesh, levels, rows = self.model, self.model.mesh, self.model.mesh.parts.levels, {}
         for quad in np.flatnonzero(model.roles.layered & model.geometric).tolist():
-            side, storey = np.diff(mesh.nodes[mesh.quads[quad, :2]], axis=0)[0], self.piers.storey[self.piers.of_quad[quad]]
+            side, storey = (
+                np.diff(mesh.nodes[mesh.quads[quad, :2]], axis=0)[0],
+                self.piers.storey[self.piers.of_quad[quad]],
+            )
             for node in mesh.quads[quad, 2:].tolist():
                 ends = [mesh.index.get((int(mesh.point_of[node]), z)) for z in levels[storey - 1 : storey + 1]]
                 if None not in ends and node not in ends:
                     share = (mesh.nodes[node, 2] - levels[storey - 1]) / (levels[storey] - levels[storey - 1])
                     values = np.outer([1, share - 1, -share], [-side[1], side[0]]) / np.hypot(*side[:2])
-                    rows[node, self.piers.of_quad[quad], *side.round()] = 6 * np.array([node, *ends])[:, None] + [0, 1], values
+                    rows[node, self.piers.of_quad[quad], *side.round()] = (
+                        6 * np.array([node, *ends])[:, None] + [0, 1],
+                        values,
+                    )
         places, values = (np.array([own[k] for own in rows.values()]).ravel() for k in range(2))
-        found = sparse.csr_array((values, places.astype(np.int64), 6 * np.arange(len(rows) + 1)), shape=(len(rows), model.structure.size))
+        found = sparse.csr_array(
+            (values, places.astype(np.int64), 6 * np.arange(len(rows) + 1)), shape=(len(rows), model.structure.size)
+        )
         return found, np.array([key[1] for key in rows], np.int64)
 
     def readings(self, displacement: Floats, moved: Floats, angle: float, chord: Chord | None) -> dict[str, float]:
         floors, along = self.model.floors, rotation(angle)[:2, 0]
-        self.forces, self.drifts, self.corners = self.piers.forces(displacement), self.piers.drifts(moved), floors.corner_drifts(moved)
+        self.forces, self.drifts, self.corners = (
+            self.piers.forces(displacement),
+            self.piers.drifts(moved),
+            floors.corner_drifts(moved),
+        )
         self.damage.displacement, self.bows = displacement, np.zeros(len(self.forces))
         np.maximum.at(self.bows, self.bow_piers, np.abs(self.bowing @ displacement))
         parts = self.parts(angle) @ moved
@@ -79,13 +91,27 @@ class BuildingSurvey:
         """The foot of each pier, in its wall's axes. A storey's shear is left to the recorder, which knows the loads."""
         piers, floors, case = self.piers, self.model.floors, self.model.case
         own = np.flatnonzero(piers.upright)
-        (shear, moment), count = in_wall_axes(self.forces[own][:, [[0, 1], [3, 4]]], piers.angles[own]).transpose(1, 2, 0), len(own)
+        (shear, moment), count = (
+            in_wall_axes(self.forces[own][:, [[0, 1], [3, 4]]], piers.angles[own]).transpose(1, 2, 0),
+            len(own),
+        )
         forces = self.forces[own, 2], shear[0], moment[0], shear[1], -moment[1], self.forces[own, 5]
-        labels = [step] * count, [case.wall_name(k) for k in piers.wall[own]], ["pier"] * count, piers.storey[own], ["bottom"] * count
-        heights, sway = floors.heights[floors.main], moved.reshape(-1, 6)[floors.leaders[floors.main], :3] @ rotation(angle)[:, 0]
+        labels = (
+            [step] * count,
+            [case.wall_name(k) for k in piers.wall[own]],
+            ["pier"] * count,
+            piers.storey[own],
+            ["bottom"] * count,
+        )
+        heights, sway = (
+            floors.heights[floors.main],
+            moved.reshape(-1, 6)[floors.leaders[floors.main], :3] @ rotation(angle)[:, 0],
+        )
         drift = np.diff(sway, prepend=0.0) / np.diff(heights, prepend=0.0)
         storeys = [step] * len(sway), floors.storeys[floors.main], heights, sway, drift, 0 * sway
-        return dict(zip(CUTS, (*labels, *piers.centres[own].T, *forces), strict=True)), dict(zip(STOREYS, storeys, strict=True))
+        return dict(zip(CUTS, (*labels, *piers.centres[own].T, *forces), strict=True)), dict(
+            zip(STOREYS, storeys, strict=True)
+        )
 
     def extent(self, bow: float) -> tuple[dict[str, float], int]:
         """A building's failure is that of its first wall, so only the place counts."""
@@ -96,14 +122,21 @@ class BuildingSurvey:
 
     def place(self, index: int) -> dict[str, Any]:
         case, damage, parts = self.model.case, self.damage, self.model.mesh.parts
-        point, pier, bar = (damage.centres[index], damage.pier[index], damage.bar[index]) if index >= 0 else (self.model.base, -1, -1)
+        point, pier, bar = (
+            (damage.centres[index], damage.pier[index], damage.bar[index]) if index >= 0 else (self.model.base, -1, -1)
+        )
         name, storey = "the floor", min(int(np.searchsorted(parts.levels, point[2])), parts.count)
         if pier >= 0:
             name, storey = case.wall_name(self.piers.wall[pier]), int(self.piers.storey[pier])
         elif bar >= 0:
             name, storey = parts.bars[bar].name, parts.bars[bar].storey
         place = (point / case.units.of("length")[1]).round(6).tolist()
-        return {"leg": name, "storey": case.storey_names[storey], "point": place, "text": f"{name} at {case.place(point, storey)}"}
+        return {
+            "leg": name,
+            "storey": case.storey_names[storey],
+            "point": place,
+            "text": f"{name} at {case.place(point, storey)}",
+        }
 
 
 def in_wall_axes(vectors: Floats, angles: Floats) -> Floats:

@@ -10,10 +10,10 @@ from fewall.arrays import Floats, Ints
 from fewall.case.schema import Units
 from fewall.elements.joint_points import OPENING
 from fewall.elements.joints import Joints
-from fewall.elements.shells import Shells
-from fewall.mesh.wall_mesh import WallMesh
 from fewall.elements.kinematics import EDGES, LAYER_MODES
+from fewall.elements.shells import Shells
 from fewall.materials import concrete
+from fewall.mesh.wall_mesh import WallMesh
 from fewall.models.instruments import Frame
 
 KINDS = {  # of unit; the other fields have none

@@ -36,10 +36,16 @@ def draw(axes: Axes, frame: Frame) -> None:
     corners, state = (frame.points + factor * frame.displacement)[frame.quads[shown]], states(frame)[shown]
     colours, lines = to_rgba_array(list(STATES))[state], frame.quads[shown, 1] == frame.quads[shown, 2]
     sides = corners[:, 1] - corners[:, 0]
-    colours[~lines, :3] *= 0.8 + 0.2 * np.abs(sides[~lines] @ view[0])[:, None] / np.linalg.norm(sides[~lines], axis=1)[:, None]
+    colours[~lines, :3] *= (
+        0.8 + 0.2 * np.abs(sides[~lines] @ view[0])[:, None] / np.linalg.norm(sides[~lines], axis=1)[:, None]
+    )
     colours[lines & (state == 0)], edges = (0.45, 0.48, 0.52, 1.0), kinds[shown] == KINDS["floor"]
-    widths = np.select([edges, lines & (kinds[shown] == KINDS["wall"]), lines & (state > 0), lines], [0.3, 4.0, 1.8, 0.6], 0.15)
-    axes.add_collection(PolyCollection(list(corners @ view[:2].T), facecolors=colours, edgecolors=colours, linewidths=widths))
+    widths = np.select(
+        [edges, lines & (kinds[shown] == KINDS["wall"]), lines & (state > 0), lines], [0.3, 4.0, 1.8, 0.6], 0.15
+    )
+    axes.add_collection(
+        PolyCollection(list(corners @ view[:2].T), facecolors=colours, edgecolors=colours, linewidths=widths)
+    )
     axes.autoscale_view()
     axes.set_aspect("equal")
     axes.set_axis_off()

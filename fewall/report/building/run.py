@@ -36,7 +36,10 @@ def first_yield(wall: Summary) -> Summary | None:
 def ranked(walls: list[Summary]) -> list[Summary]:
     """Those that fail, in order; then those that yield; then the others by their shear."""
     never = {"step": np.inf}
-    return sorted(walls, key=lambda own: ((own["failure"] or never)["step"], (first_yield(own) or never)["step"], -own["peak_shear"]))
+    return sorted(
+        walls,
+        key=lambda own: ((own["failure"] or never)["step"], (first_yield(own) or never)["step"], -own["peak_shear"]),
+    )
 
 
 def plan_figure(result: Run) -> Figure | None:
@@ -50,12 +53,18 @@ def plan_figure(result: Run) -> Figure | None:
     for rank, wall in reversed(list(enumerate(ranked(walls)))):
         failure, panels = wall["failure"], [own for own in plans.parts.panels if own.wall == numbers[wall["name"]]]
         order = steps.index(failure["step"]) + 1 if failure else 0
-        colour = list(FATES)[min(order, 2) - 1 if order else 2 if first_yield(wall) else 3 + (wall["model"] == "elastic")]
+        colour = list(FATES)[
+            min(order, 2) - 1 if order else 2 if first_yield(wall) else 3 + (wall["model"] == "elastic")
+        ]
         shapes = [footprint(own) / plans.scale for own in {(own.start, own.end): own for own in panels}.values()]
         axes.add_collection(PolyCollection(shapes, color=colour, linewidths=2.0, zorder=3))
         if failure and rank < MOST_RATIOS:
-            box = {"bbox": {"facecolor": "white", "edgecolor": colour, "pad": 2}, "weight": "bold"} if order == 1 else {}
-            plans.label(axes, panels, f"{order}. {wall['name']}: {failure['largest_drift']:.2%}", fontsize=9, zorder=5, **box)
+            box = (
+                {"bbox": {"facecolor": "white", "edgecolor": colour, "pad": 2}, "weight": "bold"} if order == 1 else {}
+            )
+            plans.label(
+                axes, panels, f"{order}. {wall['name']}: {failure['largest_drift']:.2%}", fontsize=9, zorder=5, **box
+            )
         elif panels and len(walls) <= MOST_LABELS // 2:
             plans.label(axes, panels, wall["name"], fontsize=8, zorder=4)
     handles = [Patch(color=colour, label=label) for colour, label in FATES.items()]
@@ -67,7 +76,15 @@ def capacity_figure(result: Run) -> Figure:
     figure, summary = plots.curve_figure(result), result.summary
     axes, first, design = figure.axes[0], summary["first_failure"], summary.get("seismic", {}).get("design_base_shear")
     if first:
-        axes.plot(first["displacement"], first["base_shear"], "o", color=ACCENT, fillstyle="none", markersize=14, label="first failure")
+        axes.plot(
+            first["displacement"],
+            first["base_shear"],
+            "o",
+            color=ACCENT,
+            fillstyle="none",
+            markersize=14,
+            label="first failure",
+        )
     if design and "positive" in summary["envelopes"]:
         axes.axhline(design, color=FAINT, linestyle=":", label="design base shear")
     if axes.get_legend_handles_labels()[0]:
@@ -85,7 +102,12 @@ def sharing_figure(result: Run) -> Figure | None:
     figure = Figure(figsize=(9.5, 3.9), layout="constrained")
     shears, twists = figure.subplots(1, 2, width_ratios=(3, 2))
     for name in names[:MOST_CURVES]:
-        shears.plot(along, curve[name], linewidth=1.0 if result.summary["envelopes"] else 0.5, label=name.removeprefix("shear_") + "\u200b")
+        shears.plot(
+            along,
+            curve[name],
+            linewidth=1.0 if result.summary["envelopes"] else 0.5,
+            label=name.removeprefix("shear_") + "\u200b",
+        )
     rest = curve["base_shear"] - sum(curve[name] for name in names[:MOST_CURVES])
     if np.abs(rest).max() > 0.01 * np.abs(curve["base_shear"]).max():
         shears.plot(along, rest, "--", color=FAINT, linewidth=1.0, label="the rest")
@@ -101,16 +123,34 @@ def drift_figure(result: Run) -> Figure | None:
     corners, names = result.tables["corners.csv"].columns(), result.case.storey_names
     if not corners["drift"].any():
         return None
-    levels, storeys = np.array(result.case.building.levels) / result.case.units.of("length")[1], np.array([names.index(own) for own in corners["storey"]])
+    levels, storeys = (
+        np.array(result.case.building.levels) / result.case.units.of("length")[1],
+        np.array([names.index(own) for own in corners["storey"]]),
+    )
     largest, least, centre = np.zeros((3, len(levels)))
     for k in np.unique(storeys):
         largest[k], least[k] = corners["drift"][storeys == k].max(), corners["drift"][storeys == k].min()
     np.maximum.at(centre, result.storeys["storey"].astype(int), np.abs(result.storeys["drift"]))
     centre[1:] = np.maximum(centre[1:], result.envelopes["drift"] if len(result.envelopes.get("drift", ())) else 0.0)
     figure = Figure(figsize=(6.5, 3.6), layout="constrained")
-    axes, lines = figure.subplots(), {"worst corner": (largest, ACCENT, "-"), "least corner": (least, FAINT, "-"), "centre, along the load": (centre, INK, "--")}
+    axes, lines = (
+        figure.subplots(),
+        {
+            "worst corner": (largest, ACCENT, "-"),
+            "least corner": (least, FAINT, "-"),
+            "centre, along the load": (centre, INK, "--"),
+        },
+    )
     for label, (drifts, colour, style) in lines.items():
-        axes.stairs(100 * drifts[1:], levels, orientation="horizontal", baseline=None, color=colour, linestyle=style, label=label)
+        axes.stairs(
+            100 * drifts[1:],
+            levels,
+            orientation="horizontal",
+            baseline=None,
+            color=colour,
+            linestyle=style,
+            label=label,
+        )
     axes.set_xlim(left=0)
     tidy(axes, "Peak storey drift [%]", f"Height [{result.units['displacement']}]")
     figure.legend(loc="outside right upper", frameon=False, fontsize=9)

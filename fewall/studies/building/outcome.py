@@ -39,7 +39,9 @@ class Outcome:
 
     def when(self, step: int) -> Summary:
         keys = "displacement", "drift", "base_shear", *["time"] * ("time" in self.curve)
-        return {"step": int(step), "largest_drift": float(self.reached[step - 1])} | {key: float(self.curve[key][step - 1]) for key in keys}
+        return {"step": int(step), "largest_drift": float(self.reached[step - 1])} | {
+            key: float(self.curve[key][step - 1]) for key in keys
+        }
 
     def wall(self, number: int, kind: str) -> Summary:
         watch, own, names = self.watch, np.flatnonzero(self.piers.wall == number), self.case.storey_names
@@ -51,8 +53,12 @@ class Outcome:
                 events.append({"name": name, "storey": names[self.piers.storey[first]]} | self.when(steps[first]))
         if failure:
             storey = names[self.piers.storey[failure["pier"]]]
-            failure = {"mode": failure["name"], "family": failure["family"], "storey": storey} | self.when(failure["step"])
-        least, largest = np.nan_to_num(watch.axial[own[:1]].ravel() if len(own) else np.zeros(2), posinf=0.0, neginf=0.0) / force
+            failure = {"mode": failure["name"], "family": failure["family"], "storey": storey} | self.when(
+                failure["step"]
+            )
+        least, largest = (
+            np.nan_to_num(watch.axial[own[:1]].ravel() if len(own) else np.zeros(2), posinf=0.0, neginf=0.0) / force
+        )
         return {
             "name": self.case.wall_name(number),
             "model": kind,
@@ -68,7 +74,9 @@ class Outcome:
 
     def member_steps(self, name: str) -> Any:
         """At which each member had this event; zero if it did not."""
-        return self.watch.events.get(name, np.zeros(len(self.piers.wall) + len(self.bars) + 1, int))[len(self.piers.wall) : -1]
+        return self.watch.events.get(name, np.zeros(len(self.piers.wall) + len(self.bars) + 1, int))[
+            len(self.piers.wall) : -1
+        ]
 
     def failures(self) -> list[Summary]:
         """Of the walls, and the first of each kind among the members; the earliest first."""
@@ -80,7 +88,9 @@ class Outcome:
                 found.append(own | {"storey": self.case.storey_names[bar.storey]} | self.when(steps[first]))
         for own in found:
             cause = (WORDS | MEMBER_WORDS)[own["mode"]]
-            own["description"] = f"{own['name']} fails in storey {own['storey']} at {own['largest_drift']:.2%} roof drift: {cause}."
+            own["description"] = (
+                f"{own['name']} fails in storey {own['storey']} at {own['largest_drift']:.2%} roof drift: {cause}."
+            )
         return sorted(found, key=lambda own: own["step"])
 
     def failure_mode(self, summary: Summary, failures: list[Summary]) -> Summary | None:
@@ -88,9 +98,19 @@ class Outcome:
         if not summary["failure_mode"]:
             return None
         if not (capacity := summary["drift_capacity"]):
-            return {"name": "none", "family": "flexure", "description": "The building did not lose 20% of its strength in this analysis."}
-        causes = sorted((own for own in failures if own["largest_drift"] <= LATE * capacity), key=lambda own: own["kind"] != "wall")
-        name, words = ("cracking", WORDS["cracking"]) if self.case.analysis.geometry == "linear" else ("p_delta", "P-delta takes it before any wall fails")
+            return {
+                "name": "none",
+                "family": "flexure",
+                "description": "The building did not lose 20% of its strength in this analysis.",
+            }
+        causes = sorted(
+            (own for own in failures if own["largest_drift"] <= LATE * capacity), key=lambda own: own["kind"] != "wall"
+        )
+        name, words = (
+            ("cracking", WORDS["cracking"])
+            if self.case.analysis.geometry == "linear"
+            else ("p_delta", "P-delta takes it before any wall fails")
+        )
         if causes:
             name, words = causes[0]["mode"], f"{causes[0]['name']} fails first"
         description = f"The building loses 20% of its strength at {capacity:.2%} drift: {words}."
@@ -101,7 +121,11 @@ class Outcome:
         failures, corners, floors = self.failures(), self.watch.corners[:, 2], self.model.floors
         envelopes = list(summary["envelopes"].values())
         peak = largest_shear(summary) if envelopes else 0.0
-        yields = [own for own in summary["events"] if own["name"] in ("first_yield", "plate_yield", "member_yield", "brace_buckling")]
+        yields = [
+            own
+            for own in summary["events"]
+            if own["name"] in ("first_yield", "plate_yield", "member_yield", "brace_buckling")
+        ]
         pushed = bool(yields) and self.curve["stage"][yields[0]["step"] - 1] in summary.get("lateral_stages", [])
         ductile = min((own for own in envelopes if own["ductility"]), key=lambda own: own["ductility"], default=None)
         ratios = self.watch.members[:, 0]
@@ -114,17 +138,25 @@ class Outcome:
             "max_corner_drift": float(corners.max()),
             "storey_of_corner_drift": self.case.storey_names[floors.corner_storeys[corners.argmax()]],
             "overstrength": peak / design_shear if peak and design_shear else None,
-            "peak_over_first_yield": peak / abs(yields[0]["base_shear"]) if pushed and yields[0]["base_shear"] else None,
+            "peak_over_first_yield": peak / abs(yields[0]["base_shear"])
+            if pushed and yields[0]["base_shear"]
+            else None,
             "ductility": ductile and ductile["ductility"],
             "ductility_is_lower_bound": bool(ductile and not ductile["strength_lost"]),
             "members": {name: int(np.count_nonzero(self.member_steps(name))) for name in MEMBER_EVENTS}
-            | {"largest_shear_ratio": float(ratios.max())} if self.bars else None,
+            | {"largest_shear_ratio": float(ratios.max())}
+            if self.bars
+            else None,
         }
 
     def warnings(self, summary: Summary) -> list[str]:
         steps, found = self.member_steps("member_shear"), list[str]()
         if steps.any():
-            over = [f"{self.bars[k].name} in storey {self.case.storey_names[self.bars[k].storey]}" for k in np.argsort(steps, kind="stable") if steps[k]]
+            over = [
+                f"{self.bars[k].name} in storey {self.case.storey_names[self.bars[k].storey]}"
+                for k in np.argsort(steps, kind="stable")
+                if steps[k]
+            ]
             found += listing(OVER_IN_SHEAR.format(self.reached[steps[steps > 0].min() - 1]), over)
         if self.case.analysis.geometry == "linear" and summary["envelopes"] and not self.model.elastic:
             pushed = np.isin(self.curve["stage"], summary["lateral_stages"])
@@ -135,21 +167,37 @@ class Outcome:
     def wall_table(self) -> Rows:
         rows = Rows(WALLS, self.case.units)
         for own in self.walls:
-            yielded, failure = [e["largest_drift"] for e in own["events"] if e["name"] in ("first_yield", "plate_yield")], own["failure"] or {}
+            yielded, failure = (
+                [e["largest_drift"] for e in own["events"] if e["name"] in ("first_yield", "plate_yield")],
+                own["failure"] or {},
+            )
             failed = [failure.get(key) for key in ("largest_drift", "storey", "mode")]
             rows.adopt([[own["name"], *(own[key] for key in list(WALLS)[1:8]), min(yielded, default=None), *failed]])
         return rows
 
     def member_table(self) -> Rows:
         """A member that lies in a wall, or is of an elastic material, has no shear strength of its own."""
-        rows, force = Rows(MEMBERS | {f"{name}_drift": "text" for name in MEMBER_EVENTS}, self.case.units), self.case.units.of("force")[1]
-        owners, peaks, steps = self.watch.damage.link_bars, self.watch.members, [self.member_steps(name) for name in MEMBER_EVENTS]
+        rows, force = (
+            Rows(MEMBERS | {f"{name}_drift": "text" for name in MEMBER_EVENTS}, self.case.units),
+            self.case.units.of("force")[1],
+        )
+        owners, peaks, steps = (
+            self.watch.damage.link_bars,
+            self.watch.members,
+            [self.member_steps(name) for name in MEMBER_EVENTS],
+        )
         for k, (bar, section) in enumerate(zip(self.bars, self.model.members.sections, strict=True)):
             if len(own := peaks[owners == k]):
                 ratio, shear, strength = own[own[:, 0].argmax(), :3].tolist()
                 forces = [shear / force, strength / force, *(own[:, 3:].max(axis=0) / force).tolist()]
                 drifts = [float(self.reached[each[k] - 1]) if each[k] else None for each in steps]
-                head = bar.name, bar.kind, self.case.storey_names[bar.storey], bar.spec.section, "elastic" if section.elastic else "fibre"
+                head = (
+                    bar.name,
+                    bar.kind,
+                    self.case.storey_names[bar.storey],
+                    bar.spec.section,
+                    "elastic" if section.elastic else "fibre",
+                )
                 rows.adopt([[*head, *([ratio, *forces] if ratio else [None] * 3 + forces[2:]), *drifts]])
         return rows
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -40,7 +40,9 @@ NO_STAGES = "is missing. Add what the building goes through, such as [{type: gra
 class BuildingRecorder(Recorder):
     """It also keeps a frame at the first failure of a wall."""
 
-    def __init__(self, survey: BuildingSurvey, output: Output, choice: FieldChoice, saved: dict[str, Any] | None) -> None:
+    def __init__(
+        self, survey: BuildingSurvey, output: Output, choice: FieldChoice, saved: dict[str, Any] | None
+    ) -> None:
         self.watch = Watch(survey)
         super().__init__(survey.model, survey, output, choice, saved)
 
@@ -79,9 +81,20 @@ def design_demand(case: BuildingCase) -> tuple[dict[str, Any] | None, list[str]]
     demand = Analysis(Parts(case)).demand
     assert demand
     whole, angle = demand.summary(), math.radians(case.swaying[0].direction if case.swaying else 0.0)
-    ways, shares = list(whole["directions"].values()), np.abs([math.cos(angle - case.axes), math.sin(angle - case.axes)])
-    found = {key: value for key, value in whole.items() if key not in ("directions", "irregularities")} | ways[shares.argmax()]
-    for key in ("elastic_base_shear", "static_base_shear", "modal_base_shear", "design_base_shear", "target_displacement"):
+    ways, shares = (
+        list(whole["directions"].values()),
+        np.abs([math.cos(angle - case.axes), math.sin(angle - case.axes)]),
+    )
+    found = {key: value for key, value in whole.items() if key not in ("directions", "irregularities")} | ways[
+        shares.argmax()
+    ]
+    for key in (
+        "elastic_base_shear",
+        "static_base_shear",
+        "modal_base_shear",
+        "design_base_shear",
+        "target_displacement",
+    ):
         found[key] = found[key] and float(np.hypot(*shares * [own[key] for own in ways]))
     return found, demand.warnings()
 
@@ -94,16 +107,22 @@ def run_building(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
     cycled: bool = False,
+    notes: Sequence[str] = (),
 ) -> Solution[BuildingCase]:
-    """`cycled` also runs the standard cycles. After Ctrl+C the `output` is finished, then that is raised."""
+    """`cycled` also runs the standard cycles, and `notes` join the warnings.
+
+    After Ctrl+C the `output` is finished, then that is raised."""
     if not case.stages:
         raise case.error(("stages",), NO_STAGES)
     output = output or Output()
     with threadpool_limits(1):
         saved, (demand, doubts), model = output.resume(case), design_demand(case), InelasticBuilding(case, threads)
-        summary = opening(model.linear, []) | {"status": "running", "message": "The run has not ended, or it was killed."}
+        summary = opening(model.linear, []) | {
+            "status": "running",
+            "message": "The run has not ended, or it was killed.",
+        }
         summary |= describe(model)
-        summary["warnings"] += doubts
+        summary["warnings"] += [*doubts, *notes]
         if saved and not can_resume(model, saved):
             saved = None
             summary["warnings"].append(OTHER_MODEL)
@@ -119,7 +138,9 @@ def run_building(
             solution, standard = recorder.solution(summary), None
             try:
                 if case.earthquakes:
-                    table = assess(model, partial(InelasticBuilding, threads=threads), summary, solution.shaking, solution.curve)
+                    table = assess(
+                        model, partial(InelasticBuilding, threads=threads), summary, solution.shaking, solution.curve
+                    )
                     output.follow("envelopes.csv", table)
                     solution = replace(solution, envelopes=table.columns())
                 if protocols.is_standard(case):

@@ -30,19 +30,30 @@ class Watch:
 
     def __init__(self, survey: BuildingSurvey) -> None:
         self.survey, self.piers, self.damage = survey, survey.piers, survey.damage
-        count, walls, bars = len(self.piers.wall), len(survey.model.case.building.walls), len(survey.model.mesh.parts.bars)
+        count, walls, bars = (
+            len(self.piers.wall),
+            len(survey.model.case.building.walls),
+            len(survey.model.mesh.parts.bars),
+        )
         self.reached, self.moments, self.shears = np.zeros((3, count, 2, 2))
         self.axial, self.drifts = np.tile([np.inf, -np.inf], (count, 1)), np.zeros(count)
         self.corners, self.worst = np.zeros((len(survey.model.floors.corners), 3)), np.zeros(walls)
         self.changes, self.levers = np.zeros((len(self.piers.bands), 4)), np.zeros(count)  # at each wall's peak moment
-        self.members = np.zeros((len(self.damage.links), 5))  # ratio of shear, that shear, its strength, and axial peaks
+        self.members = np.zeros(
+            (len(self.damage.links), 5)
+        )  # ratio of shear, that shear, its strength, and axial peaks
         self.events = {name: np.zeros(count + bars + 1, np.int64) for name in self.damage.places}  # first steps
-        self.owner = np.where(self.damage.pier >= 0, self.damage.pier, np.where(self.damage.bar >= 0, count + self.damage.bar, -1))
+        self.owner = np.where(
+            self.damage.pier >= 0, self.damage.pier, np.where(self.damage.bar >= 0, count + self.damage.bar, -1)
+        )
         self.failures: dict[int, dict[str, Any]] = {}  # by the wall's number
         self.thickness = np.array([survey.model.mesh.thickness[quads].min() for _, quads in self.piers.quads])
 
     def saved(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ARRAYS} | {"events": self.events, "failures": list(self.failures.items())}
+        return {name: getattr(self, name) for name in ARRAYS} | {
+            "events": self.events,
+            "failures": list(self.failures.items()),
+        }
 
     def restore(self, saved: dict[str, Any]) -> None:
         for name in (*ARRAYS, "events"):
@@ -55,7 +66,9 @@ class Watch:
         for name, steps in self.events.items():
             own = self.owner[damage.reached(name)]
             steps[own[steps[own] == 0]] = number
-        np.maximum(self.corners, np.column_stack([np.abs(survey.corners), np.hypot(*survey.corners.T)]), out=self.corners)
+        np.maximum(
+            self.corners, np.column_stack([np.abs(survey.corners), np.hypot(*survey.corners.T)]), out=self.corners
+        )
         worse = damage.sheared > self.members[:, 0]
         self.members[worse, :3] = np.column_stack([damage.sheared, damage.shears, damage.resisted])[worse]
         np.maximum(self.members[:, 3:], np.outer(damage.axial, [1, -1]), out=self.members[:, 3:])
@@ -66,7 +79,9 @@ class Watch:
         piers, forces = self.piers, self.survey.forces
         vectors = np.concatenate([self.survey.drifts, forces[:, [[0, 1], [3, 4]]]], axis=1)
         drift, slip, shear, moment = in_wall_axes(vectors, piers.angles).transpose(1, 0, 2)
-        self.axial = np.column_stack([np.minimum(self.axial[:, 0], forces[:, 2]), np.maximum(self.axial[:, 1], forces[:, 2])])
+        self.axial = np.column_stack(
+            [np.minimum(self.axial[:, 0], forces[:, 2]), np.maximum(self.axial[:, 1], forces[:, 2])]
+        )
         np.maximum(self.drifts, np.hypot(*drift.T), out=self.drifts)
         self.note_peaks(np.hypot(*moment.T), np.hypot(*shear.T), step.moved)
         signed, shears, moments = (own[..., None] * [1, -1] for own in (drift, shear, moment))
@@ -90,14 +105,18 @@ class Watch:
         np.maximum.at(largest := np.zeros(len(self.worst)), self.piers.wall, moments)
         if (higher := largest > self.worst).any():
             own, self.worst = higher[self.piers.wall], np.maximum(self.worst, largest)
-            self.changes[own[self.piers.band_pier]] = (self.piers.changing @ moved).reshape(-1, 4)[own[self.piers.band_pier]]
+            self.changes[own[self.piers.band_pier]] = (self.piers.changing @ moved).reshape(-1, 4)[
+                own[self.piers.band_pier]
+            ]
             self.levers[own] = (moments / shears.clip(1.0))[own]
 
     def mode(self, pier: int, axis: int, step: Step) -> dict[str, Any]:
         """As that of a lone wall, from the foot of the pier that fails."""
         piers, foot = self.piers, self.piers.centres[pier, 2]
         reach = foot + max(SPAN * self.levers[pier], piers.heights[pier])
-        bands = np.flatnonzero((piers.wall[piers.band_pier] == piers.wall[pier]) & (piers.band_pier >= pier) & (piers.lows < reach))
+        bands = np.flatnonzero(
+            (piers.wall[piers.band_pier] == piers.wall[pier]) & (piers.band_pier >= pier) & (piers.lows < reach)
+        )
         weights = piers.part_weights(bands, piers.highs[bands[-1]], rotation(piers.angles[pier])[:2, axis])
 
         def shares(changes: Floats) -> dict[str, float]:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from fewall.case.earthquake import Record, Scale
-from fewall.case.protocols import before_sway
+from fewall.case.earthquake import Record
+from fewall.case.protocols import at_scale, before_sway
 from fewall.case.schema import Case
 from fewall.case.suites import strong_part
 from fewall.studies.calibrate.reference import Reference
@@ -29,10 +29,10 @@ TABLE = {
 }
 
 
-def scaled_to(shaker: Shaker, record: Record, drift: float) -> Case:
+def scaled_to(shaker: Shaker, record: Record, drift: float) -> Any:
     """The case under this record, at a scale that brings the shaker's roof near this drift."""
     model = shaker.model(under(shaker.case, record, 1.0))
-    scale, runs = shaker.first_scale(record, model.vibration(0.0).period, drift), []
+    scale, runs = shaker.first_scale(record, model.vibration(model.angles[0]).period, drift), []
     for _ in range(TRIES):
         run = shaker.peaks(under(shaker.case, record, scale := float(f"{scale:.3g}")))
         runs.append(run | {"scale": scale, "storey_drift": run["roof_drift"]})
@@ -42,7 +42,7 @@ def scaled_to(shaker: Shaker, record: Record, drift: float) -> Case:
     return under(shaker.case, record, min(runs, key=lambda run: abs(run["roof_drift"] - drift))["scale"])
 
 
-def trials(best: Shaker, records: list[Record], capacity: float) -> list[Case]:
+def trials(best: Shaker, records: list[Record], capacity: float) -> list[Any]:
     """The case under each of the records; without any, under each of its own earthquakes."""
     if records:
         return [scaled_to(best, strong_part(own), share * capacity) for own, share in zip(records, cycle(SHARES))]
@@ -62,9 +62,7 @@ def compared(
         head = {"record": case.earthquakes[0].record.name, "scale": own["shocks"][0]["scale"]}
         peaks = dict(zip(MEASURES, (own["peak_roof_drift"], own["peak_storey_drift"], shear), strict=True))
         rows.append(head | peaks | {"model": "shell", "status": summary["status"]})
-        scale = Scale.model_construct(factor=head["scale"])  # the shell's, if it depends on the period
-        stage = case.earthquakes[0].model_copy(update={"scale": scale})
-        case = case.model_copy(update={"stages": [*before_sway(case), stage]})
+        case = at_scale(case, head["scale"])  # the shell's, if it depends on the period
         rows += [head | shaker.peaks(case) | {"model": kind} for kind, shaker in shakers.items()]
     return rows
 

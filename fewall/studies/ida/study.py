@@ -6,13 +6,14 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fewall.case.checks import NO_MASS
 from fewall.case.earthquake import Record
+from fewall.case.schema import Case
 from fewall.case.suites import Suite, strong_part
 from fewall.errors import CaseError
 from fewall.formats.records.reader import LARGEST_PEAK
@@ -125,7 +126,9 @@ class Plan:
             self.model = self.shaker.model(cases[0])
             self.first_period = self.model.vibration(self.model.angles[0]).period
         if self.model.elastic:
-            raise case.error(("wall",), "is elastic, so it cannot collapse. Give it concrete, or use 'fewall run'.")
+            raise case.error(
+                (case.noun,), "is elastic, so it cannot collapse. Give it concrete and bars, or use 'fewall run'."
+            )
         margin.considered(case, margin.code_period(case), mce)
         self.period, self.collapse_drift = period or self.first_period, cases[0].earthquakes[0].collapse_drift
         self.limits = checked_limits(limits, self.collapse_drift)
@@ -134,6 +137,10 @@ class Plan:
 
     def notes(self) -> list[str]:
         case, found = self.case, wall_warnings(self.model) if isinstance(self.model, WallModel) else []
+        if not isinstance(case, Case):
+            from fewall.models.inelastic.notes import warnings  # noqa: PLC0415 - a wall is spared its imports
+
+            found += warnings(cast("Any", self.model))
         found += self.suite.notes + assumed_weights(case) + [NO_P_DELTA] * (case.analysis.geometry == "linear")
         found += [UNBACKED] + [NO_TOP_MOMENT] * bool(case.lateral and case.lateral.shear_span)
         return portable(found) + [ONE_COMPONENT] * any(own.across or own.vertical for own in case.earthquakes)
