@@ -1,4 +1,4 @@
-# A whole building, for 'fewall show', 'fewall demand' and 'fewall check --code nsr10'.
+# A whole building, for 'fewall show', 'fewall demand' and 'fewall check --code nsr10'; with stages, for 'fewall run'.
 fewall: 1                                      # format version
 title: Five storeys of walls and frames
 units: {length: m, force: kN, stress: MPa}     # of bare numbers and of results; 250 mm or 4200 kgf/cm2 also work
@@ -65,3 +65,8 @@ design: {ductility: DES, system: combined}
 prices:                                        # a cubic metre of concrete, or a kilogram of steel
   currency: USD
   materials: {c28: 130, g420: 1.1, a572: 2.2}
+
+# analysis: {geometry: p_delta}                # these let 'fewall run' push the building
+# stages:
+#   - {type: gravity}                          # the dead load and a quarter of the live load
+#   - {type: pushover, direction: 90, to_drift: 2%}
