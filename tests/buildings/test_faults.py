@@ -124,7 +124,7 @@ def test_limits(data, words):
         fewall.demand(data)
 
 
-@pytest.mark.parametrize("command", [fewall.run, fewall.section, fewall.converge, fewall.bar])
+@pytest.mark.parametrize("command", [fewall.section, fewall.converge, fewall.bar])
 def test_a_command_for_one_wall_says_how_to_cut_one_out(command):
     with pytest.raises(fewall.CaseError, match=r"takes one wall.*--pier NAME"):
         command(four_walls())

@@ -6,12 +6,14 @@ storey, it is damaged and resists under 80% of its peak at a drift that it never
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from fewall.analysis.stages import Step
 from fewall.arrays import Floats
+from fewall.case.stages import Gravity
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.inelastic.survey import BuildingSurvey, in_wall_axes
 from fewall.models.instruments import PARTS
@@ -47,6 +49,8 @@ class Watch:
             self.damage.pier >= 0, self.damage.pier, np.where(self.damage.bar >= 0, count + self.damage.bar, -1)
         )
         self.failures: dict[int, dict[str, Any]] = {}  # by the wall's number
+        # The opening gravity stages. While they raise the load, the range of axial force has not begun.
+        self.settling = len(list(takewhile(lambda stage: isinstance(stage, Gravity), survey.model.case.stages)))
         self.thickness = np.array([survey.model.mesh.thickness[quads].min() for _, quads in self.piers.quads])
 
     def saved(self) -> dict[str, Any]:
@@ -82,6 +86,8 @@ class Watch:
         self.axial = np.column_stack(
             [np.minimum(self.axial[:, 0], forces[:, 2]), np.maximum(self.axial[:, 1], forces[:, 2])]
         )
+        if step.stage <= self.settling:
+            self.axial[:] = forces[:, 2:3]
         np.maximum(self.drifts, np.hypot(*drift.T), out=self.drifts)
         self.note_peaks(np.hypot(*moment.T), np.hypot(*shear.T), step.moved)
         signed, shears, moments = (own[..., None] * [1, -1] for own in (drift, shear, moment))
