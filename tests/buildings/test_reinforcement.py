@@ -160,6 +160,7 @@ def test_a_legs_own_changes_stay(load):
         ("Hoops [%]", "Vertical [%]", "stands twice. Keep one"),
         ("length [mm]", "length", r"'Boundary length': has no unit. Write it in brackets, as in \[mm\]"),
         ("A,1,", "AA,1,", r"csv:3: column Pier: 'AA' is no pier or section. Did you mean 'A'"),
+        ("A,1,", ",1,", "csv:3: column Pier: is empty. Name the pier in every row"),
         ("A,1,", "A,7,", r"csv:3: column Story: '7' is no storey\. \w+"),
         ("A,1,", "A,2,", "csv:3: column Pier: 'A' already has a row for this storey. Keep one"),
         ("B,1,", "B,2,0.3", "csv:4: B does not stand in this storey. Remove the row"),

@@ -97,7 +97,8 @@ def test_a_hinged_plate_is_elastic_and_perfectly_plastic():
     plate = HingedPlates(np.array([[0, 1]]), np.eye(2)[None], flexibility, np.ones((1, 2)), np.zeros((1, 2, 2)))
     assert forces(plate, np.array([1.0, 1.0])) == pytest.approx([3 / 7, 1 / 7])
     assert tangent(plate, np.array([1.0, 1.0])) == pytest.approx(np.linalg.inv(flexibility[0]))
-    assert forces(plate, far := np.array([9.0, 2.0])) == pytest.approx([1, 0.25])  # the second: (2 − 1·1) / 4
+    far = np.array([9.0, 2.0])
+    assert forces(plate, far) == pytest.approx([1, 0.25])  # the second: (2 − 1·1) / 4
     assert tangent(plate, far) == pytest.approx(differences(plate, far, np.full(2, 1e-4)), abs=1e-4)
     commit(plate, far)
     assert forces(plate, far - flexibility[0] @ [1, 0.25]) == pytest.approx([0, 0], abs=1e-9)

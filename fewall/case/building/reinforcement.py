@@ -1,4 +1,7 @@
-"""The table of reinforcement by pier and storey, which makes an imported model nonlinear. docs/etabs.md has its columns."""
+"""The table of reinforcement by pier and storey, which makes an imported model nonlinear.
+
+docs/building-runs.md has its columns.
+"""
 
 from __future__ import annotations
 
@@ -83,7 +86,8 @@ def find_table(path: Path) -> tuple[Table, dict[str, int]]:
 
     if not (sheets := [sheet for sheet in read_sheets(path, spaces=False) if start_in(sheet.rows) is not None]):
         raise CaseError(
-            f"{path}: has no titles Pier and Story. Write an empty table with 'fewall new --from MODEL --reinforcement'."
+            f"{path}: has no titles Pier and Story. "
+            "Write an empty table with 'fewall new --from MODEL --reinforcement'."
         )
     sheet = one_sheet(path, sheets)
     start = start_in(sheet.rows) or 0
@@ -202,18 +206,17 @@ def read_rows(case: BuildingCase, path: Path) -> tuple[dict[tuple[int | str, int
     walls = {case.wall_name(k): k for k in range(len(building.walls))}
     sections = [name for name, own in building.sections.items() if own.concrete]
     storeys = {name.casefold(): k for k, name in enumerate(case.storey_names) if k} | {"": 0, "all": 0}
-    labels = (map(lambda cell: cell.lstrip("'"), table.texts(places[key])) for key in ("pier", "story"))
+    labels = ([cell.lstrip("'") for cell in table.texts(places[key])] for key in ("pier", "story"))
     for k, (name, storey) in enumerate(zip(*labels, strict=True)):
         values = {key: value for key, own in columns.items() if (value := own[k])}
         owners: list[int | str] = [number for own, number in walls.items() if own.casefold() == name.casefold()]
         if not storey:
-            owners = (
-                [own for own in sections if own == name]
-                or [own for own in sections if own.casefold() == name.casefold()]
-                or owners
-            )  # type: ignore[assignment]
+            alike = [own for own in sections if own.casefold() == name.casefold()]
+            owners = [name] if name in sections else [*alike, *owners]
         if not (owners or values):
             continue
+        if not name:
+            raise table.refusal(places["pier"], "is empty. Name the pier in every row, without merged cells.", k)
         if not owners:
             raise table.refusal(
                 places["pier"], f"'{name}' is no pier or section. {suggest(name, [*walls, *sections][:60])}", k
@@ -244,7 +247,8 @@ def leg_changes(leg: BuildingLeg, sections: dict[float, dict[str, Any]]) -> Iter
     for z in sorted({*own, *(z for z in heights if z > 0 and all(abs(z - other) > SAME_POINT for other in own))}):
         section = sections[max(at for at in heights if at <= z + SAME_POINT)] if z + SAME_POINT >= heights[0] else {}
         if z in own or section != last:
-            yield BuildingChange.model_construct(None, **own.get(z, {}) | section | {"above": z})
+            keys: dict[str, Any] = own.get(z, {}) | section | {"above": z}
+            yield BuildingChange.model_construct(None, **keys)
         last = section
 
 

@@ -117,7 +117,7 @@ def run_building(
     output = output or Output()
     with threadpool_limits(1):
         saved, (demand, doubts), model = output.resume(case), design_demand(case), InelasticBuilding(case, threads)
-        summary = opening(model.linear, []) | {
+        summary: dict[str, Any] = opening(model.linear, []) | {
             "status": "running",
             "message": "The run has not ended, or it was killed.",
         }
@@ -160,7 +160,7 @@ def conclude(
     output: Output,
 ) -> Solution[BuildingCase]:
     summary, outcome = solution.summary, Outcome(recorder.watch, solution.curve)
-    summary |= outcome.figures(summary, demand and demand["design_base_shear"])
+    summary |= outcome.figures(summary, demand["design_base_shear"] if demand else None)
     summary["capacity"], summary["confidence"] = capacity.capacities(solution, standard), None
     summary["warnings"] += outcome.warnings(summary) + capacity.capacity_warnings(summary)
     if demand:
