@@ -58,7 +58,7 @@ def envelope_figure(result: Solution[Any]) -> Figure:
     tidy(shears, f"Shear [{units['base_shear']}]", "")
     tidy(moments, f"Moment [{moment}]", "")
     for axes in figure.axes:
-        axes.set_xlim(left=0)
+        axes.set_xlim(0, max(1.06 * axes.dataLim.x1, 1e-9))
         axes.locator_params("x", nbins=4)
     for axes in (drifts, moments):
         axes.legend(frameon=False, fontsize=9)

@@ -24,6 +24,13 @@ from fewall.results.solution import Solution
 
 FATES = {ACCENT: "fails first", "#e8871e": "fails later", "#d9c23a": "yields", INK: "does not yield", FAINT: "elastic"}
 YIELDS = ("first_yield", "plate_yield")
+COUNTED = {
+    "member_yield": "Members that yield",
+    "brace_buckling": "Braces that buckle",
+    "member_crushing": "Members whose concrete crushes",
+    "member_fracture": "Members whose steel breaks",
+    "member_shear": "Members over their shear strength",
+}
 MOST_CURVES, MOST_MEMBERS = 9, 10
 Run = Solution[BuildingCase]
 Summary = dict[str, Any]
@@ -151,7 +158,7 @@ def drift_figure(result: Run) -> Figure | None:
             linestyle=style,
             label=label,
         )
-    axes.set_xlim(left=0)
+    axes.set_xlim(0, 110 * max(largest.max(), centre.max()))
     tidy(axes, "Peak storey drift [%]", f"Height [{result.units['displacement']}]")
     figure.legend(loc="outside right upper", frameon=False, fontsize=9)
     return figure
@@ -176,6 +183,7 @@ def run_page(result: Run, language: str = "en") -> str:
         drifts=drift_figure(result),
         damage=damage_figure(frames) if frames else None,
         members=sorted((row for row in rows if row["shear_ratio"]), key=lambda row: -row["shear_ratio"])[:MOST_MEMBERS],
+        counted=COUNTED,
         convergence=plots.convergence_figure(result),
         axial_peaks=None,
         listings=BuildingInputs(result.case).listings(),
