@@ -2,8 +2,8 @@
 
     python scripts/benchmark.py [PART ...] [--reference FOLDER] [--no-peer]
 
-The parts are tower28, thin_t, tower28_quake, threads, scaling, startup, sweep and core. The reference folder holds
-cases/ and peer/. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
+The parts are tower28, thin_t, tower28_quake, block, threads, scaling, startup, sweep and core. The reference folder
+holds cases/ and peer/. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
 """
 
 from __future__ import annotations
@@ -78,9 +78,10 @@ def median_of(runs: list[Data]) -> Data:
 
 
 def run_peer(name: str, reference: Path) -> Data:
-    script = (
-        ("opensees_shaking.py",) if name.endswith("quake") else ("opensees_walls.py", name, "implex", "--cap", "1200")
-    )
+    script = {
+        "tower28_quake": ["opensees_shaking.py"],
+        "block": ["opensees_building.py", str(reference / "cases" / "block.yaml"), "pushover"],
+    }.get(name, ["opensees_walls.py", name, "implex", "--cap", "1200"])
     output = execute(reference / "peer" / script[0], *script[1:])[0]
     peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
     if "roof_pos_mm" in peer:
@@ -168,6 +169,7 @@ PARTS = {
     "tower28": lambda options: beside_peer("tower28", options),
     "thin_t": lambda options: beside_peer("thin_t", options),
     "tower28_quake": lambda options: beside_peer("tower28_quake", options),
+    "block": lambda options: beside_peer("block", options),
     "threads": threads,
     "scaling": scaling,
     "startup": startup,

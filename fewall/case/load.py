@@ -50,11 +50,11 @@ def read_document(source: str | os.PathLike[str]) -> Document:
     return Document.parse(read_text(path), str(source))
 
 
-def load_wall(source: CaseSource, command: str = "run") -> Case:
+def load_wall(source: CaseSource, command: str = "run", purpose: str = "") -> Case:
     """The same, for a command that takes no building."""
     if not isinstance(case := load_case(source), Case):
         cure = "'fewall new --from CASE --pier NAME' cuts one out of a building."
-        raise CaseError(case._source.locate(("building",), f"'fewall {command}' takes one wall. {cure}"))
+        raise CaseError(case._source.locate(("building",), f"'fewall {command}' takes one wall{purpose}. {cure}"))
     return case
 
 

@@ -182,7 +182,8 @@ class Sweep:
                     raise CaseError(self.source.locate(path, str(error))) from None
             try:
                 case = validate(replace(base, data=data), folder)
-                yield case if self.study.command in ("run", "demand") else load_wall(case, self.study.command)
+                command = self.study.command
+                yield case if command in ("run", "demand") else load_wall(case, "sweep", f" for '{command}'")
             except CaseError as error:
                 yield error
 

@@ -97,9 +97,8 @@ def calibration(summary: Summary) -> None:
     ]
     table([titles, *rows])
     if pushed := summary["pushover"]:
-        print(
-            f"Bar building against shell building: peak shear {pushed['peak_error']:+.1%}, curve {pushed['curve_error']:.1%}"
-        )
+        gaps = f"peak shear {pushed['peak_error']:+.1%}, curve {pushed['curve_error']:.1%}"
+        print(f"Bar building against shell building: {gaps}")
     if (records := summary["records"]) and records["count"]:
         errors = (
             f"{key.replace('_', ' ')} {own['median_error']:.1%} (at most {own['largest_error']:.1%})"

@@ -45,7 +45,9 @@ def ida(
     out: Out = None,
     unit: Unit = None,
     dt: Dt = None,
-    model: Annotated[str | None, typer.Option(metavar="shell|hinge|fibre|mvlem", help="[default: shell]")] = None,
+    model: Annotated[
+        str | None, typer.Option(metavar="shell|hinge|fibre|mvlem", help="[default: shell; a building's own]")
+    ] = None,
     calibration: Annotated[
         str | None,
         typer.Option(metavar="DIR", help="Use the bar model that 'calibrate' fitted there: by default its best."),

@@ -34,7 +34,8 @@ def run(
         bool | None,
         typer.Option(
             "--cyclic-capacity/--no-cyclic-capacity",
-            help="Also run the standard cycles. By default: for a seismic margin, and for the report of a pushover.",
+            help="Also run the standard cycles. By default only on one wall: for a seismic margin, and for the report "
+            "of a pushover.",
         ),
     ] = None,
     calibration: Annotated[

@@ -109,7 +109,7 @@ class Demand:
         assert seismic and seismic.spectrum
         self.kind = seismic.spectrum.type
         self.seismic, self.spectrum = seismic, spectra.spectrum_of(seismic.spectrum)
-        self.heights = model.floors.heights
+        self.heights, self.roof = model.floors.heights, model.floors.clear_height
         self.weights = np.array(self.case.weights)
         self.flexibility = model.flexibilities(model.angles[0] if angle is None else angle) / seismic.stiffness
         masses = self.weights / GRAVITY
@@ -179,7 +179,7 @@ class Demand:
     def barred(self) -> str | None:
         """Why the code does not allow the case's method here, if it does not."""
         gap = method_gap(self.static_design, self.modal_design)
-        building = methods.Building(len(self.heights), self.case.wall.floors[-1], self.period, self.regular, gap)
+        building = methods.Building(len(self.heights), self.roof, self.period, self.regular, gap)
         return methods.barred(self.spectrum, self.seismic.method, building)
 
     def warnings(self) -> list[str]:

@@ -156,7 +156,7 @@ def nodal_forces(first: int, last: int, modes: Floats, resultants: Floats, nodal
 
 @kernel
 def usage(links: Records, fibres: Records, concrete: Records, steel: Records, broken: Bools, found: Floats) -> None:
-    """For each link: its steel's strain over yield, its concrete's over crushing, and the share of its steel that broke."""
+    """For each link: steel's strain over yield, concrete's over crushing, and the share of the steel that broke."""
     for e in range(len(links)):
         link, yielded, crushed, lost, area = links[e], 0.0, 0.0, 0.0, 1e-30
         for k in range(link.concretes):

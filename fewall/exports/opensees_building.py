@@ -51,6 +51,16 @@ def link_data(link: Link, length: float, sections: Numbering[Section]) -> dict[s
     }
 
 
+def section_data(section: Section) -> dict[str, Any]:
+    """OpenSees needs a stiffness about both axes, so the fibres of a beam that bends in one plane are set in pairs."""
+    sides = [-section.y.std(), section.y.std()] if np.ptp(section.z) < 1.0 else [0.0]
+    rows = zip(section.y, section.z, section.area, section.material, strict=True)
+    return {
+        "fibres": [(y, z + side, area / len(sides), material) for y, z, area, material in rows for side in sides],
+        "materials": list(map(material_data, section.materials)),
+    }
+
+
 def shell_data(model: InelasticBuilding) -> Iterator[list[Any]]:
     """Nodes, modulus, Poisson's ratio, thickness, and the factor on bending. A wall's vertical modifier serves all."""
     mesh, walls = model.mesh, wall_sections(model.mesh)[0][model.mesh.panel_of]
@@ -153,13 +163,7 @@ def building_script(model: InelasticBuilding) -> str:
             (node, k) for node, followers in nodes.arms for k in followers if math.dist(places[node], places[k]) <= 1
         ],
         "LINKS": [link_data(link, length, sections) for link, length in zip(links, lengths, strict=True)],
-        "SECTIONS": [
-            {
-                "fibres": list(zip(own.y, own.z, own.area, own.material, strict=True)),
-                "materials": list(map(material_data, own.materials)),
-            }
-            for own in sections.index
-        ],
+        "SECTIONS": list(map(section_data, sections.index)),
         "SHELLS": shells,
         "GRAVITY_SHARES": {k: loads[k, 2:5] for k in used if loads[k].any()},
         "LEANING": list(leaning_data(model)),

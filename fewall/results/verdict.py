@@ -11,7 +11,8 @@ def verdict(summary: dict[str, Any]) -> list[str]:
     cyclic, pushed = summary["capacity"]["cyclic"], summary["capacity"]["monotonic"]
     lines = []
     if cyclic and cyclic["protocol"] == "standard":
-        kept = f"The {'building' if 'building' in summary else 'wall'} keeps 80% of its strength to {cyclic['drift']:.2%} drift."
+        noun = "building" if "building" in summary else "wall"
+        kept = f"The {noun} keeps 80% of its strength to {cyclic['drift']:.2%} drift."
         lost = cyclic["failure_mode"]["description"]
         lines.append(f"Standard cycles: {kept if cyclic['is_lower_bound'] else lost}")
     if pushed:

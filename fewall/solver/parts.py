@@ -19,7 +19,7 @@ class Part:
 
     @property
     def cost(self) -> float:
-        """Operations for one factorisation. A row of the border is filled, on average, from the middle of the band on."""
+        """Operations for one factorisation. On average, a row of the border is filled from the band's middle on."""
         return len(self.order) * (
             (self.bandwidth + 8.0) * (self.bandwidth + len(self.touches)) + len(self.touches) ** 2
         )

@@ -119,7 +119,9 @@ class Stepper:
         return outcome.converged and (self.structure.advance() <= LARGEST_LAG or cuts >= MOST_LAG_CUTS)
 
     def attempt(self, fixed: Floats, predicted: Floats, patience: int, least: int = 0) -> Outcome:
-        idle = self.structure.geometric and not (self.largest_force or fixed.any() or predicted.any())
+        idle = self.structure.geometric and not (
+            self.largest_force or predicted.any() or (self.system.reduction @ fixed).any()
+        )
         least_force = IDLE if idle else max(REMEMBERED * self.largest_force, 1e-6)
         descent = Descent(self.inverse, fixed, least_force, 0.2 * self.system.span)
         outcome = descent.run(self.state.displacement + predicted, patience, least)

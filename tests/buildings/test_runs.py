@@ -464,3 +464,9 @@ def test_an_incremental_analysis_refuses_what_a_building_cannot_take(keys, words
     monkeypatch.chdir(tmp_path)
     with pytest.raises(fewall.CaseError, match=words):
         fewall.ida(**{"case": pair(GRAVITY), "records": SYNTHETIC, "workers": 1} | keys)
+
+
+def test_gravity_that_no_wall_carries_converges_with_nonlinear_geometry():
+    summary = fewall.run(pair(GRAVITY, geometry="nonlinear", each={"tributary": 0})).summary
+    assert summary["status"] == "completed"
+    assert summary["uncarried_load"] == pytest.approx(180)  # 30 kPa on 6 m²

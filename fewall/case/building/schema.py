@@ -139,7 +139,7 @@ class BuildingCase(Staged):
         return self._weights
 
     def weighed(self, load: float, weights: list[float]) -> Self:
-        """With what only its model knows: the gravity `load`, for the stages that give none, and the floors' weights."""
+        """With what only its model knows: the gravity `load`, for stages that give none, and the floors' weights."""
         stages = [
             own.model_copy(update={"axial": load}) if isinstance(own, OwnGravity) and own.axial is None else own
             for own in self.stages

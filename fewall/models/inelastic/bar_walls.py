@@ -39,7 +39,7 @@ def is_flat(case: BuildingCase, number: int) -> bool:
 
 
 def standing(case: BuildingCase, number: int) -> Case:
-    """The wall alone, over its own storeys. It is pushed along itself if it is flat, and else as the building first is."""
+    """The wall alone, over its own storeys. It is pushed along itself if flat, and else as the building first is."""
     wall = case.building.walls[number]
     storeys = case.building.storeys[: len(wall.storeys_of(wall.legs[0], len(case.building.storeys)))]
     along = is_flat(case, number) or not case.swaying

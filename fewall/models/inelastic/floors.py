@@ -35,12 +35,12 @@ class BuildingFloors(Floors):
         self.means = sparse.csr_array(
             (shares, np.concatenate(tops), np.cumsum([0, *map(len, tops)])), shape=(len(tops), len(places))
         )
-        self.in_plan = (6 * nodes.leaders[:, None] + [0, 1, 5]).ravel()
+        self.in_plan = (6 * nodes.leaders[:, None] + [0, 1, 5]).ravel().astype(np.int64)
         self.corners, self.corner_storeys, self.corner_gauges = self.find_corners()
 
     def find_corners(self) -> tuple[Floats, Ints, Floats]:
         """Those of each floor's hull: their places, their storeys, and (corners, 2, `in_plan`) for their drifts."""
-        bodies, places, storeys, gauges = self.bodies, [], list[int](), []
+        bodies, places, storeys, gauges = self.bodies, list[Floats](), list[int](), []
         for k, (body, under) in enumerate(zip(bodies.all, bodies.below, strict=True)):
             own = shapely.get_coordinates(body.outline.convex_hull.simplify(100.0))[:-1]
             gauge = np.zeros((len(own), 2, len(self.in_plan)))

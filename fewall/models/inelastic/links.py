@@ -80,7 +80,7 @@ def limit_of(material: Material) -> float:
     return float(np.interp(-(falling[0] + falling[-1]) / 2, -falling, material.strains[peak:]))
 
 
-def fibre_tables(sections: list[Section]) -> tuple[Records, Records, dict[Section, tuple[int, ...]]]:
+def fibre_tables(sections: list[Section]) -> tuple[Records, Records, dict[Section, tuple[int, int, int, int]]]:
     """The FIBRE and LAW tables, and for each section the start and the count of its concrete, then of its steel."""
     parts, laws, spans, count = [np.zeros(0, FIBRE)], list[Material](), {}, 0
     for own in sections:

@@ -203,7 +203,7 @@ class InelasticBuilding(Model):
         return constraints
 
     def pattern(self, stage: Lateral | Pressure | Load) -> Floats:
-        """A named pattern is that of the accelerations. A storey's force is shared by its floors as their masses are."""
+        """A named pattern is that of the accelerations. A storey's floors share its force as their masses do."""
         assert isinstance(stage, Lateral)  # the case refuses the others
         floors, angle, pattern = self.floors, self.angle(stage.direction), stage.pattern or "mode"
         if isinstance(pattern, list):

@@ -85,8 +85,9 @@ def warnings(model: InelasticBuilding) -> list[str]:
 def assumptions(model: InelasticBuilding) -> list[str]:
     case, parts, kinds = model.case, model.mesh.parts, set(wall_models(model))
     fibred = {bar.kind for bar, own in zip(parts.bars, model.members.sections, strict=True) if not own.elastic}
+    live = case.analysis.live
     found = {
-        f"A gravity stage applies the dead load and {case.analysis.live:.0%} of the live load, on rigid supports.": True,
+        f"A gravity stage applies the dead load and {live:.0%} of the live load, on rigid supports.": True,
         "P-delta is left out.": case.analysis.geometry == "linear",
         "P-delta holds all the gravity load. Walls cannot buckle out of their plane.": case.analysis.geometry
         == "p_delta",

@@ -40,7 +40,7 @@ def condensed(layers: Layers, flat: Flat, levels: Floats) -> tuple[Floats, Float
 
 
 def strengths(layers: Layers, flat: Flat, feet: Floats, loads: Floats) -> Floats:
-    """At these heights, with all the vertical steel yielded, under the wall's own gravity `loads` at the mesh's nodes."""
+    """At these heights, with all the vertical steel yielded, under the wall's gravity `loads` at the mesh's nodes."""
     mesh, found = layers.mesh, []
     nodes = np.unique(mesh.quads[flat.quads])
     for foot in feet:

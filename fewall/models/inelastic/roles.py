@@ -47,7 +47,7 @@ def no_bar_model(mesh: BuildingMesh, held: Bools, number: int) -> str | None:
 
 
 class Roles:
-    """Marks over the rectangles. In a storey where a wall has no steel it is elastic, unless the case asks for a shell."""
+    """Marks over the rectangles. A wall is elastic in a storey without steel, unless the case asks for a shell."""
 
     def __init__(self, mesh: BuildingMesh, held: Bools) -> None:
         self.mesh, self.held, case, panels = mesh, held, mesh.parts.case, mesh.parts.panels

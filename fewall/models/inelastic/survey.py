@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fewall.arrays import Floats
+from fewall.arrays import Floats, Ints
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.floors import Chord
 from fewall.models.inelastic.cells import Cells
@@ -19,7 +19,7 @@ from fewall.models.instruments import CUTS, PARTS, PROFILE, STOREYS
 
 
 class BuildingSurvey:
-    """A `Survey`. It keeps the piers' `forces`, `drifts` and `bows`, and the `corners`' drifts, of its last readings."""
+    """A `Survey`. It keeps its last readings: the piers' `forces`, `drifts` and `bows`, and the `corners`' drifts."""
 
     def __init__(self, model: InelasticBuilding) -> None:
         self.model, self.piers, case = model, Piers(model), model.case
@@ -45,7 +45,7 @@ class BuildingSurvey:
                 total += piers.areas[k] * own @ along
         return sparse.csr_array(weights.reshape(len(PARTS), -1) / max(total, 1.0)) @ piers.changing
 
-    def bow_gauges(self) -> tuple[sparse.csr_array, Floats]:
+    def bow_gauges(self) -> tuple[sparse.csr_array, Ints]:
         """With nonlinear geometry: each node's offset from the line between the floors, and its pier."""
         model, mesh, levels, rows = self.model, self.model.mesh, self.model.mesh.parts.levels, {}
         for quad in np.flatnonzero(model.roles.layered & model.geometric).tolist():
@@ -88,7 +88,7 @@ class BuildingSurvey:
         return {name: np.zeros(0) for name in list(PROFILE)[2:]}
 
     def cuts(self, step: int, moved: Floats, angle: float) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The foot of each pier, in its wall's axes. A storey's shear is left to the recorder, which knows the loads."""
+        """The foot of each pier, in its wall's axes. A storey's shear is left to the recorder, which has the loads."""
         piers, floors, case = self.piers, self.model.floors, self.model.case
         own = np.flatnonzero(piers.upright)
         (shear, moment), count = (

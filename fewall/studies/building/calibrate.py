@@ -110,6 +110,22 @@ def drawing(case: Case) -> str:
     return repr([(ends.round() + 0.0).tolist(), sections, case.wall.storeys, case.wall.joints, turn])
 
 
+def fit_of(wall: Case, folder: str, solve: Solve, say: Callable[[str], None], monotonic: bool) -> Summary:
+    found = calibrate(wall, ["fibre"], False, None, lambda own, name: solve(own, f"{folder}-{name}"), say, monotonic)
+    model, reference = found.summary["models"]["fibre"], found.summary["reference"]
+    return {
+        "name": wall.title,
+        "bar": {"hinge_length": model["plastic_hinge_length"]} | {name: model[name] for name in FACTORS},
+        "reason": None,
+        "same_as": None,
+        "drift_capacity": reference["drift_capacity"],
+        "failure_mode": (reference["failure_mode"] or {}).get("name"),
+        "good": model["good"],
+        "errors": model["signed_errors"],
+        "warnings": [text for text in found.summary["warnings"] if text.startswith("The fibre")],
+    }
+
+
 def fit_walls(case: BuildingCase, solve: Solve, say: Callable[[str], None], monotonic: bool) -> Iterator[Summary]:
     gravity = case.model_copy(update={"stages": protocols.before_sway(case)})
     forces = run_building(gravity).summary["walls"] if gravity.stages else None
@@ -126,27 +142,8 @@ def fit_walls(case: BuildingCase, solve: Solve, say: Callable[[str], None], mono
             yield same | {"name": wall.title, "same_as": same["name"], "warnings": []}
             continue
         say(f"Calibrating {wall.title}")
-        found = calibrate(
-            wall, ["fibre"], False, None, lambda own, name, k=k: solve(own, f"wall-{k + 1}-{name}"), say, monotonic
-        ).summary  # type: ignore[misc]
-        model, reference = found["models"]["fibre"], found["reference"]
-        own = {
-            "name": wall.title,
-            "bar": {"hinge_length": model["plastic_hinge_length"]} | {name: model[name] for name in FACTORS},
-        }
-        own |= {"reason": None, "same_as": None, "axial": axial / scale, "drift_capacity": reference["drift_capacity"]}
-        own |= {
-            "failure_mode": (reference["failure_mode"] or {}).get("name"),
-            "good": model["good"],
-            "errors": model["signed_errors"],
-        }
-        fitted.append(
-            (
-                key,
-                axial,
-                own := own | {"warnings": [text for text in found["warnings"] if text.startswith("The fibre")]},
-            )
-        )
+        own = fit_of(wall, f"wall-{k + 1}", solve, say, monotonic) | {"axial": axial / scale}
+        fitted.append((key, axial, own))
         yield own
 
 
