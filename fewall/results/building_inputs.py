@@ -44,3 +44,12 @@ class BuildingInputs(Shared):
             Listing("Building", ("Key", "Value"), list(self.settings())),
         ]
         return [own for own in found if own.rows]
+
+    def of_a_run(self) -> list[Listing]:
+        """With what a linear analysis does not use."""
+        analysis, keys = self.case.analysis, ("geometry", "base", "bar_buckling", "elements", "live")
+        return [
+            *self.listings(),
+            Listing("Analysis", ("Key", "Value"), [(key, self.option(analysis, key)) for key in keys]),
+            Listing("Stages", ("Stage", "Type", "Values"), list(self.stages())),
+        ]

@@ -8,7 +8,7 @@ from typing import Any
 
 from fewall.case.earthquake import Earthquake
 from fewall.case.materials import ConcreteSpec, SteelSpec
-from fewall.case.schema import Case, Project
+from fewall.case.schema import Case, Staged
 from fewall.case.stage_loads import Load
 from fewall.case.stages import Cyclic, Gravity, Lateral, Pressure
 from fewall.case.values import Block
@@ -40,7 +40,7 @@ def as_data(listings: list[Listing]) -> dict[str, list[dict[str, str]]]:
 class Shared:
     """What a wall's tables and a building's have in common."""
 
-    def __init__(self, case: Project) -> None:
+    def __init__(self, case: Staged) -> None:
         self.case = case
 
     def amount(self, value: float, kind: str = "", given: Any = True) -> str:
@@ -91,6 +91,60 @@ class Shared:
                 law,
                 "; ".join(f"{key} = {self.amount(x, kind, key in spec.model_fields_set)}" for key, x, kind in values),
             )
+
+    def shock(self, stage: Earthquake) -> list[str]:
+        scale, damper = stage.scale.model_dump(exclude_none=True) if stage.scale else {}, stage.damper
+        found = [f"{key} = {own.name}" for key, own in stage.components.items()]
+        found += [f"scale.{key} = {value}" for key, value in scale.items()] or ["scale = 1*"]
+        found += [
+            f"{key} = {f'{own:g} s' if (own := getattr(stage, key)) else 'auto*'}" for key in ("duration", "step")
+        ]
+        found += [f"damping.{key} = {self.option(damper, key)}" for key in ("type", *["ratio"] * bool(damper.share))]
+        found += [f"damping.period = {damper.period:g} s"] if damper.period else []
+        return found + [f"{key} = {self.option(stage, key)}" for key in ("direction", "collapse_drift")]
+
+    def stages(self) -> Iterator[tuple[str, ...]]:
+        height = self.case.load_height
+        for number, stage in enumerate(self.case.stages, 1):
+            if isinstance(stage, Gravity | Pressure):
+                values = [
+                    self.amount(stage.axial, "force")
+                    if isinstance(stage, Gravity)
+                    else self.amount(stage.pressure, "stress")
+                ]
+            elif isinstance(stage, Earthquake):
+                values = self.shock(stage)
+            elif isinstance(stage, Load):
+                values = [
+                    f"({self.amounts(own.vector, 'force' if own.force else 'force/length')})"
+                    for own in stage.loads[:LISTED]
+                ]
+            else:
+                cycled = isinstance(stage, Cyclic) and stage.drifts
+                values = [
+                    f"drifts = {self.amounts(cycled)}; cycles = {self.option(stage, 'cycles', '1')}"
+                    if cycled
+                    else self.amounts(stage.targets(height), "length")
+                ]
+                step = getattr(stage, "steps", None)
+                values.append(
+                    f"steps = {step}"
+                    if step
+                    else f"step = {self.amount(stage.step, 'length') if stage.step else 'auto*'}"
+                )
+            if isinstance(stage, Lateral):
+                pattern = (
+                    self.amounts(stage.pattern)
+                    if isinstance(stage.pattern, list)
+                    else self.option(stage, "pattern", "mode")
+                )
+                values += [
+                    f"pattern = {pattern}",
+                    f"direction = {stage.direction:g}°" + "*" * ("direction" not in stage.model_fields_set),
+                ]
+                values += [f"shear_span = {self.amount(stage.shear_span, 'length')}"] if stage.shear_span else []
+                values += [f"until = {stage.until}"] if stage.until else []
+            yield str(number), stage.type, "; ".join(values)
 
 
 class Inputs(Shared):
@@ -192,60 +246,6 @@ class Inputs(Shared):
                 analysis, "layers", str(BUCKLING_POINTS if analysis.geometry == "nonlinear" else THICKNESS_POINTS)
             ),
         )
-
-    def shock(self, stage: Earthquake) -> list[str]:
-        scale, damper = stage.scale.model_dump(exclude_none=True) if stage.scale else {}, stage.damper
-        found = [f"{key} = {own.name}" for key, own in stage.components.items()]
-        found += [f"scale.{key} = {value}" for key, value in scale.items()] or ["scale = 1*"]
-        found += [
-            f"{key} = {f'{own:g} s' if (own := getattr(stage, key)) else 'auto*'}" for key in ("duration", "step")
-        ]
-        found += [f"damping.{key} = {self.option(damper, key)}" for key in ("type", *["ratio"] * bool(damper.share))]
-        found += [f"damping.period = {damper.period:g} s"] if damper.period else []
-        return found + [f"{key} = {self.option(stage, key)}" for key in ("direction", "collapse_drift")]
-
-    def stages(self) -> Iterator[tuple[str, ...]]:
-        height = self.case.wall.load_height
-        for number, stage in enumerate(self.case.stages, 1):
-            if isinstance(stage, Gravity | Pressure):
-                values = [
-                    self.amount(stage.axial, "force")
-                    if isinstance(stage, Gravity)
-                    else self.amount(stage.pressure, "stress")
-                ]
-            elif isinstance(stage, Earthquake):
-                values = self.shock(stage)
-            elif isinstance(stage, Load):
-                values = [
-                    f"({self.amounts(own.vector, 'force' if own.force else 'force/length')})"
-                    for own in stage.loads[:LISTED]
-                ]
-            else:
-                cycled = isinstance(stage, Cyclic) and stage.drifts
-                values = [
-                    f"drifts = {self.amounts(cycled)}; cycles = {self.option(stage, 'cycles', '1')}"
-                    if cycled
-                    else self.amounts(stage.targets(height), "length")
-                ]
-                step = getattr(stage, "steps", None)
-                values.append(
-                    f"steps = {step}"
-                    if step
-                    else f"step = {self.amount(stage.step, 'length') if stage.step else 'auto*'}"
-                )
-            if isinstance(stage, Lateral):
-                pattern = (
-                    self.amounts(stage.pattern)
-                    if isinstance(stage.pattern, list)
-                    else self.option(stage, "pattern", "mode")
-                )
-                values += [
-                    f"pattern = {pattern}",
-                    f"direction = {stage.direction:g}°" + "*" * ("direction" not in stage.model_fields_set),
-                ]
-                values += [f"shear_span = {self.amount(stage.shear_span, 'length')}"] if stage.shear_span else []
-                values += [f"until = {stage.until}"] if stage.until else []
-            yield str(number), stage.type, "; ".join(values)
 
     def listings(self) -> list[Listing]:
         parts = ("Part", "Thickness", "Concrete", "Curtains", "Cover", "Vertical", "Horizontal", "Other")

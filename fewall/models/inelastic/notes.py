@@ -44,6 +44,10 @@ def findings(model: InelasticBuilding) -> Iterator[str]:
         "Walls stay elastic, and never yield, in the storeys where they have no bars",
         [*map(case.wall_name, np.unique(mesh.wall_of[roles.bare]))],
     )
+    yield from listing(
+        "Elastic walls never yield, in their plane or out of it, so they can hold up a building that has failed",
+        [case.wall_name(k) for k, own in enumerate(walls) if own.model == "elastic" and not model.elastic],
+    )
     for reason, sentence in ELASTIC.items():
         yield from listing(sentence, [bar.spec.section for bar, own in members if own.elastic == reason])
     bare = [bar.spec.section for bar, own in members if not own.elastic and own.spec.concrete and not own.hoop_strength]

@@ -186,5 +186,5 @@ def run_page(result: Run, language: str = "en") -> str:
         counted=COUNTED,
         convergence=plots.convergence_figure(result),
         axial_peaks=None,
-        listings=BuildingInputs(result.case).listings(),
+        listings=BuildingInputs(result.case).of_a_run(),
     )

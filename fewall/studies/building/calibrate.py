@@ -236,7 +236,7 @@ def calibrate_building(
     pushed, records = push_errors(*pushes.values()), quakes.record_errors(rows, "fibre") if rows else None
     warnings = calibration_warnings(walls, pushed, records) + [MONOTONIC] * monotonic + (suite.notes if suite else [])
     warnings += [
-        f"The {name} building: {own.summary['message']}"
+        f"The {name.removesuffix('s')} building: {own.summary['message']}"
         for name, own in pushes.items()
         if own.summary["status"] == "not_converged"
     ]

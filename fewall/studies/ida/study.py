@@ -150,6 +150,7 @@ class Plan:
         given = parameters and vars(parameters) | {"hinge_length": parameters.hinge_length / case.units.of("length")[1]}
         return heading(case.title, case.units) | {
             "command": "ida",
+            **({"building": True} if case.noun == "building" else {}),
             "status": "running",
             "input_hash": case.fingerprint(),
             "model": self.shaker.kind,
@@ -190,7 +191,8 @@ def shortfalls(summary: dict[str, Any], lost: list[str]) -> list[str]:
     if failed := counts.get("not_converged"):
         found.append(f"Runs that found no equilibrium: {failed}. They count neither as collapse nor as survival.")
     if left := collapse["not_reached"]:
-        found.append(f"Records that never brought the wall down: {left}. Their strongest run is a lower bound.")
+        noun = "building" if "building" in summary else "wall"
+        found.append(f"Records that never brought the {noun} down: {left}. Their strongest run is a lower bound.")
     if wide := sum(own["wide"] for own in summary["limit_states"].values()):
         found.append(f"Brackets that stayed too wide: {wide}. See capacities.csv.")
     return found + [f"With under {FEW_RECORDS} records the curves are rough."] * (count < FEW_RECORDS)
