@@ -66,7 +66,7 @@ def test_a_sweep_sets_alternatives_side_by_side(tmp_path):
     assert [row["status"] for row in rows] == ["completed"] * 6
     assert rows[1]["period_x [s]"] == pytest.approx(2 * rows[0]["period_x [s]"], rel=1e-6)
     assert rows[2]["concrete_m3"] == pytest.approx(2 * rows[0]["concrete_m3"]) and rows[4]["period [s]"] > 0
-    with pytest.raises(fewall.CaseError, match=r"'fewall stability' takes one wall.*--pier NAME"):
+    with pytest.raises(fewall.CaseError, match=r"takes one wall for 'stability'.*--pier NAME"):
         fewall.sweep(study | {"command": "stability", "case": study["case"][:1]})
 
 
