@@ -17,6 +17,7 @@ from fewall.analysis.running import Progress, can_resume, record
 from fewall.case import protocols
 from fewall.case.schema import Case
 from fewall.codes.demand import Demand
+from fewall.models.model import Model
 from fewall.models.wall.model import WallModel
 from fewall.models.wall.notes import describe
 from fewall.models.wall.survey import WallSurvey
@@ -66,12 +67,7 @@ def run(
         finally:
             solution, standard = recorder.solution(summary), None
             try:
-                if case.earthquakes:
-                    table = assess(
-                        model, partial(WallModel, threads=threads), summary, solution.shaking, solution.curve
-                    )
-                    output.follow("envelopes.csv", table)
-                    solution = replace(solution, envelopes=table.columns())
+                solution = with_envelopes(solution, model, partial(WallModel, threads=threads), output)
                 if protocols.is_standard(case):
                     standard = summary
                 elif wants_cycles(cycling, solution, recorder.target):
@@ -83,6 +79,17 @@ def run(
                     summary["warnings"] += target_warnings(summary["seismic"]["state"])
                 output.finish(solution)
     return solution
+
+
+def with_envelopes(
+    solution: Solution[Any], model: Model, build: Callable[[Any], Model], output: Output
+) -> Solution[Any]:
+    """With those of its earthquakes, if it has any. `build` makes another model of that kind."""
+    if not model.case.earthquakes:
+        return solution
+    table = assess(model, build, solution.summary, solution.shaking, solution.curve)
+    output.follow("envelopes.csv", table)
+    return replace(solution, envelopes=table.columns())
 
 
 def wants_cycles(cycling: Cycling, solution: Solution, target: float | None) -> bool:

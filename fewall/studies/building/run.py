@@ -28,11 +28,10 @@ from fewall.models.inelastic.survey import BuildingSurvey
 from fewall.results import capacity
 from fewall.results.solution import Solution
 from fewall.results.target import state_at_target, target_warnings
-from fewall.studies.amplification import assess
 from fewall.studies.building.analysis import Analysis, opening
 from fewall.studies.building.outcome import Outcome
 from fewall.studies.building.watch import Watch
-from fewall.studies.run import OTHER_MODEL
+from fewall.studies.run import OTHER_MODEL, with_envelopes
 
 NO_STAGES = "is missing. Add what the building goes through, such as [{type: gravity}, {type: pushover, to_drift: 1%}]."
 
@@ -137,12 +136,7 @@ def run_building(
         finally:
             solution, standard = recorder.solution(summary), None
             try:
-                if case.earthquakes:
-                    table = assess(
-                        model, partial(InelasticBuilding, threads=threads), summary, solution.shaking, solution.curve
-                    )
-                    output.follow("envelopes.csv", table)
-                    solution = replace(solution, envelopes=table.columns())
+                solution = with_envelopes(solution, model, partial(InelasticBuilding, threads=threads), output)
                 if protocols.is_standard(case):
                     standard = summary
                 elif cycled and summary["envelopes"] and summary["status"] != "interrupted":
