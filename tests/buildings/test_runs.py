@@ -1,79 +1,18 @@
 """Whole buildings pushed, cycled and shaken."""
 
-import csv
-import json
 import math
-from functools import cache
 
-import meshio
 import numpy as np
 import pytest
-from houses import NSR10, SECTIONS, E, box, house, leg, posts, span, wall
-from PIL import Image
+from houses import NSR10, SECTIONS, E, box, leg, wall
+from run_houses import GRAVITY, HEIGHT, dual, frame, pair, pushed, pushed_pair, said, square
 from scipy import signal
-from shaking import SYNTHETIC, given, quake, sine, synthetic
-from walls import assert_same_curve, command, events, gravity, push
+from shaking import given, quake, sine
+from walls import assert_same_curve, events, gravity, push
 
 import fewall
-from fewall.commands.view import view
 from fewall.elements import workers
 from fewall.models.building.outlines import KINDS
-from fewall.report import view as viewer
-from fewall.storage.series import file_name, frame_steps
-
-GRAVITY, HEIGHT = {"type": "gravity"}, 3000
-HOOPS = {"steel": "s", "ratio": 0.01, "spacing": 100}
-REINFORCED = {
-    name: SECTIONS[name] | {"bars": {"steel": "s", "ratio": 0.015}, "hoops": HOOPS} for name in ("post", "beam")
-}
-CORNERS = box(4000, 4000)
-APART = {"model": "bar", "legs": [leg((0, y), (1500, y)) for y in (0, 4000)]}
-
-
-def pair(*stages, storeys=1, size=500, geometry="linear", each=None, floor=None, **building):
-    """Two walls of 1.5 m along X, under floors of 180 kN."""
-    walls = [wall(name, (0, y), (1500, y)) | (each or {}) for name, y in (("A", 0), ("B", 4000))]
-    top = {"mesh": {"size": size}, "analysis": {"geometry": geometry}, "stages": list(stages)}
-    floors = [{"outline": box(1500, 4000), "dead": "30 kPa"} | (floor or {})]
-    return house(storeys, top, **{"walls": walls, "floors": floors} | building)
-
-
-def square(*stages, turn=0.0, geometry="linear", each=None, **building):
-    """A floor of 4 by 4 m and 480 kN, with a wall of 1.5 m in the middle of each side; turned by these degrees."""
-    cosine, sine_ = math.cos(math.radians(turn)), math.sin(math.radians(turn))
-
-    def at(x, y):
-        return [cosine * x - sine_ * y, sine_ * x + cosine * y]
-
-    walls = [wall(name, at(1250, y), at(2750, y)) for name, y in (("S", 0), ("N", 4000))]
-    walls += [wall(name, at(x, 1250), at(x, 2750)) for name, x in (("W", 0), ("E", 4000))]
-    floors = [{"outline": [at(*corner) for corner in CORNERS], "dead": "30 kPa"}]
-    keys = {"walls": [own | (each or {}) for own in walls], "floors": floors} | building
-    return pair(*stages, size=760, geometry=geometry, **keys)
-
-
-def frame(*stages, sections=REINFORCED, **keys):
-    """Four columns and four beams, under 480 kN."""
-    beams = [span(CORNERS[k - 1], CORNERS[k]) for k in range(4)]
-    parts = {"walls": [], "columns": posts(*CORNERS), "beams": beams, "sections": sections}
-    return pair(*stages, floor={"outline": CORNERS}, **parts | keys)
-
-
-def dual(*stages, **keys):
-    return frame(*stages, size=750, walls=[wall("A", (1250, 2000), (2750, 2000))], **keys)
-
-
-def rows_of(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def pushed(result, column="base_shear"):
-    return result.curve[column][result.curve["stage"] == result.curve["stage"].max()]
-
-
-def said(result, key="warnings"):
-    return "\n".join(result.summary[key])
 
 
 def pair_and_lone_wall(stage, size):
@@ -81,11 +20,6 @@ def pair_and_lone_wall(stage, size):
     alone = {key: data[key] for key in ("fewall", "units", "materials", "mesh")}
     alone |= {"wall": {"storeys": [HEIGHT], "legs": [leg((0, 0), (1500, 0))]}, "stages": [gravity(90), stage]}
     return fewall.run(data), fewall.run(alone)
-
-
-@cache
-def pushed_pair(geometry="linear", model="auto"):
-    return fewall.run(pair(GRAVITY, push(0.01, steps=20), geometry=geometry, each={"model": model}))
 
 
 def test_two_equal_walls_under_one_floor_give_twice_the_curve_of_one():
@@ -300,37 +234,6 @@ def test_threads_change_no_digit(build, solver, monkeypatch):
     assert all(one.curve[name].tolist() == two.curve[name].tolist() for name in one.curve)
 
 
-@pytest.mark.parametrize(("stage", "share"), [(2, 0.7), (3, 0.5)])
-def test_a_resumed_building_gives_the_files_of_an_unbroken_one(stage, share, tmp_path, monkeypatch):
-    def stop(now):
-        if now.stage == stage and now.done >= share:
-            raise KeyboardInterrupt
-
-    cycles = {"type": "cyclic", "drifts": [0.008], "step": 6}
-    shock = quake(synthetic(0.3), across=synthetic(0.3), scale=10, duration=0.3)
-    data, keys = dual(GRAVITY, cycles, shock, geometry="p_delta"), {"report": False, "fields": "none"}
-    whole = fewall.run(data, tmp_path / "whole", **keys)
-    monkeypatch.setenv("FEWALL_CHECKPOINT_SECONDS", "0")
-    monkeypatch.setattr("os.fsync", lambda _: None)
-    with pytest.raises(KeyboardInterrupt):
-        fewall.run(data, tmp_path / "cut", progress=stop, **keys)
-    assert json.loads((tmp_path / "cut/summary.json").read_text())["status"] == "interrupted"
-    monkeypatch.delenv("FEWALL_CHECKPOINT_SECONDS")
-    resumed = fewall.run(data, tmp_path / "cut", resume=True, **keys)
-    assert resumed.summary["resumed_after_step"] > 10 and resumed.summary["walls"] == whole.summary["walls"]
-    for path in (tmp_path / "whole").glob("*.csv"):
-        assert (tmp_path / "cut" / path.name).read_bytes() == path.read_bytes(), path.name
-
-
-def test_a_run_that_is_interrupted_at_once_still_ends_its_files(tmp_path):
-    def stop(_):
-        raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        fewall.run(dual(GRAVITY, push(0.01)), tmp_path, report=False, progress=stop)
-    assert json.loads((tmp_path / "summary.json").read_text())["status"] == "interrupted"
-
-
 def test_gravity_alone_gives_each_column_its_share():
     result = fewall.run(frame(GRAVITY))
     members = result.tables["members.csv"].columns()
@@ -342,128 +245,6 @@ def test_a_building_that_cannot_carry_its_weight_collapses_with_a_summary():
     assert (
         result.status == "collapsed" and result.curve["axial_force"].max() < 4 * 400**2 * (1.5 * 28 + 0.015 * 630) / 1e3
     )
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    place = tmp_path_factory.mktemp("dual")
-    (place / "dual.json").write_text(json.dumps(dual(GRAVITY, push(0.015, steps=15))))
-    done = command(place, "run", "dual.json", "--out", "out", "--no-report")
-    assert done.returncode == 0, done.stderr
-    return place / "out"
-
-
-def test_the_tables_of_a_run_agree_with_its_curve(folder):
-    curve, (own,), members, corners = (
-        rows_of(folder / f"{name}.csv") for name in ("curve", "walls", "members", "corners")
-    )
-    assert (own["wall"], own["model"], float(own["peak_drift"])) == ("A", "membrane", pytest.approx(0.015))
-    assert float(own["peak_shear [kN]"]) == pytest.approx(max(float(row["shear_A [kN]"]) for row in curve))
-    assert sorted(row["kind"] for row in members) == ["beam"] * 4 + ["column"] * 4
-    columns = [row for row in members if row["kind"] == "column"]
-    assert all(row["model"] == "fibre" and 0 < float(row["member_yield_drift"]) < 0.015 for row in columns)
-    taken = max(float(row["base_shear [kN]"]) - float(row["shear_A [kN]"]) for row in curve)
-    assert sum(float(row["shear [kN]"]) for row in columns) == pytest.approx(taken, 0.03)  # statics
-    assert sorted([float(row["x [mm]"]), float(row["y [mm]"])] for row in corners) == sorted(CORNERS)
-    assert [float(row["drift_x"]) for row in corners] == pytest.approx([0.015] * 4)
-
-
-def test_the_frames_hold_the_walls_the_members_and_the_floor(folder):
-    mesh = meshio.read(folder / file_name(frame_steps(folder)[-1]))
-    kinds, yielded = (mesh.cell_data_dict[name] for name in ("kind", "member_yield"))
-    assert set(kinds["quad"]) == {KINDS["wall"]} and set(kinds["line"]) == {
-        KINDS[k] for k in ("column", "beam", "floor")
-    }
-    assert yielded["line"][kinds["line"] == KINDS["column"]].max() > 1
-    drawn = np.unique(np.concatenate([block.data.ravel() for block in mesh.cells]))
-    top = drawn[mesh.points[drawn, 2] == HEIGHT]
-    assert mesh.point_data["displacement"][top, 0] == pytest.approx(0.015 * HEIGHT, 1e-5)
-
-
-@pytest.mark.parametrize("opengl", [True, False])
-def test_view_draws_a_building(folder, opengl, tmp_path, monkeypatch):
-    if not opengl:
-        monkeypatch.setattr(viewer, "in_child", lambda *_: False)
-    with Image.open(view(folder, tmp_path / "a.png", None, "member_yield", None, None)[0]) as picture:
-        assert np.ptp(np.array(picture), axis=2).max() > 100
-
-
-@pytest.mark.parametrize(
-    ("data", "words"),
-    [
-        (pair(), r"stages.*is missing. Add what the building goes through"),
-        (pair(push(0.01, shear_span=4000)), r"shear_span.*is for one wall.*Remove it"),
-        (pair(push(0.01, transverse=5)), r"transverse.*is for one wall.*Remove it"),
-        (pair({"type": "axial", "strains": [0.001]}), "A building has gravity, pushover, cyclic and earthquake"),
-        (pair({"type": "pressure", "pressure": 0.001}), "A building has gravity, pushover, cyclic and earthquake"),
-        (pair(quake(vertical=synthetic())), r"vertical.*Add a gravity stage before it"),
-        (pair(push(0.01, pattern=[1, 2])), r"pattern.*2"),
-        (pair(quake(), floor={"dead": 0}), "has no mass above its base. Give the floors a dead load"),
-        (pair(gravity(100), floor={"dead": 0}), "no loads to share it by. Add them"),
-        (pair(push(0.01), storeys=2, floor={"storeys": [1]}), "leave the top storey without one"),
-        (pair(push(0.01, pattern=[1, 1]), storeys=2, floor={"storeys": [2]}), "storey 1, which has no floor"),
-        (pair(push(0.01), each={"bar": {"hinge_length": 500}}), "Add 'model: bar'"),
-        (pair(push(0.01), walls=[APART]), "cannot be bar, as its legs do not touch. Use shell"),
-    ],
-)
-def test_a_refusal_gives_the_cure_and_writes_nothing(data, words, tmp_path):
-    with pytest.raises(fewall.CaseError, match=words):
-        fewall.run(data, tmp_path / "out")
-    assert not list(tmp_path.glob("out/*"))
-
-
-def test_a_sweep_runs_variants_of_a_building(tmp_path):
-    (path := tmp_path / "pair.json").write_text(json.dumps(pair(GRAVITY, push(0.01, steps=20))))
-    study = {
-        "fewall_study": 1,
-        "command": "run",
-        "case": str(path),
-        "grid": {"analysis.geometry": ["linear", "p_delta"]},
-    }
-    rows = fewall.sweep(study, tmp_path / "out", workers=1, report=False).rows
-    for row in rows:
-        alone = pushed_pair(row["analysis.geometry"]).summary
-        assert (row["status"], row["peak_positive [kN]"]) == ("completed", alone["peak_base_shear"]["positive"])
-        assert row["max_corner_drift"] == pytest.approx(0.01) and row["first_wall_to_fail"] is None
-    assert len(rows) == len(rows_of(tmp_path / "out/results.csv")) == 2
-
-
-def test_a_regression_suite_holds_a_buildings_run(tmp_path):
-    (path := tmp_path / "pair.json").write_text(json.dumps(pair(GRAVITY, push(0.004, steps=4), size=750)))
-    assert fewall.regress(tmp_path, update=True, workers=1).ok and fewall.regress(tmp_path, workers=1).ok
-    path.write_text(path.read_text().replace("30 kPa", "60 kPa"))
-    assert fewall.regress(tmp_path, workers=1).verdicts[0].details[0].startswith("peak was")
-
-
-@pytest.mark.parametrize(("model", "kind"), [(None, "auto"), ("fibre", "bar")])
-def test_an_incremental_analysis_brackets_collapse_with_runs_that_a_user_can_repeat(model, kind, tmp_path):
-    record = sine(0.5, 0.6, 0.5, 0.02)
-    np.savetxt(path := tmp_path / "pulse.txt", record["values"])
-    keys = {"size": 750, "geometry": "p_delta", "floor": {"dead": "100 kPa"}}
-    options = {"records": path, "unit": "g", "dt": 0.02, "limits": {}, "workers": 1, "report": False}
-    result = fewall.ida(pair(GRAVITY, push(0.01), **keys), tmp_path / "out", model=model, **options)
-    runs, capacity = result.runs, result.capacities
-    assert set(runs["status"]) == {"completed", "collapsed"} and (tmp_path / "out/fragility.csv").exists()
-    assert capacity["sa_below"][0] < capacity["sa_above"][0] <= 1.2001 * capacity["sa_below"][0]
-    stood = list(runs["status"]).index("completed")
-    stage = quake(record, scale={"sa": runs["sa"][stood]}, duration=0.6)
-    again = fewall.run(pair(GRAVITY, stage, each={"model": kind}, **keys)).summary
-    assert again["max_corner_drift"] == pytest.approx(runs["storey_drift"][stood], 1e-3)
-
-
-@pytest.mark.parametrize(
-    ("keys", "words"),
-    [
-        ({"model": "mvlem"}, "Choose fibre or shell"),
-        ({"model": "shell", "calibration": "fit"}, "Remove one of the two"),
-        ({"calibration": "fit"}, "holds no calibration of a building"),
-        ({"case": pair(floor={"dead": 0})}, "(mass|weights)"),
-    ],
-)
-def test_an_incremental_analysis_refuses_what_a_building_cannot_take(keys, words, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(fewall.CaseError, match=words):
-        fewall.ida(**{"case": pair(GRAVITY), "records": SYNTHETIC, "workers": 1} | keys)
 
 
 def test_gravity_that_no_wall_carries_converges_with_nonlinear_geometry():
