@@ -1,5 +1,6 @@
 """Names for the array types that pass between the layers, and small jobs on arrays that several share."""
 
+import math
 from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
@@ -12,6 +13,7 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Records = NDArray[Any]  # a structured array
 Record = Any  # one row of it, as a kernel sees it: fields are attributes
+LINE = 8  # floats in a cache line
 
 
 def record(*floats: str, integers: tuple[str, ...] = (), **vectors: int) -> np.dtype[Any]:
@@ -29,6 +31,12 @@ def table(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Records:
         for name, value in row.items():
             result[name][i] = value
     return result
+
+
+def aligned_zeros(*shape: int) -> Floats:
+    """Starting on a cache line, so that no vector straddles two."""
+    spare = np.zeros((size := math.prod(shape)) + LINE)
+    return spare[-spare.ctypes.data % (8 * LINE) // 8 :][:size].reshape(shape)
 
 
 def overwrite(target: Records, source: Records) -> None:

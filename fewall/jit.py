@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.codegen import get_host_cpu_features
 from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,9 +23,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
 
 
+def lane_count() -> int:
+    """Numbers that a kernel works on at once: FEWALL_LANES, or as many as suit the processor that numba targets."""
+    if (asked := os.environ.get("FEWALL_LANES", "")) in ("1", "2", "4", "8"):
+        return int(asked)
+    features = getattr(numba.config, "CPU_FEATURES", None)
+    return 8 if "+avx512f" in (get_host_cpu_features() if features is None else features) else 4
+
+
 def source_hash(package: Path = Path(__file__).parent) -> str:
     """A digest of every module that holds compiled code, and of the record layout helper."""
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {lane_count()}".encode())
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()
         if b"fewall.jit import" in source or path.name == "arrays.py":

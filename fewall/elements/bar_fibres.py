@@ -1,15 +1,16 @@
 """Integration of reinforcement. A fibre is a point whose strain is `shape · (modes 0-4 + offset · modes 5-9)`.
 
-The fibres of element `e` are `fibres[starts[e]:starts[e + 1]]`.
+The kernels here take them one by one, for joints; shells call the same functions on packs.
 """
 
 from __future__ import annotations
 
 import math
 
-from fewall.arrays import Floats, Ints, Record, Records, record
-from fewall.elements.neighbourhood import SQUEEZE
+from fewall.arrays import Floats, Record, Records, record
+from fewall.elements.neighbourhood import SQUEEZE, X, Y
 from fewall.jit import inline, kernel
+from fewall.lanes import Row, some, where
 from fewall.materials import bar_damage, steel
 
 FLOOR = 1e-5  # least modulus in the iteration matrix, over the elastic one; never in the stresses
@@ -17,58 +18,75 @@ FIBRE = record("offset", "volume", integers=("element", "law", "vertical"), shap
 
 
 @inline
-def strain_of(fibre: Record, amplitudes: Floats) -> float:
+def strain_of(fibre: Record, amplitudes: Row) -> float:
     strain = 0.0
     for m in range(5):
-        strain += fibre.shape[m] * amplitudes[fibre.element, m]
-    if fibre.offset != 0.0:
+        strain += fibre.shape[m] * amplitudes[m]
+    if some(fibre.offset != 0.0):
         for m in range(5):
-            strain += fibre.offset * fibre.shape[m] * amplitudes[fibre.element, 5 + m]
+            strain += fibre.offset * fibre.shape[m] * amplitudes[5 + m]
     return strain
 
 
 @inline
-def add_force(fibre: Record, stress: float, resultants: Floats) -> None:
+def pull(fibre: Record, law: Record, state: Record, amplitudes: Row, resultants: Row) -> float:
+    """Add a fibre's mode forces. Returns its modulus."""
+    stress, slope = steel.respond(strain_of(fibre, amplitudes), law, state)
+    stress, slope = bar_damage.weakened(stress, slope, state)
     for m in range(5):
-        resultants[fibre.element, m] += fibre.volume * stress * fibre.shape[m]
-    if fibre.offset != 0.0:
+        resultants[m] += fibre.volume * stress * fibre.shape[m]
+    if some(fibre.offset != 0.0):
         for m in range(5):
-            resultants[fibre.element, 5 + m] += fibre.volume * stress * fibre.offset * fibre.shape[m]
+            resultants[5 + m] += fibre.volume * stress * fibre.offset * fibre.shape[m]
+    return max(slope, FLOOR * law.modulus)
 
 
-@kernel
-def start(states: Records) -> None:
-    for state in states:
-        steel.start(state)
+@inline
+def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
+    """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
+    if some(around.spacing[SQUEEZE] == 0.0):  # in a joint, whose gauge length is the anchorage
+        concentration, shortened = 1.0 / law.yield_penetration, 0.0
+    else:
+        loose, upright = law.yield_penetration * law.anchorage, fibre.vertical > 0
+        spread, spacing = (
+            where(upright, around.spread[Y], around.spread[X]),
+            where(upright, around.spacing[Y], around.spacing[X]),
+        )
+        length = loose - spread * max(loose - spacing, 0.0)  # it ends at the next crack, if there is one
+        gathered = where(upright, around.gathered[Y], around.gathered[X])
+        concentration = where(loose < math.inf, gathered / length, state.concentration)
+        shortened = max(-state.strain, 0.0) * around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
+    state.concentration = where(bar_damage.has_yielded(state), concentration, state.concentration)
+    closing = state.concentration * max(state.furthest[0] - max(state.strain, 0.0), 0.0)
+    bar_damage.buckle(closing, shortened, around.spalled, law, state)
+    bar_damage.fatigue(law, state)
+
+
+@inline
+def follow(fibre: Record, law: Record, state: Record, amplitudes: Row, around: Record, lag: Row) -> None:
+    """Move a fibre's state to these amplitudes. Adds to `lag` the elastic work, and its change from thawing."""
+    steel.advance(strain_of(fibre, amplitudes), law, state)
+    before = bar_damage.weakened(state.stress, 0.0, state)[0]
+    if some(bar_damage.has_yielded(state)):
+        damage(fibre, around, law, state)
+    work = fibre.volume * abs(state.stress) / law.modulus
+    lag[0] += work * abs(before)
+    lag[1] += work * abs(before - bar_damage.weakened(state.stress, 0.0, state)[0])
 
 
 @kernel
 def respond(
-    first: int,
-    last: int,
-    starts: Ints,
-    fibres: Records,
-    laws: Records,
-    states: Records,
-    amplitudes: Floats,
-    resultants: Floats,
-    moduli: Floats,
+    fibres: Records, laws: Records, states: Records, amplitudes: Floats, resultants: Floats, moduli: Floats
 ) -> None:
     """Add the bars' mode forces and set their moduli. No state changes."""
-    for k in range(starts[first], starts[last]):
-        fibre = fibres[k]
-        law = laws[fibre.law]
-        stress, slope = steel.respond(strain_of(fibre, amplitudes), law, states[k])
-        stress, slope = bar_damage.weakened(stress, slope, states[k])
-        moduli[k] = max(slope, FLOOR * law.modulus)
-        add_force(fibre, stress, resultants)
+    for k, fibre in enumerate(fibres):
+        moduli[k] = pull(fibre, laws[fibre.law], states[k], amplitudes[fibre.element], resultants[fibre.element])
 
 
 @kernel
-def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats, tangent: Floats) -> None:
+def stiffen(fibres: Records, moduli: Floats, tangent: Floats) -> None:
     """Add the fibres' stiffness to that of the modes."""
-    for k in range(starts[first], starts[last]):
-        fibre = fibres[k]
+    for k, fibre in enumerate(fibres):
         e, z = fibre.element, fibre.offset
         for i in range(5):
             if fibre.shape[i] == 0.0:
@@ -82,43 +100,10 @@ def stiffen(first: int, last: int, starts: Ints, fibres: Records, moduli: Floats
                     tangent[e, 5 + i, 5 + j] += z * z * stiffness
 
 
-@inline
-def damage(fibre: Record, around: Record, law: Record, state: Record) -> None:
-    """Buckle and break the bar by its strain at the crack or crushed band that its element holds."""
-    if around.spacing[SQUEEZE] == 0.0:  # in a joint, whose gauge length is the anchorage
-        state.concentration, shortened = 1.0 / law.yield_penetration, 0.0
-    else:
-        axis, loose = fibre.vertical, law.yield_penetration * law.anchorage
-        if loose < math.inf:  # it ends at the next crack, if there is one
-            state.concentration = around.gathered[axis] / (
-                loose - around.spread[axis] * max(loose - around.spacing[axis], 0.0)
-            )
-        shortened = max(-state.strain, 0.0) * around.gathered[SQUEEZE] / around.spacing[SQUEEZE]
-    closing = state.concentration * max(state.furthest[0] - max(state.strain, 0.0), 0.0)
-    bar_damage.buckle(closing, shortened, around.spalled, law, state)
-    bar_damage.fatigue(law, state)
-
-
 @kernel
 def advance(
-    first: int,
-    last: int,
-    starts: Ints,
-    fibres: Records,
-    laws: Records,
-    states: Records,
-    amplitudes: Floats,
-    surroundings: Records,
-    lag: Floats,
+    fibres: Records, laws: Records, states: Records, amplitudes: Floats, surroundings: Records, lag: Floats
 ) -> None:
-    """Move the states to these amplitudes. Adds to `lag` the elastic work, and its change from thawing."""
-    for k in range(starts[first], starts[last]):
-        fibre, state = fibres[k], states[k]
-        law = laws[fibre.law]
-        steel.advance(strain_of(fibre, amplitudes), law, state)
-        before = bar_damage.weakened(state.stress, 0.0, state)[0]
-        if max(state.furthest[0], state.furthest[1]) > 1e-5:
-            damage(fibre, surroundings[fibre.element], law, state)
-        work = fibre.volume * abs(state.stress) / law.modulus
-        lag[fibre.element, 0] += work * abs(before)
-        lag[fibre.element, 1] += work * abs(before - bar_damage.weakened(state.stress, 0.0, state)[0])
+    for k, fibre in enumerate(fibres):
+        e = fibre.element
+        follow(fibre, laws[fibre.law], states[k], amplitudes[e], surroundings[e], lag[e])

@@ -1,129 +1,141 @@
-"""The committed concrete, laid out so that one vector instruction serves several Gauss points.
+"""Groups shell elements into bundles, whose members are the lanes of a pack, and lays tables out to match.
 
-A bundle is BUNDLE elements with the same number of layers; its lanes are their Gauss points. Each layer of a
-bundle is one TILE: a record of vectors, with what `concrete.respond` reads of the law and the state. Every
-offset in a record is a constant, so the compiler can prove that the loop over the lanes is safe to vectorise.
+The members of a bundle have the same number of layers. A spare lane repeats the first member, with no volume.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+from numpy.lib.recfunctions import structured_to_unstructured
 
-from fewall.arrays import Record, Records, record
-from fewall.elements.workers import CHUNK
-from fewall.jit import inline, kernel
+from fewall.arrays import Bools, Floats, Ints, Records, aligned_zeros, record
+from fewall.lanes import WIDTH, widened
 
-BUNDLE = 8
-LANES = 4 * BUNDLE
-
-
-class Point(NamedTuple):
-    """One lane of a tile. It stands in for both the LAW and the STATE of the concrete."""
-
-    modulus: float
-    tensile_strength: float
-    linear_stress: float
-    strength: float
-    peak_strain: float
-    residual_stress: float
-    opening: float
-    tension_modulus: float
-    shortening: float
-    plastic: float
-    compression_modulus: float
-    softening: float
-    poisson: float
-    crack_strain: float
-    stiffening: float
-    stiffening_end: float
-    crushing_span: float
-    rubble_stress: float
-    plastic_strain: tuple[float, float, float]
-    rubble_strain: tuple[float, float, float]
+RUN = 4  # neighbouring bundles that go to one thread; the threads take turns, as cracked ones cost more
+# A bundle's layers, its concrete points (Gauss point by Gauss point) and its bars, in tables of packs.
+BUNDLE = record(integers=("first_layer", "layers", "first_point", "first_bar", "bars"))
 
 
-TILE = record(
-    **dict.fromkeys(("offset", "volume", "knots", *Point._fields[:-2]), LANES),  # type: ignore[arg-type]
-    plastic_strain=3 * LANES,
-    rubble_strain=3 * LANES,
-)
-MEMBERS = np.dtype([("first_tile", np.int64), ("layer_count", np.int64), ("elements", np.int64, (BUNDLE,))])
+class Lanes:
+    """Which row of a table each lane of each pack holds."""
+
+    def __init__(self, rows: Ints, real: Bools) -> None:
+        """Both are (packs, WIDTH). Every row is `real` in exactly one lane."""
+        self.rows, self.real, self.seats = rows, real, np.zeros(real.sum(), np.int64)
+        self.seats[rows[real]] = np.flatnonzero(real)
+        self.picks: dict[int, Ints] = {}
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def zeros(self, count: int) -> Floats:
+        return aligned_zeros(len(self.rows), count, WIDTH)
+
+    def starts(self, count: int) -> Ints:
+        """Where each row starts in a flattened (packs, count, WIDTH) array."""
+        if count not in self.picks:
+            self.picks[count] = self.seats // WIDTH * count * WIDTH + self.seats % WIDTH
+        return self.picks[count]
+
+    def unpacked(self, packs: Floats) -> Floats:
+        """From (packs, count, WIDTH) to (rows, count)."""
+        return packs.transpose(0, 2, 1).reshape(-1, packs.shape[1]).take(self.seats, 0)
 
 
-def bundle(elements: Records, shares: list[tuple[int, int]]) -> tuple[Records, dict[int, slice]]:
-    """The MEMBERS of each bundle, padded with −1, and the bundles of each thread's share by its first element."""
-    groups, spans, count = [np.zeros(0, MEMBERS)], {}, 0
-    for first, last in shares:
-        start, own_elements = count, np.arange(first, last)
-        kinds = own_elements // CHUNK * 1000 + elements["layer_count"][first:last]
-        for kind in np.unique(kinds):
-            own, layer_count = own_elements[kinds == kind], kind % 1000
-            own = np.append(own, np.full(-len(own) % BUNDLE, -1)).reshape(-1, BUNDLE)
-            groups.append(np.zeros(len(own), MEMBERS))
-            groups[-1]["elements"], groups[-1]["layer_count"], count = own, layer_count, count + len(own)
-        spans[first] = slice(start, count)
-    bundles = np.concatenate(groups)
-    bundles["first_tile"] = np.cumsum(bundles["layer_count"]) - bundles["layer_count"]
-    return bundles, spans
+def packed(values: Floats, rows: Ints) -> Floats:
+    """From (rows, ...) to (packs, numbers of a row, WIDTH)."""
+    found = aligned_zeros(len(rows), int(np.prod(values.shape[1:])), WIDTH)
+    found[:] = values[rows].reshape(len(rows), WIDTH, found.shape[1]).transpose(0, 2, 1)
+    return found
 
 
-@inline
-def point_in(tile: Record, i: int) -> Point:
-    return Point(
-        tile.modulus[i],
-        tile.tensile_strength[i],
-        tile.linear_stress[i],
-        tile.strength[i],
-        tile.peak_strain[i],
-        tile.residual_stress[i],
-        tile.opening[i],
-        tile.tension_modulus[i],
-        tile.shortening[i],
-        tile.plastic[i],
-        tile.compression_modulus[i],
-        tile.softening[i],
-        tile.poisson[i],
-        tile.crack_strain[i],
-        tile.stiffening[i],
-        tile.stiffening_end[i],
-        tile.crushing_span[i],
-        tile.rubble_stress[i],
-        (tile.plastic_strain[i], tile.plastic_strain[LANES + i], tile.plastic_strain[2 * LANES + i]),
-        (tile.rubble_strain[i], tile.rubble_strain[LANES + i], tile.rubble_strain[2 * LANES + i]),
-    )
+def as_table(packs: Floats, dtype: np.dtype[Any]) -> Records:
+    """The same memory, as widened records."""
+    return packs.reshape(-1).view(widened(dtype))
 
 
-def blank_tiles(bundles: Records, elements: Records, layers: Records, laws: Records) -> Records:
-    """Tiles with all that never changes. A padding lane repeats its bundle's first element, with no volume."""
-    own = np.repeat(bundles, bundles["layer_count"])
-    hosts = elements[np.where(own["elements"] < 0, own["elements"][:, :1], own["elements"])]
-    layer = layers[hosts["first_layer"] + (np.arange(len(own)) - own["first_tile"])[:, None]]
-    tiles = np.zeros(len(own), TILE)
-    volumes = (layer["thickness"] * (own["elements"] >= 0))[..., None] * hosts["weight"]
-    tiles["volume"], tiles["offset"] = volumes.reshape(-1, LANES), np.repeat(layer["offset"], 4, axis=1)
-    for name in ("knots", *Point._fields[:6]):
-        tiles[name] = np.repeat(laws[name][layer["law"]], 4, axis=1)
-    return tiles
+def packed_table(records: Records, rows: Ints, real: Bools | None = None, weight: str = "") -> Records:
+    """The `weight` field is zero in lanes that are not `real`."""
+    found = as_table(packed(structured_to_unstructured(records, float), rows), records.dtype)
+    if real is not None:
+        found[weight] *= real.reshape(len(real), *[1] * records.dtype[weight].ndim, *[WIDTH] * (WIDTH > 1))
+    return found
 
 
-@kernel
-def freeze(bundles: Records, elements: Records, states: Records, tiles: Records) -> None:
-    """Copy the committed states into the tiles."""
-    for members in bundles:
-        for k in range(members.layer_count):
-            tile = tiles[members.first_tile + k]
-            for i in range(LANES):
-                e = members.elements[i // 4]
-                first = elements[e if e >= 0 else members.elements[0]].first_state
-                state = states[first + i % 4 * members.layer_count + k]
-                tile.opening[i], tile.tension_modulus[i] = state.opening, state.tension_modulus
-                tile.shortening[i], tile.plastic[i] = state.shortening, state.plastic
-                tile.compression_modulus[i], tile.softening[i] = state.compression_modulus, state.softening
-                tile.poisson[i], tile.crack_strain[i] = state.poisson, state.crack_strain
-                tile.stiffening[i], tile.stiffening_end[i] = state.stiffening, state.stiffening_end
-                tile.crushing_span[i], tile.rubble_stress[i] = state.crushing_span, state.rubble_stress
-                for c in range(3):
-                    tile.plastic_strain[c * LANES + i] = state.plastic_strain[c]
-                    tile.rubble_strain[c * LANES + i] = state.rubble_strain[c]
+def packed_laws(laws: Records, law_of: Ints) -> tuple[Records, Ints]:
+    """A table of the distinct packs among these (packs, WIDTH) laws, and the row of it for each pack."""
+    distinct, rows = np.unique(law_of, axis=0, return_inverse=True)
+    return packed_table(laws, distinct), rows.ravel().astype(np.int64)
+
+
+def counted(counts: Ints) -> tuple[Ints, Ints]:
+    """For items that are numbered through: the owner of each, and its place among the owner's."""
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+
+
+class Bundles:
+    def __init__(self, elements: Records, bar_starts: Ints, threads: int) -> None:
+        """The bundles depend on the mesh alone, and not on the threads."""
+        layers, bars, groups = elements["layer_count"], np.diff(bar_starts), []
+        for count in np.unique(layers):
+            own = np.flatnonzero(layers == count)
+            own = own[np.argsort(bars[own], kind="stable")]
+            groups.append(np.append(own, np.full(-len(own) % WIDTH, -1)).reshape(-1, WIDTH))
+        self.members = np.concatenate(groups)
+        rows, real = np.where(self.members < 0, self.members[:, :1], self.members), self.members >= 0
+        self.elements, self.table = Lanes(rows, real), np.zeros(len(rows), BUNDLE)
+        self.table["layers"], self.table["bars"] = layers[rows[:, 0]], bars[rows].max(axis=1)
+        for first, count in (("first_layer", "layers"), ("first_bar", "bars")):
+            self.table[first] = np.cumsum(self.table[count]) - self.table[count]
+        self.table["first_point"] = 4 * self.table["first_layer"]
+
+        owner, k = counted(self.table["layers"])
+        self.layers = elements["first_layer"][rows[owner]] + k[:, None]
+        owner, k = counted(4 * self.table["layers"])
+        self.points = Lanes(elements["first_state"][rows[owner]] + k[:, None], real[owner])
+        owner, k = counted(self.table["bars"])
+        has, fullest = k[:, None] < bars[rows[owner]], rows[np.arange(len(rows)), bars[rows].argmax(axis=1)]
+        self.bars = Lanes(bar_starts[np.where(has, rows[owner], fullest[owner, None])] + k[:, None], has & real[owner])
+        turns = np.arange(len(rows)) // RUN % threads
+        self.teams = [np.flatnonzero(turns == k) for k in range(threads)]
+
+
+class States:
+    """The committed states of a material's points, in packs, and their trial copies. Index it by a field's name."""
+
+    def __init__(self, lanes: Lanes, dtype: np.dtype[Any]) -> None:
+        self.lanes, self.dtype, self.read = lanes, dtype, dict[str, Floats]()
+        self.packs, self.spare = (lanes.zeros(dtype.itemsize // 8) for _ in range(2))
+        self.committed, self.trial = as_table(self.packs, dtype), as_table(self.spare, dtype)
+
+    def __len__(self) -> int:
+        return len(self.lanes.seats)
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self.read:
+            assert self.dtype.fields
+            kind, offset = self.dtype.fields[name][:2]
+            first, starts = offset // 8, self.lanes.starts(self.packs.shape[1])
+            if kind.shape:
+                self.read[name] = self.lanes.unpacked(self.packs[:, first : first + kind.shape[0]])
+            else:
+                self.read[name] = self.packs.reshape(-1)[first * WIDTH :].take(starts)
+        return self.read[name]
+
+    def commit(self) -> None:
+        self.packs, self.spare, self.committed, self.trial = self.spare, self.packs, self.trial, self.committed
+        self.read = {}
+
+    def saved(self) -> Records:
+        return self.lanes.unpacked(self.packs).reshape(-1).view(self.dtype)
+
+    def restore(self, saved: Records) -> None:
+        """Fields are matched by name, so a later layout can read them."""
+        records = self.saved()
+        for name in saved.dtype.names or ():
+            records[name] = saved[name]
+        self.packs[:] = self.spare[:] = packed(structured_to_unstructured(records), self.lanes.rows)
+        self.read = {}

@@ -11,10 +11,11 @@ import math
 
 import numpy as np
 
-from fewall.arrays import Floats, Ints, Record, Records, record
-from fewall.elements.kinematics import EDGES, Quads
+from fewall.arrays import Bools, Floats, Ints, Record, Records, record
+from fewall.elements.kinematics import EDGES, SHELL_MODES, Quads
 from fewall.elements.vectors import ZERO, Vector, cross, dot, mix, put, row, series, swung, times
 from fewall.jit import inline, kernel
+from fewall.lanes import Row, at
 
 SHAPE = record(x=4, y=4, warp=4, along_x=4, along_y=4, hourglass=4, duals=4, axis_x=3, axis_y=3, normal=3)
 # Rows of the scratch array of one deformed element. Nodal vectors take four rows each.
@@ -33,12 +34,7 @@ def shapes(quads: Quads) -> Records:
 
 
 @inline
-def vector(values: Floats) -> Vector:
-    return values[0], values[1], values[2]
-
-
-@inline
-def blend(weights: Floats, now: Floats, start: int) -> Vector:
+def blend(weights: Row, now: Row, start: int) -> Vector:
     total = ZERO
     for i in range(4):
         total = mix(1.0, total, weights[i], row(now, start + i))
@@ -46,13 +42,11 @@ def blend(weights: Floats, now: Floats, start: int) -> Vector:
 
 
 @inline
-def place(shape: Record, dofs: Ints, e: int, displacement: Floats, now: Floats) -> None:
+def place(shape: Record, local: Row, now: Row) -> None:
     """Fill the scratch array with the deformed element."""
-    x, y, normal = vector(shape.axis_x), vector(shape.axis_y), vector(shape.normal)
+    x, y, normal = row(shape.axis_x, 0), row(shape.axis_y, 0), row(shape.normal, 0)
     for i in range(4):
-        k = dofs[e, 6 * i]
-        moved = displacement[k], displacement[k + 1], displacement[k + 2]
-        turn = displacement[k + 3], displacement[k + 4], displacement[k + 5]
+        moved, turn = row(local, 2 * i), row(local, 2 * i + 1)
         terms = series(turn)
         director = swung(normal, turn, terms[0], terms[1])
         arm = mix(shape.warp[i], normal, -shape.warp[i], director)
@@ -62,33 +56,34 @@ def place(shape: Record, dofs: Ints, e: int, displacement: Floats, now: Floats) 
         put(now, SECOND + i, swung(y, turn, terms[0], terms[1]))
         put(now, TURN + i, turn)
         put(now, SERIES + i, terms)
-    for axis, weights in enumerate((shape.along_x, shape.along_y)):
+    for axis in range(2):
+        weights = shape.along_y if axis else shape.along_x
         tangent = blend(weights, now, POINT)
-        now[LENGTHS, axis] = math.sqrt(dot(tangent, tangent))
-        put(now, TANGENT + axis, times(1 / now[LENGTHS, axis], tangent))
+        now[3 * LENGTHS + axis] = math.sqrt(dot(tangent, tangent))
+        put(now, TANGENT + axis, times(1 / now[3 * LENGTHS + axis], tangent))
         put(now, CURVING + axis, blend(weights, now, DIRECTOR))
     put(now, BENDING, blend(shape.hourglass, now, POINT))
     put(now, TWISTING, blend(shape.hourglass, now, DIRECTOR))
 
 
 @inline
-def across(a: Vector, now: Floats, axis: int) -> Vector:
+def across(a: Vector, now: Row, axis: int) -> Vector:
     """From a gradient on a unit tangent to one on the tangent itself."""
     unit = row(now, TANGENT + axis)
-    return mix(1 / now[LENGTHS, axis], a, -dot(a, unit) / now[LENGTHS, axis], unit)
+    return mix(1 / now[3 * LENGTHS + axis], a, -dot(a, unit) / now[3 * LENGTHS + axis], unit)
 
 
 @inline
-def write(modes: Floats, e: int, m: int, i: int, shape: Record, now: Floats, force: Vector, moment: Vector) -> None:
+def write(modes: Row, m: int, i: int, shape: Record, now: Row, force: Vector, moment: Vector) -> None:
     """Store a mode's gradient at node `i`, given on its projected point and on a small extra rotation."""
     moment = mix(1.0, moment, -shape.warp[i], cross(row(now, DIRECTOR + i), force))
-    moment = swung(moment, row(now, TURN + i), -now[SERIES + i, 1], now[SERIES + i, 2])
+    moment = swung(moment, row(now, TURN + i), -now[3 * (SERIES + i) + 1], now[3 * (SERIES + i) + 2])
     for k in range(3):
-        modes[e, m, 6 * i + k], modes[e, m, 6 * i + 3 + k] = force[k], moment[k]
+        modes[(6 * i + k) * SHELL_MODES + m], modes[(6 * i + 3 + k) * SHELL_MODES + m] = force[k], moment[k]
 
 
 @inline
-def layer_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes: Floats) -> None:
+def layer_modes(shape: Record, now: Row, modes: Row, amplitudes: Row) -> None:
     """Modes 0 to 4 are products of the tangents with the points' gradients, 5 to 9 with the directors'."""
     a1, a2 = row(now, TANGENT), row(now, TANGENT + 1)
     for m in range(10):
@@ -98,13 +93,13 @@ def layer_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes: F
             c1, c2 = shape.duals[2 * kind - 6], shape.duals[2 * kind - 5]
             field = row(now, BENDING if on_points else TWISTING)
             f1, f2, own = times(c1, field), times(c2, field), mix(c1, a1, c2, a2)
-            amplitudes[e, m] = dot(field, own)
+            amplitudes[m] = dot(field, own)
         elif on_points:
             f1, f2, own = (a2, a1, ZERO) if kind == 2 else (ZERO, ZERO, ZERO)
-            amplitudes[e, m] = dot(a1, a2) if kind == 2 else now[LENGTHS, kind] - 1
+            amplitudes[m] = dot(a1, a2) if kind == 2 else now[3 * LENGTHS + kind] - 1
         else:
             f1, f2, own = (g1, ZERO, ZERO) if kind == 0 else (ZERO, g2, ZERO) if kind == 1 else (g2, g1, ZERO)
-            amplitudes[e, m] = dot(a1, f1) + dot(a2, f2)
+            amplitudes[m] = dot(a1, f1) + dot(a2, f2)
         f1, f2 = a1 if m == 0 else across(f1, now, 0), a2 if m == 1 else across(f2, now, 1)
         for i in range(4):
             bx, by = shape.along_x[i], shape.along_y[i]
@@ -113,30 +108,23 @@ def layer_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes: F
                 force, lever = mix(1.0, force, 1.0, lever), ZERO
             elif kind < 3:
                 lever = times(bx, a1) if kind == 0 else times(by, a2) if kind == 1 else mix(by, a1, bx, a2)
-            write(modes, e, m, i, shape, now, force, cross(row(now, DIRECTOR + i), lever))
+            write(modes, m, i, shape, now, force, cross(row(now, DIRECTOR + i), lever))
 
 
 @inline
-def elastic_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes: Floats) -> None:
+def elastic_modes(shape: Record, now: Row, modes: Row, amplitudes: Row) -> None:
     a1, a2 = row(now, TANGENT), row(now, TANGENT + 1)
     for k in range(4):
         i, j = EDGES[k]
         chord = mix(0.5, row(now, POINT + j), -0.5, row(now, POINT + i))
         mean = mix(0.5, row(now, DIRECTOR + j), 0.5, row(now, DIRECTOR + i))
-        amplitudes[e, 10 + k] = dot(chord, mean)
+        amplitudes[10 + k] = dot(chord, mean)
         for node, sign in ((i, -0.5), (j, 0.5)):
             write(
-                modes,
-                e,
-                10 + k,
-                node,
-                shape,
-                now,
-                times(sign, mean),
-                cross(row(now, DIRECTOR + node), times(0.5, chord)),
+                modes, 10 + k, node, shape, now, times(sign, mean), cross(row(now, DIRECTOR + node), times(0.5, chord))
             )
         first, second = times(0.5, row(now, FIRST + k)), times(-0.5, row(now, SECOND + k))
-        amplitudes[e, 14 + k] = dot(first, a2) + dot(second, a1)
+        amplitudes[14 + k] = dot(first, a2) + dot(second, a1)
         f1, f2, moment = (
             across(second, now, 0),
             across(first, now, 1),
@@ -145,7 +133,6 @@ def elastic_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes:
         for n in range(4):
             write(
                 modes,
-                e,
                 14 + k,
                 n,
                 shape,
@@ -156,12 +143,18 @@ def elastic_modes(shape: Record, now: Floats, e: int, modes: Floats, amplitudes:
 
 
 @kernel
-def deform(
-    first: int, last: int, shapes: Records, dofs: Ints, displacement: Floats, modes: Floats, amplitudes: Floats
-) -> None:
-    """Set the amplitudes, and `modes` to their derivatives."""
-    now = np.zeros((ROWS, 3))
-    for e in range(first, last):
-        place(shapes[e], dofs, e, displacement, now)
-        layer_modes(shapes[e], now, e, modes, amplitudes)
-        elastic_modes(shapes[e], now, e, modes, amplitudes)
+def deform(own: Ints, shapes: Records, local: Floats, modes: Floats, amplitudes: Floats, scratch: Floats) -> None:
+    """Set the amplitudes of these bundles, and `modes` to their derivatives."""
+    now = at(scratch, 0)
+    for b in own:
+        place(at(shapes, b), at(local, b), now)
+        layer_modes(at(shapes, b), now, at(modes, b), at(amplitudes, b))
+        elastic_modes(at(shapes, b), now, at(modes, b), at(amplitudes, b))
+
+
+def pattern() -> Bools:
+    """(displacements, modes): the derivatives that are not zero by their form."""
+    found = np.ones((4, 6, SHELL_MODES), bool)
+    for k, ends in enumerate(EDGES):
+        found[[node not in ends for node in range(4)], :, 10 + k] = False
+    return found.reshape(-1, SHELL_MODES)

@@ -9,11 +9,11 @@ import numpy as np
 
 from fewall.arrays import Floats, Records, table
 from fewall.elements import bar_fibres, joint_points, kinematics, modal
+from fewall.elements.history import History
 from fewall.elements.joint_points import ACROSS, ALONG, LEVERS, OPENING, TILT
 from fewall.elements.mesh import Mesh
-from fewall.elements.modal_group import ModalGroup
 from fewall.elements.neighbourhood import SURROUNDINGS
-from fewall.elements.points import Numbering, on_mid_plane
+from fewall.elements.points import Numbering, on_mid_plane, starts_of
 from fewall.elements.section import Joint, Rebar
 from fewall.elements.tangent import Tangent
 from fewall.materials import fitted, interface, steel
@@ -72,7 +72,9 @@ def crossing_bars(joints: list[Joint], widths: Floats, membrane: bool) -> tuple[
     return table(bar_fibres.FIBRE, rows), list(rebars.index)
 
 
-class Joints(ModalGroup):
+class Joints(History):
+    """`respond` and `stiffen` read the committed states, `advance` prepares new ones, `commit` adopts them."""
+
     STATES = ("widest", "states", "bar_states")
 
     def __init__(self, mesh: Mesh, membrane: bool, through: int) -> None:
@@ -81,35 +83,36 @@ class Joints(ModalGroup):
         self.centres = mesh.nodes[nodes].mean(axis=1)
         along = mesh.nodes[nodes[:, 1]] - mesh.nodes[nodes[:, 0]]
         widths = np.linalg.norm(along, axis=1)
-        modes, dofs = modal.on_unknowns(joint_modes(kinematics.unit(along)), nodes, membrane)
-        fibres, self.rebars = crossing_bars(joints, widths, membrane)
-        super().__init__(
-            modes, dofs, np.zeros((count, 0, 0)), fibres, table(steel.LAW, [own.law() for own in self.rebars])
-        )
+        self.modes, self.dofs = modal.on_unknowns(joint_modes(kinematics.unit(along)), nodes, membrane)
+        self.fibres, self.rebars = crossing_bars(joints, widths, membrane)
+        self.bar_laws, self.starts = table(steel.LAW, [own.law() for own in self.rebars]), starts_of(self.fibres, count)
+        self.bar_states, self.bar_moduli = steel.virgin(len(self.fibres)), np.zeros(len(self.fibres))
+        self.amplitudes, self.resultants = np.zeros((2, count, self.modes.shape[1]))
+        self.nodal, self.lag = np.zeros(self.dofs.shape), np.zeros((count, 2))
         self.elements = table(joint_points.ELEMENT, list(map(concrete_row, joints, widths)))
         self.through = np.column_stack(np.polynomial.legendre.leggauss(1 if membrane else through)) / 2
         self.surroundings = np.zeros(count, SURROUNDINGS)  # the bars' strain is already that at the crack
         self.widest, self.states = np.zeros((count, 2, len(self.through))), np.zeros((count, 2), interface.STATE)
-        self.tangents = np.zeros((2, count, *2 * modes.shape[1:2]))
+        self.tangents = np.zeros((2, count, *2 * self.modes.shape[1:2]))
         self.advance()  # sets the resistance to sliding at rest
         self.commit()
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
-        count, concrete = len(self.dofs), (self.elements, self.through, self.widest, self.states)
-        self.deform(0, count, displacement)
-        joint_points.respond(*concrete, self.amplitudes, self.resultants, self.tangents)
-        self.add_bar_forces(0, count)
-        self.set_nodal_forces(0, count)
+        modes = self.amplitudes, self.resultants
+        modal.deform(0, len(self.dofs), self.modes, self.dofs, displacement, self.amplitudes)
+        joint_points.respond(self.elements, self.through, self.widest, self.states, *modes, self.tangents)
+        bar_fibres.respond(self.fibres, self.bar_laws, self.bar_states, *modes, self.bar_moduli)
+        np.matmul(self.resultants[:, None], self.modes, out=self.nodal[:, None])
         modal.gather(self.dofs, self.nodal, forces)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
-        self.set_matrices(0, len(self.dofs), self.tangents[0] + tangent.softening * self.tangents[1], matrices)
+        stiffness = self.tangents[0] + tangent.softening * self.tangents[1]
+        bar_fibres.stiffen(self.fibres, self.bar_moduli, stiffness)
+        np.matmul(self.modes.transpose(0, 2, 1), stiffness @ self.modes, out=matrices)
 
     def advance(self) -> Floats:
         widest, states, bar_states = self.fork()
-        self.lag[:] = 0.0
-        self.advance_bars(0, len(self.dofs), bar_states, self.surroundings)
-        joint_points.advance(
-            self.elements, self.through, widest, states, self.amplitudes, *self.bars(bar_states), self.lag
-        )
+        self.lag[:], bars = 0.0, (self.fibres, self.bar_laws, bar_states)
+        bar_fibres.advance(*bars, self.amplitudes, self.surroundings, self.lag)
+        joint_points.advance(self.elements, self.through, widest, states, self.amplitudes, self.starts, *bars, self.lag)
         return self.lag.sum(axis=0)

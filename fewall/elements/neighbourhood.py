@@ -103,3 +103,12 @@ def advance(found: Records, beside: Ints, amplitudes: Floats) -> None:
         own.value[ROW_OPENING] = window(e, X, own.square, OPENING, found, beside)[0]
     for e in range(len(found)):
         found[e].mean_opening = window(e, Y, found[e].square, ROW_OPENING, found, beside)[0]
+
+
+@kernel
+def hand_over(numbers: Floats, rows: Ints, packs: Floats) -> None:
+    """Copy the elements' records, as rows of numbers, to the lanes of their bundles."""
+    for b in range(len(rows)):
+        for lane in range(rows.shape[1]):
+            for k in range(numbers.shape[1]):
+                packs[b, k, lane] = numbers[rows[b, lane], k]

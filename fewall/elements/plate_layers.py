@@ -1,4 +1,4 @@
-"""Integration of steel plate layers. The points of element `e` are `points[starts[e]:starts[e + 1]]`."""
+"""Integration of steel plate layers, lane by lane. The points of element `e` are `points[starts[e]:starts[e + 1]]`."""
 
 from __future__ import annotations
 
@@ -12,18 +12,17 @@ POINT = record("offset", "volume", integers=("element", "gauss", "law"))
 
 
 @inline
-def strain_of(point: Record, elements: Records, amplitudes: Floats) -> Triple:
-    e = point.element
-    strain = strain_at(elements[e], point.gauss, amplitudes, e, 0)
+def strain_of(point: Record, element: Record, amplitudes: Floats) -> Triple:
+    strain = strain_at(element, point.gauss, amplitudes, 0)
     if point.offset == 0.0:
         return strain
-    return mix(1.0, strain, point.offset, strain_at(elements[e], point.gauss, amplitudes, e, 5))
+    return mix(1.0, strain, point.offset, strain_at(element, point.gauss, amplitudes, 5))
 
 
 @kernel
 def respond(
-    first: int,
-    last: int,
+    own: Ints,
+    members: Ints,
     starts: Ints,
     points: Records,
     elements: Records,
@@ -31,25 +30,30 @@ def respond(
     states: Records,
     amplitudes: Floats,
     resultants: Floats,
-    moduli: Floats,
+    sections: Floats,
 ) -> None:
-    """Add to the mode forces and section moduli of the concrete. No state changes."""
-    for k in range(starts[first], starts[last]):
-        point = points[k]
-        e, weight, (ex, ey, gxy) = point.element, point.volume, strain_of(point, elements, amplitudes)
-        stress, tangent = plate.respond(ex, ey, gxy, laws[point.law], states[k])
-        for order in range(moduli.shape[3]):
-            if order < 2:
-                add_resultant(elements[e], point.gauss, times(weight, stress), resultants, e, 5 * order)
-            for c in range(6):
-                moduli[e, point.gauss, 0, order, c] += weight * tangent[c]
-            weight *= point.offset
+    """Add to the mode forces of the concrete, and set the plates' section moduli. No state changes."""
+    for b in own:
+        sections[b] = 0.0
+        for lane, e in enumerate(members[b]):
+            for k in range(starts[e], starts[e + 1] if e >= 0 else 0):
+                point, weight = points[k], points[k].volume
+                strain = strain_of(point, elements[e], amplitudes[b, :, lane])
+                stress, tangent = plate.respond(*strain, laws[point.law], states[k])
+                for order in range(3 if amplitudes.shape[1] > 5 else 1):
+                    if order < 2:
+                        add_resultant(
+                            elements[e], point.gauss, times(weight, stress), resultants[b, :, lane], 5 * order
+                        )
+                    for c in range(6):
+                        sections[b, 18 * point.gauss + 6 * order + c, lane] += weight * tangent[c]
+                    weight *= point.offset
 
 
 @kernel
 def advance(
-    first: int,
-    last: int,
+    own: Ints,
+    members: Ints,
     starts: Ints,
     points: Records,
     elements: Records,
@@ -59,9 +63,11 @@ def advance(
     lag: Floats,
 ) -> None:
     """Move the states to these amplitudes. Adds to `lag` as the bars do."""
-    for k in range(starts[first], starts[last]):
-        point = points[k]
-        ex, ey, gxy = strain_of(point, elements, amplitudes)
-        work, change = plate.advance(ex, ey, gxy, laws[point.law], states[k])
-        lag[point.element, 0] += point.volume * work
-        lag[point.element, 1] += point.volume * change
+    for b in own:
+        for lane, e in enumerate(members[b]):
+            for k in range(starts[e], starts[e + 1] if e >= 0 else 0):
+                point = points[k]
+                strain = strain_of(point, elements[e], amplitudes[b, :, lane])
+                work, change = plate.advance(*strain, laws[point.law], states[k])
+                lag[b, 0, lane] += point.volume * work
+                lag[b, 1, lane] += point.volume * change

@@ -33,6 +33,11 @@ class Numbering(Generic[Item]):
         return self.index.setdefault(item, len(self.index))
 
 
+def starts_of(points: Records, count: int) -> Ints:
+    """Where those of each element start, in a table that is sorted by element."""
+    return np.searchsorted(points["element"], np.arange(count + 1)).astype(np.int64)
+
+
 def reinforced_law(material: Concrete | Elastic, section: Section) -> dict[str, Any]:
     """The concrete law, with what the section's bars do to its cracks."""
     row = concrete.law(material, section.crushing_length)

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import math
 
-from fewall.arrays import Floats
 from fewall.jit import inline
+from fewall.lanes import Row, some, where
 
 Vector = tuple[float, float, float]
 ZERO = (0.0, 0.0, 0.0)
 
 
 @inline
-def row(array: Floats, i: int) -> Vector:
-    return array[i, 0], array[i, 1], array[i, 2]
+def row(numbers: Row, i: int) -> Vector:
+    """Of vectors that lie end to end."""
+    return numbers[3 * i], numbers[3 * i + 1], numbers[3 * i + 2]
 
 
 @inline
-def put(array: Floats, i: int, a: Vector) -> None:
-    array[i, 0], array[i, 1], array[i, 2] = a
+def put(numbers: Row, i: int, a: Vector) -> None:
+    numbers[3 * i], numbers[3 * i + 1], numbers[3 * i + 2] = a
 
 
 @inline
@@ -46,15 +47,15 @@ def mix(s: float, a: Vector, t: float, b: Vector) -> Vector:
 def series(turn: Vector) -> Vector:
     """sin θ/θ, (1 − cos θ)/θ² and (θ − sin θ)/θ³ of a rotation vector."""
     square = dot(turn, turn)
-    if square < 1e-3:
-        return (
-            1 - square / 6 * (1 - square / 20 * (1 - square / 42)),
-            0.5 - square / 24 * (1 - square / 30 * (1 - square / 56)),
-            1 / 6 - square / 120 * (1 - square / 42),
-        )
-    angle = math.sqrt(square)
-    sine = math.sin(angle) / angle
-    return sine, (1 - math.cos(angle)) / square, (1 - sine) / square
+    first = 1 - square / 6 * (1 - square / 20 * (1 - square / 42))
+    second = 0.5 - square / 24 * (1 - square / 30 * (1 - square / 56))
+    third = 1 / 6 - square / 120 * (1 - square / 42)
+    if some(large := square >= 1e-3):
+        angle = math.sqrt(square)
+        sine = math.sin(angle) / angle
+        second, third = where(large, (1 - math.cos(angle)) / square, second), where(large, (1 - sine) / square, third)
+        first = where(large, sine, first)
+    return first, second, third
 
 
 @inline

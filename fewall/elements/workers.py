@@ -8,9 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
-CHUNK = 96  # elements that always stay together, so that they are bundled alike for any number of threads
 LEAST_SHARE = 200  # elements for which a thread earns the cost of waking it
 Outcome = TypeVar("Outcome")
 
@@ -18,12 +17,10 @@ Outcome = TypeVar("Outcome")
 class Workers:
     def __init__(self, elements: int, threads: int = 1) -> None:
         self.threads = max(1, min(threads, elements // LEAST_SHARE))
-        self.shares = list(
-            pairwise([*(CHUNK * round(elements * k / self.threads / CHUNK) for k in range(self.threads)), elements])
-        )
+        self.shares = list(pairwise(elements * k // self.threads for k in range(self.threads + 1)))
         self.pool = ThreadPoolExecutor(max(self.threads - 1, 1))  # starts no thread until it gets work
 
-    def each(self, job: Callable[[int, int], Outcome], spans: Sequence[tuple[int, int]]) -> list[Outcome]:
+    def each(self, job: Callable[..., Outcome], spans: Sequence[tuple[Any, ...]]) -> list[Outcome]:
         """Call `job(first, last)` for every span, and wait for all."""
         if self.threads == 1:
             return [job(*span) for span in spans]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.lanes import some, where
 
 BREAKING_SPREAD = 0.4  # the bars that a fibre stands for break between a usage of 1 and 1 plus this
 KINKED = 0.5  # least share of its endurance that a buckled bar keeps for having kinked
@@ -18,7 +19,7 @@ BEYOND_KNEE = 0.02  # share of that stress that each further yield strain takes
 @inline
 def weakened(stress: float, slope: float, state: Record) -> tuple[float, float]:
     """The sound bar's stress and slope, less what buckling and fracture have taken."""
-    factor = state.intact * (state.straight if stress < 0.0 else 1.0)
+    factor = state.intact * where(stress < 0.0, state.straight, 1.0)
     return factor * stress, factor * slope
 
 
@@ -33,20 +34,25 @@ def buckling_knee(law: Record) -> tuple[float, float]:
 def buckling_factor(shortening: float, law: Record) -> float:
     """Stress of a bar between ties over that of a straight one (Dhakal & Maekawa 2002, with α = 1)."""
     yield_strain, (knee, at_knee) = law.yield_strength / law.modulus, buckling_knee(law)
-    if shortening <= knee:
-        return 1.0 - (1.0 - at_knee) * max(shortening - yield_strain, 0.0) / (knee - yield_strain)
-    return max(at_knee - BEYOND_KNEE * (shortening - knee) / yield_strain, BUCKLED)
+    before = 1.0 - (1.0 - at_knee) * max(shortening - yield_strain, 0.0) / (knee - yield_strain)
+    return where(shortening <= knee, before, max(at_knee - BEYOND_KNEE * (shortening - knee) / yield_strain, BUCKLED))
+
+
+@inline
+def has_yielded(state: Record) -> bool:
+    """Nothing below befalls a bar that has not."""
+    return max(state.furthest[0], state.furthest[1]) > 1e-5
 
 
 @inline
 def buckle(stretched: float, shortened: float, spalled: float, law: Record, state: Record) -> None:
     """A bar buckles as far as it has lost its cover. It shortens by `stretched` while its cracks close,
     and by `shortened` beyond that."""
-    if law.slenderness == 0.0 or state.stress >= 0.0:
-        return
-    state.exposed = min(max(state.exposed, spalled, stretched / law.splitting_strain - 1.0), 1.0)
-    loss = state.exposed * (1.0 - buckling_factor(stretched + shortened, law))
-    state.straight = min(state.straight, 1.0 - loss)
+    if some(pressed := has_yielded(state) & (law.slenderness != 0.0) & (state.stress < 0.0)):
+        exposed = min(max(max(state.exposed, spalled), stretched / law.splitting_strain - 1.0), 1.0)
+        loss = exposed * (1.0 - buckling_factor(stretched + shortened, law))
+        state.exposed = where(pressed, exposed, state.exposed)
+        state.straight = where(pressed, min(state.straight, 1.0 - loss), state.straight)
 
 
 @inline
@@ -57,18 +63,16 @@ def fatigue(law: Record, state: Record) -> None:
     The largest strain is weighted so that a single pull breaks the bar at its breaking strain.
     """
     plastic, concentration = state.strain - state.stress / law.modulus, state.concentration
-    yield_strain = law.yield_strength / law.modulus
+    yield_strain, yielded = law.yield_strength / law.modulus, has_yielded(state)
     endurance = law.fatigue_range * law.breaking_strain * (1.0 - state.exposed * min(law.slenderness / 70.0, 0.5))
-    endurance *= max(state.straight, KINKED)
-    swing = state.swing_end - state.swing_start
-    if (plastic - state.swing_end) * swing >= 0.0:
-        state.swing_end = plastic
-    elif abs(plastic - state.swing_end) > min(0.5 * yield_strain, abs(swing)):  # a reversal, not a tremor
-        state.fatigue += (concentration * swing / endurance) ** 2
-        state.swing_start, state.swing_end = state.swing_end, plastic
-    if state.stress <= 0.0:
-        return
-    swing = max(state.swing_end - state.swing_start, 0.0)
+    wear = concentration / (endurance * max(state.straight, KINKED))
+    swing, move = state.swing_end - state.swing_start, plastic - state.swing_end
+    reverses = yielded & (move * swing < 0.0) & (abs(move) > min(0.5 * yield_strain, abs(swing)))  # not a tremor
+    state.fatigue += where(reverses, wear * swing * wear * swing, 0.0)
+    state.swing_start = where(reverses, state.swing_end, state.swing_start)
+    state.swing_end = where(reverses | (yielded & (move * swing >= 0.0)), plastic, state.swing_end)
+    worn = wear * max(state.swing_end - state.swing_start, 0.0)
     pull = concentration * max(plastic, 0.0) / max(law.breaking_strain - state.stress / law.modulus, 1e-4)
-    usage = state.fatigue + (concentration * swing / endurance) ** 2 + (1.0 - 1.0 / law.fatigue_range**2) * pull * pull
-    state.intact = min(state.intact, max(1.0 - (usage - 1.0) / BREAKING_SPREAD, 0.0))
+    usage = state.fatigue + worn * worn + (1.0 - 1.0 / (law.fatigue_range * law.fatigue_range)) * pull * pull
+    left = min(state.intact, max(1.0 - (usage - 1.0) / BREAKING_SPREAD, 0.0))
+    state.intact = where(yielded & (state.stress > 0.0), left, state.intact)

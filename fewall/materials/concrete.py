@@ -6,6 +6,7 @@ crushing, softening by cracks) is scalar and frozen. Only `struts` knows the cra
 softening between steps. `respond` reads a state; `advance` moves it.
 
 Strain and stress are (xx, yy, xy) with engineering shear, tension positive. MPa and mm.
+Each function serves one point, or a pack of them; see `fewall.lanes`.
 """
 
 from __future__ import annotations
@@ -13,8 +14,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from fewall.arrays import Floats, Ints, Record, Records, record
-from fewall.jit import inline, kernel
+from fewall.arrays import Record, record
+from fewall.jit import inline
+from fewall.lanes import some, where
 from fewall.materials import curves, fitted, rubble, struts
 from fewall.materials.principal import flow, principal
 from fewall.materials.properties import Concrete, Elastic
@@ -43,6 +45,7 @@ LAW = record(
     "rubble_strength",
     *struts.LAW_FIELDS,
     "crushing_travel",  # of a tabled law: its falling branch times the length that it was measured over
+    "table_end",  # its last strain
     integers=("knots",),  # none for the default envelope
     **curves.FIELDS,
 )
@@ -80,6 +83,7 @@ def law(material: Concrete | Elastic, crushing_length: float = 300.0) -> dict[st
         | curves.row(points)
         | struts.law(material)
         | {
+            "table_end": points[-1][0] if points else 0.0,
             "crushing_travel": (points[-1][0] - material.peak_strain) * crushing_length if points else 0.0,
             "tensile_strength": material.tensile_strength,
             "fracture_energy": material.fracture_energy,
@@ -103,103 +107,85 @@ def tension_envelope(strain: float, law: Record, state: Record) -> Pair:
     cracking = ft / law.modulus
     knee = max(state.crack_strain + 0.2 * cracking, 1.8 * cracking)
     end = max(5.0 * state.crack_strain, 2.0 * knee)
-    stress, slope = 0.0, 0.0
-    if strain < knee:
-        slope = -0.8 * ft / (knee - cracking)
-        stress = ft + slope * (strain - cracking)
-    elif strain < end:
-        slope = -0.2 * ft / (end - knee)
-        stress = slope * (strain - end)
+    steep = strain < knee
+    slope = where(steep, -0.8 * ft, where(strain < end, -0.2 * ft, 0.0)) / where(steep, knee - cracking, end - knee)
+    stress = where(steep, ft + slope * (strain - cracking), slope * (strain - end))
     fading = -state.stiffening / state.stiffening_end
     between_cracks = state.stiffening + fading * strain
-    if between_cracks > stress:
-        return between_cracks, fading
+    return max(stress, between_cracks), where(between_cracks > stress, fading, slope)
+
+
+@inline
+def default_envelope(strain: float, law: Record, span: float) -> Pair:
+    """Stress and slope, as magnitudes: a line, Sargin's curve to the peak, then a cubic descent."""
+    linear = law.linear_stress / law.modulus
+    run, rise = law.peak_strain - linear, law.strength - law.linear_stress
+    x, k = (strain - linear) / run, law.modulus * run / rise
+    below = 1.0 / (1.0 + (k - 2.0) * x)
+    y = (k - x) * x * below
+    stress = where(strain <= linear, law.modulus * strain, law.linear_stress + rise * y)
+    slope = where(strain <= linear, law.modulus, rise / run * (k - 2.0 * x - (k - 2.0) * y) * below)
+    if some(falls := strain > max(law.peak_strain, linear)):
+        x, drop = min((strain - law.peak_strain) / span, 1.0), law.strength - law.residual_stress
+        stress = where(falls, law.strength - drop * x * x * (3.0 - 2.0 * x), stress)
+        slope = where(falls, -6.0 * drop * x * (1.0 - x) / span, slope)
     return stress, slope
 
 
 @inline
 def compression_envelope(strain: float, law: Record, span: float) -> Pair:
-    """Stress and slope, as magnitudes: a line, Sargin's curve to the peak, then a cubic descent."""
-    linear = law.linear_stress / law.modulus
-    if strain <= linear:
-        return law.modulus * strain, law.modulus
-    if strain <= law.peak_strain:
-        run, rise = law.peak_strain - linear, law.strength - law.linear_stress
-        x, k = (strain - linear) / run, law.modulus * run / rise
-        below = 1.0 / (1.0 + (k - 2.0) * x)
-        y = (k - x) * x * below
-        return law.linear_stress + rise * y, rise / run * (k - 2.0 * x - (k - 2.0) * y) * below
-    x = min((strain - law.peak_strain) / span, 1.0)
-    drop = law.strength - law.residual_stress
-    return law.strength - drop * x * x * (3.0 - 2.0 * x), -6.0 * drop * x * (1.0 - x) / span
-
-
-@inline
-def tabled_envelope(strain: float, law: Record, span: float) -> Pair:
-    """The same from a table, whose falling branch is stretched to the `span`."""
-    stretch = (law.strains[law.knots - 1] - law.peak_strain) / span if strain > law.peak_strain else 1.0
-    stress, slope = curves.along(law.peak_strain + stretch * (strain - law.peak_strain), law)
-    return stress, stretch * slope
-
-
-@inline
-def usual(strain: float, law: Record, state: Record) -> Pair:
-    """Stress and slope along one principal direction: secant inside the history, default envelope beyond it."""
-    if strain > 0.0:
-        if strain <= state.opening:
-            return state.tension_modulus * strain, state.tension_modulus
-        return tension_envelope(strain, law, state)
-    if -strain <= state.shortening:
-        modulus = state.softening * state.compression_modulus
-        return modulus * strain, modulus
-    stress, slope = compression_envelope(state.plastic - strain, law, state.crushing_span)
-    return -state.softening * stress, state.softening * slope
+    """The default one, or a table whose falling branch is stretched to the `span`."""
+    stress, slope = default_envelope(strain, law, span)
+    if some(tabled := law.knots > 0):
+        stretch = where(strain > law.peak_strain, (law.table_end - law.peak_strain) / span, 1.0)
+        read, rate = curves.along(law.peak_strain + stretch * (strain - law.peak_strain), law)
+        stress, slope = where(tabled, read, stress), where(tabled, stretch * rate, slope)
+    return stress, slope
 
 
 @inline
 def uniaxial(strain: float, law: Record, state: Record) -> Pair:
-    """The same for any law."""
-    if law.knots and -strain > state.shortening:
-        stress, slope = tabled_envelope(state.plastic - strain, law, state.crushing_span)
-        return -state.softening * stress, state.softening * slope
-    return usual(strain, law, state)
+    """Stress and slope along one principal direction: secant inside the history, the envelope beyond it."""
+    slope = where(strain > 0.0, state.tension_modulus, state.softening * state.compression_modulus)
+    stress = slope * strain
+    if some(opens := strain > state.opening):
+        beyond, rate = tension_envelope(strain, law, state)
+        stress, slope = where(opens, beyond, stress), where(opens, rate, slope)
+    if some(crushes := -strain > state.shortening):
+        beyond, rate = compression_envelope(state.plastic - strain, law, state.crushing_span)
+        stress, slope = where(crushes, -state.softening * beyond, stress), where(crushes, state.softening * rate, slope)
+    return stress, slope
 
 
 @inline
-def elastic_equivalent(e1: float, e2: float, law: Record, state: Record) -> tuple[float, float, bool]:
-    """`equivalent` in closed form, and whether that is exact: for cracked concrete, and for linear concrete."""
-    nu = state.poisson
-    a1, a2 = (e1 + nu * e2) / (1.0 - nu * nu), (e2 + nu * e1) / (1.0 - nu * nu)
-    linear = (a1 * law.modulus <= law.tensile_strength) & (-a2 * law.modulus <= law.linear_stress)
-    return a1, a2, (nu == 0.0) | (linear & (state.plastic == 0.0))
-
-
-@inline
-def equivalent(e1: float, e2: float, law: Record, state: Record) -> Pair:
-    """The principal strains without Poisson's effect: a1 = e1 + ν·σ(a2)/E, and the same for a2."""
-    a1, a2, exact = elastic_equivalent(e1, e2, law, state)
-    if exact:
-        return a1, a2
-    coupling = state.poisson / law.modulus
+def equivalent(e1: float, e2: float, law: Record, state: Record) -> tuple[float, float, Pair, Pair]:
+    """The principal strains without Poisson's effect, a1 = e1 + ν·σ(a2)/E and the same for a2, and the stress and
+    slope at each. The first guess is exact for cracked concrete and for linear concrete."""
+    nu, a1, a2, coupling = state.poisson, e1, e2, 0.0
+    if uncracked := some(nu != 0.0):
+        a1, coupling = (e1 + nu * e2) / (1.0 - nu * nu), nu / law.modulus
     for _ in range(30):  # Newton on a1, with a2 eliminated
-        s1, t1 = uniaxial(a1, law, state)
-        a2 = e2 + coupling * s1
-        s2, t2 = uniaxial(a2, law, state)
-        gap = e1 + coupling * s2 - a1
-        if abs(gap) < 1e-15:
+        first = uniaxial(a1, law, state)
+        if uncracked:
+            a2 = e2 + coupling * first[0]
+        second = uniaxial(a2, law, state)
+        gap = e1 + coupling * second[0] - a1
+        if not (uncracked and some(abs(gap) >= 1e-15)):
             break
-        a1 += gap / (1.0 - coupling * coupling * t1 * t2)
-    return a1, a2
+        a1 += where(abs(gap) >= 1e-15, gap / (1.0 - coupling * coupling * first[1] * second[1]), 0.0)
+    return a1, a2, first, second
 
 
 @inline
 def combine(first: Pair, second: Pair, gap: float, cos: float, sin: float, law: Record, state: Record) -> Response:
     """The response from the stress and slope of each principal direction, whose strains are `gap` apart."""
-    (s1, t1), (s2, t2), coupling = first, second, state.poisson / law.modulus
-    scale = 1.0 / (1.0 - coupling * coupling * t1 * t2)
-    t1, t2, t12 = scale * t1, scale * t2, scale * coupling * t1 * t2
+    (s1, t1), (s2, t2), t12 = first, second, 0.0
+    if some(state.poisson != 0.0):
+        coupling = state.poisson / law.modulus
+        scale = 1.0 / (1.0 - coupling * coupling * t1 * t2)
+        t1, t2, t12 = scale * t1, scale * t2, scale * coupling * t1 * t2
     mean, radius = 0.5 * (s1 + s2), 0.5 * (s1 - s2)
-    shear = radius / gap if gap > 1e-12 else 0.25 * (t1 + t2) - 0.5 * t12
+    shear = where(gap > 1e-12, radius / gap, 0.25 * (t1 + t2) - 0.5 * t12)
     return (mean + radius * cos, mean - radius * cos, radius * sin), (t1, t2, t12, shear), (cos, sin)
 
 
@@ -207,8 +193,29 @@ def combine(first: Pair, second: Pair, gap: float, cos: float, sin: float, law: 
 def respond(ex: float, ey: float, gxy: float, law: Record, state: Record) -> Response:
     """The stress, the moduli (11, 22, 12, shear) in the principal frame, and its (cos 2θ, sin 2θ)."""
     e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
-    a1, a2 = equivalent(e1, e2, law, state)
-    return combine(uniaxial(a1, law, state), uniaxial(a2, law, state), e1 - e2, cos, sin, law, state)
+    _, _, first, second = equivalent(e1, e2, law, state)
+    return combine(first, second, e1 - e2, cos, sin, law, state)
+
+
+@inline
+def stays_linear(ex: float, ey: float, gxy: float, law: Record, state: Record) -> bool:
+    """Whether all of it is virgin and within its linear range, by bounds that need no root or division."""
+    nu = state.poisson
+    if some((nu == 0.0) | (state.plastic != 0.0)):
+        return False
+    mean, radius = (1.0 + nu) * (ex + ey), (1.0 - nu) * (abs(ex - ey) + abs(gxy))
+    scale = 2.0 * (1.0 - nu * nu)
+    cracks = law.modulus * (mean + radius) > scale * law.tensile_strength
+    return not some(cracks | (law.modulus * (radius - mean) > scale * law.linear_stress))
+
+
+@inline
+def hooke(ex: float, ey: float, gxy: float, law: Record) -> Response:
+    """What `respond` gives while the concrete `stays_linear`."""
+    nu = law.poisson
+    d = law.modulus / (1.0 - nu * nu)
+    shear = 0.5 * d * (1.0 - nu)
+    return (d * (ex + nu * ey), d * (ey + nu * ex), shear * gxy), (d, d, nu * d, shear), (1.0, 0.0)
 
 
 @inline
@@ -218,13 +225,13 @@ def band_width(extent: Record, cos: float, sin: float) -> float:
 
 
 @inline
-def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
-    """Scale softening and stiffening for a crack whose normal is at (cos 2θ, sin 2θ)."""
+def aim_crack(cos: float, sin: float, extent: Record, law: Record, state: Record, aimed: bool) -> None:
+    """Where `aimed`, scale softening and stiffening for a crack whose normal is at (cos 2θ, sin 2θ)."""
     band = max(band_width(extent, cos, sin), law.shortest_band)
-    state.crack_strain = law.fracture_energy / (law.tensile_strength * band)
+    state.crack_strain = where(aimed, law.fracture_energy / (law.tensile_strength * band), state.crack_strain)
     bars = 0.5 * (law.bar_strength_x * (1.0 + cos) + law.bar_strength_y * (1.0 - cos))
-    state.stiffening = min(law.stiffest, BAR_SHARE * bars)
-    state.stiffening_end = law.bar_yield_strain / (0.5 + 0.5 * abs(cos))
+    state.stiffening = where(aimed, min(law.stiffest, BAR_SHARE * bars), state.stiffening)
+    state.stiffening_end = where(aimed, law.bar_yield_strain / (0.5 + 0.5 * abs(cos)), state.stiffening_end)
 
 
 @inline
@@ -233,16 +240,8 @@ def crushing_span(band: float, softening: float, law: Record) -> float:
     drop = max(law.strength - law.residual_stress, 1e-6)
     inelastic = law.peak_strain - law.strength / law.modulus
     recovered = drop * (law.peak_strain - PLASTIC_SHARE * inelastic) / law.strength
-    span = (
-        law.crushing_travel / band if law.knots else 2.0 * law.crushing_energy / (softening * drop * band) - recovered
-    )
-    return max(span, 1.5 * drop / law.modulus)
-
-
-@inline
-def aim_crushing(cos: float, sin: float, extent: Record, law: Record, state: Record) -> None:
-    """Scale the descent for a band across the element."""
-    state.crushing_span = crushing_span(band_width(extent, -cos, -sin), state.softening, law)
+    span = 2.0 * law.crushing_energy / (softening * drop * band) - recovered
+    return max(where(law.knots > 0, law.crushing_travel / band, span), 1.5 * drop / law.modulus)
 
 
 @inline
@@ -251,8 +250,8 @@ def start(extent: Record, law: Record, state: Record) -> None:
     state.opening, state.shortening = law.tensile_strength / law.modulus, law.linear_stress / law.modulus
     state.tension_modulus = state.compression_modulus = law.modulus
     state.softening, state.poisson = 1.0, law.poisson
-    aim_crack(-1.0, 0.0, extent, law, state)
-    aim_crushing(1.0, 0.0, extent, law, state)
+    aim_crack(-1.0, 0.0, extent, law, state, True)
+    state.crushing_span = crushing_span(band_width(extent, -1.0, 0.0), 1.0, law)
 
 
 @inline
@@ -261,19 +260,12 @@ def crushing(law: Record, state: Record) -> float:
     return min(max((state.shortening + state.plastic - law.peak_strain) / state.crushing_span, 0.0), 1.0)
 
 
-@kernel
-def crushing_at(laws: Records, law_of: Ints, states: Records, found: Floats) -> None:
-    """The same at many points, for the results."""
-    for k in range(len(states)):
-        found[k] = crushing(laws[law_of[k]], states[k])
-
-
 @inline
 def crack(opening: float, law: Record, state: Record) -> None:
     """Follow the tension envelope to this strain, if it is the largest so far."""
-    if opening > state.opening:
-        state.opening, state.poisson = opening, 0.0
-        state.tension_modulus = tension_envelope(opening, law, state)[0] / opening
+    if some(opens := opening > state.opening):
+        state.opening, state.poisson = max(state.opening, opening), where(opens, 0.0, state.poisson)
+        state.tension_modulus = where(opens, tension_envelope(opening, law, state)[0] / opening, state.tension_modulus)
 
 
 @inline
@@ -284,32 +276,33 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
     `dilution` turns the local opening into the one that softens: that of the surroundings.
     """
     e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
-    a1, a2 = equivalent(e1, e2, law, state)
-    work = uniaxial(a2, law, state)[0] * a2 if a2 < 0.0 else 0.0
-    if a1 > 1e-9 and state.tension_modulus == law.modulus:
-        aim_crack(cos, sin, extent, law, state)
+    a1, a2, _, (stress, _) = equivalent(e1, e2, law, state)
+    work = where(a2 < 0.0, stress * a2, 0.0)
+    if some(whole := (a1 > 1e-9) & (state.tension_modulus == law.modulus)):
+        aim_crack(cos, sin, extent, law, state, whole)
     crack(a1, law, state)
-    if a2 < -1e-9 and state.shortening + state.plastic <= law.peak_strain:
-        aim_crushing(cos, sin, extent, law, state)
-    if -a2 > state.shortening:
+    if some(rising := (a2 < -1e-9) & (state.shortening + state.plastic <= law.peak_strain)):
+        span = crushing_span(band_width(extent, -cos, -sin), state.softening, law)
+        state.crushing_span = where(rising, span, state.crushing_span)
+    if some(-a2 > state.shortening):
         crush(a1, a2, cos, sin, law, state)
     frozen = state.softening
-    if state.poisson == 0.0 and state.tension_modulus < law.modulus:
-        rubble.advance(ex, ey, gxy, a1, law.rubble_strength * (1.0 - crushing(law, state)), state)
-        state.softening = struts.advance(a1, a2, cos, sin, dilution, law, state) - state.rubble_stress / law.strength
+    if some(cracked := (state.poisson == 0.0) & (state.tension_modulus < law.modulus)):
+        rubble.advance(ex, ey, gxy, a1, law.rubble_strength * (1.0 - crushing(law, state)), state, cracked)
+        left = struts.advance(a1, a2, cos, sin, dilution, law, state, cracked)
+        state.softening = where(cracked, left - state.rubble_stress / law.strength, frozen)
     return work, work * abs(state.softening / frozen - 1.0)
 
 
 @inline
 def crush(a1: float, a2: float, cos: float, sin: float, law: Record, state: Record) -> None:
     """Follow the compression envelope to `a2`, and turn part of the inelastic strain into plastic strain."""
-    total = state.plastic - a2
-    span = state.crushing_span
-    stress = (tabled_envelope(total, law, span) if law.knots else compression_envelope(total, law, span))[0]
-    more = max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0)
+    total, further = state.plastic - a2, -a2 > state.shortening
+    stress = compression_envelope(total, law, state.crushing_span)[0]
+    more = where(further, max(PLASTIC_SHARE * (total - stress / law.modulus) - state.plastic, 0.0), 0.0)
     # The other direction flows too if it is past the old limit, so that equal strains stay equal.
-    across = more * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening)
+    across = where(further, more * max(-a1 - state.shortening, 0.0) / (-a2 - state.shortening), 0.0)
     flow(-across, -more, cos, sin, state.plastic_strain)
     state.plastic += more
-    state.shortening = total - state.plastic
-    state.compression_modulus = stress / state.shortening
+    state.shortening = where(further, total - state.plastic, state.shortening)
+    state.compression_modulus = where(further, stress / state.shortening, state.compression_modulus)

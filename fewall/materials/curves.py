@@ -8,6 +8,7 @@ import numpy as np
 
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.lanes import some, where
 
 KNOTS = 40
 FIELDS = {"strains": KNOTS, "stresses": KNOTS}  # of a LAW record, beside the count `knots`
@@ -22,10 +23,14 @@ def row(points: tuple[tuple[float, float], ...]) -> dict[str, Any]:
 @inline
 def along(strain: float, law: Record) -> tuple[float, float]:
     """Stress and slope; level before the first point and after the last."""
-    if strain <= law.strains[0]:
-        return law.stresses[0], 0.0
-    for k in range(1, law.knots):
-        if strain <= law.strains[k]:
-            slope = (law.stresses[k] - law.stresses[k - 1]) / (law.strains[k] - law.strains[k - 1])
-            return law.stresses[k] + slope * (strain - law.strains[k]), slope
-    return law.stresses[law.knots - 1], 0.0
+    stress, slope, beyond = law.stresses[0], 0.0, strain > law.strains[0]
+    for k in range(1, KNOTS):
+        beyond = beyond & (law.knots > k)
+        if not some(beyond):
+            break
+        rate = (law.stresses[k] - law.stresses[k - 1]) / (law.strains[k] - law.strains[k - 1])
+        within = strain <= law.strains[k]
+        on_piece = where(within, law.stresses[k] + rate * (strain - law.strains[k]), law.stresses[k])
+        stress, slope = where(beyond, on_piece, stress), where(beyond, where(within, rate, 0.0), slope)
+        beyond = beyond & (strain > law.strains[k])
+    return stress, slope

@@ -6,6 +6,7 @@ import math
 
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.lanes import where
 
 
 @inline
@@ -14,9 +15,13 @@ def principal(ex: float, ey: float, gxy: float, plastic: Record) -> tuple[float,
     x, y, half_shear = ex - plastic[0], ey - plastic[1], 0.5 * (gxy - plastic[2])
     mean, half_gap = 0.5 * (x + y), 0.5 * (x - y)
     radius = math.sqrt(half_gap * half_gap + half_shear * half_shear)
-    if radius < 1e-18:
-        return mean, mean, 1.0, 0.0
-    return mean + radius, mean - radius, half_gap / radius, half_shear / radius
+    round_, inverse = radius < 1e-18, 1.0 / radius
+    return (
+        mean + radius,
+        mean - radius,
+        where(round_, 1.0, half_gap * inverse),
+        where(round_, 0.0, half_shear * inverse),
+    )
 
 
 @inline

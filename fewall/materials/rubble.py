@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.lanes import where
 from fewall.materials.principal import flow, principal
 
 YIELD_STRAIN = 0.001
@@ -29,15 +30,15 @@ def respond(
     e1, e2, cos, sin = principal(ex, ey, gxy, state.rubble_strain)
     modulus = state.rubble_stress / YIELD_STRAIN
     s1, s2 = modulus * held(e1), modulus * held(e2)
-    t1, t2 = modulus * (held(e1) == e1), modulus * (held(e2) == e2)
+    t1, t2 = where(held(e1) == e1, modulus, 0.0), where(held(e2) == e2, modulus, 0.0)
     mean, radius = 0.5 * (s1 + s2), 0.5 * (s1 - s2)
-    shear = radius / (e1 - e2) if e1 - e2 > 1e-12 else 0.25 * (t1 + t2)
+    shear = where(e1 - e2 > 1e-12, radius / (e1 - e2), 0.25 * (t1 + t2))
     return (mean + radius * cos, mean - radius * cos, radius * sin), (t1, t2, 0.0, shear), (cos, sin)
 
 
 @inline
-def advance(ex: float, ey: float, gxy: float, opening: float, strength: float, state: Record) -> None:
-    """Follow the strain, and set the strength for the next step from the crack's `opening` strain."""
+def advance(ex: float, ey: float, gxy: float, opening: float, strength: float, state: Record, cracked: bool) -> None:
+    """Where `cracked`, follow the strain, and set the strength for the next step from the crack's `opening` strain."""
     e1, e2, cos, sin = principal(ex, ey, gxy, state.rubble_strain)
-    flow(e1 - held(e1), e2 - held(e2), cos, sin, state.rubble_strain)
-    state.rubble_stress = strength * min(max(opening / FULL_OPENING, 0.0), 1.0)
+    flow(where(cracked, e1 - held(e1), 0.0), where(cracked, e2 - held(e2), 0.0), cos, sin, state.rubble_strain)
+    state.rubble_stress = where(cracked, strength * min(max(opening / FULL_OPENING, 0.0), 1.0), state.rubble_stress)

@@ -11,8 +11,11 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from fewall.arrays import Record, record
+import numpy as np
+
+from fewall.arrays import Record, Records, record
 from fewall.jit import inline
+from fewall.lanes import some, where
 from fewall.materials import curves, fitted
 from fewall.materials.properties import Steel
 
@@ -66,82 +69,93 @@ def law(steel: Steel) -> dict[str, Any]:
     return curves.row(row.pop("skeleton")) | row | {"anchorage": math.inf, "splitting_strain": math.inf}
 
 
-@inline
-def start(state: Record) -> None:
-    """Make a zeroed state virgin."""
-    state.roundness[0] = state.roundness[1] = R0
-    state.intact = state.straight = state.concentration = 1.0
+def virgin(count: int) -> Records:
+    states = np.zeros(count, STATE)
+    states["roundness"], states["intact"], states["straight"], states["concentration"] = R0, 1.0, 1.0, 1.0
+    return states
 
 
 @inline
 def skeleton(strain: float, law: Record) -> Pair:
     """Flow stress and slope under monotonic load: fy, then a cubic that levels off at fu (Mander 1983)."""
-    if law.knots:
-        return curves.along(strain, law)
     yield_strain = law.yield_strength / law.modulus
     tilt = PLATEAU_TILT * (law.ultimate_strength - law.yield_strength) / law.ultimate_strain
-    if strain <= law.hardening_strain:
-        return law.yield_strength + tilt * max(strain - yield_strain, 0.0), tilt * (strain > yield_strain)
-    run = law.ultimate_strain - law.hardening_strain
-    rise = law.ultimate_strength - law.yield_strength - tilt * max(law.hardening_strain - yield_strain, 0.0)
-    left = max(law.ultimate_strain - strain, 0.0) / run
-    return law.ultimate_strength - rise * left**3, 3.0 * rise * left * left / run
+    stress, slope = law.yield_strength + tilt * max(strain - yield_strain, 0.0), where(strain > yield_strain, tilt, 0.0)
+    if some(hardens := strain > law.hardening_strain):
+        run = law.ultimate_strain - law.hardening_strain
+        rise = law.ultimate_strength - law.yield_strength - tilt * max(law.hardening_strain - yield_strain, 0.0)
+        left = max(law.ultimate_strain - strain, 0.0) / run
+        stress = where(hardens, law.ultimate_strength - rise * left * left * left, stress)
+        slope = where(hardens, 3.0 * rise * left * left / run, slope)
+    if some(tabled := law.knots > 0):
+        read, rate = curves.along(strain, law)
+        stress, slope = where(tabled, read, stress), where(tabled, rate, slope)
+    return stress, slope
 
 
 @inline
-def branch(strain: float, side: int, law: Record, state: Record) -> Pair:
+def toward(sign: float, pair: Record) -> float:
+    """Of a value for each direction, the one towards tension (`sign` +1) or compression (−1)."""
+    return where(sign > 0.0, pair[0], pair[1])
+
+
+@inline
+def set_toward(sign: float, pair: Record, value: float) -> None:
+    """A `sign` of 0 sets neither."""
+    pair[0], pair[1] = where(sign > 0.0, value, pair[0]), where(sign < 0.0, value, pair[1])
+
+
+@inline
+def branch(strain: float, sign: float, law: Record, state: Record) -> Pair:
     """Stress and slope on one direction's branch: a rounded minimum of the elastic line and the skeleton.
 
     The skeleton starts from the furthest plastic strain in the other direction (Dodd & Restrepo 1995).
     """
-    sign = 1.0 - 2.0 * side
-    origin = state.origin_stress[side]
-    flow, hardening = skeleton(state.worked[side] + state.concentration * sign * (strain - state.strain), law)
-    hardening *= state.concentration
-    room = max(flow - sign * origin, 1e-9)
-    ratio = sign * (strain - state.origin_strain[side]) * law.modulus / room
-    roundness = state.roundness[side]
-    if ratio <= 0.0 or (ratio < 0.25 and roundness == R0):
-        return origin + sign * ratio * room, law.modulus
+    origin, roundness = toward(sign, state.origin_stress), toward(sign, state.roundness)
+    flow, hardening = skeleton(toward(sign, state.worked) + state.concentration * sign * (strain - state.strain), law)
+    room, rise = max(flow - sign * origin, 1e-9), (strain - toward(sign, state.origin_strain)) * law.modulus
+    rounded = (sign * rise > 0.0) & ((sign * rise >= 0.25 * room) | (roundness != R0))
+    if not some(rounded):
+        return origin + rise, law.modulus
+    ratio = min(max(sign * rise / room, 1e-14), 1e14)
     power = math.exp(roundness * math.log(ratio))
     elastic = math.exp(-math.log(1.0 + power) / roundness)
-    slope = elastic * (law.modulus + hardening * ratio * power) / (1.0 + power)
-    return origin + sign * room * ratio * elastic, slope
+    slope = elastic * (law.modulus + hardening * state.concentration * ratio * power) / (1.0 + power)
+    return origin + rise * where(rounded, elastic, 1.0), where(rounded, slope, law.modulus)
 
 
 @inline
 def respond(strain: float, law: Record, state: Record) -> Pair:
     """Stress and tangent modulus of the sound bar."""
     step = strain - state.strain
-    side = 0 if step > 0.0 or (step == 0.0 and state.heading >= 0.0) else 1
-    stress, slope = branch(strain, side, law, state)
+    sign = where((step > 0.0) | ((step == 0.0) & (state.heading >= 0.0)), 1.0, -1.0)
+    stress, slope = branch(strain, sign, law, state)
     elastic = state.stress + law.modulus * step
-    if (1.0 - 2.0 * side) * (stress - elastic) > 1e-9:  # not yet back on a branch that was kept
-        return elastic, law.modulus
-    return stress, slope
+    returning = sign * (stress - elastic) > 1e-9  # not yet back on a branch that was kept
+    return where(returning, elastic, stress), where(returning, law.modulus, slope)
 
 
 @inline
 def advance(strain: float, law: Record, state: Record) -> None:
     """Move `state` to this strain and prepare the branch for a reversal from it."""
-    if strain == state.strain:
-        return
-    stress = respond(strain, law, state)[0]
-    side = 0 if strain > state.strain else 1
-    back, sign = 1 - side, 1.0 - 2.0 * side
-    if sign != state.heading:
-        state.heading, state.turn = sign, state.strain
-    plastic = strain - stress / law.modulus
+    moves = strain != state.strain
+    sign = where(moves, where(strain > state.strain, 1.0, -1.0), 0.0)
+    stress = where(moves, respond(strain, law, state)[0], state.stress)
+    turns = moves & (sign != state.heading)
+    state.heading, state.turn = where(turns, sign, state.heading), where(turns, state.strain, state.turn)
+    plastic, furthest = strain - stress / law.modulus, toward(sign, state.furthest)
     flow = max(sign * (plastic - state.strain + state.stress / law.modulus), 0.0)
-    travel, shift = abs(strain - state.strain), max(sign * plastic - state.furthest[side], 0.0)
-    state.worked[side] += state.concentration * travel
-    state.worked[back] += state.concentration * (shift + law.cyclic_hardening * flow - travel)
+    travel, shift = abs(strain - state.strain), max(sign * plastic - furthest, 0.0)
+    set_toward(sign, state.worked, toward(sign, state.worked) + state.concentration * travel)
+    behind = state.concentration * (shift + law.cyclic_hardening * flow - travel)
+    set_toward(-sign, state.worked, toward(-sign, state.worked) + behind)
     state.strain, state.stress = strain, stress
-    state.furthest[side] = max(state.furthest[side], sign * plastic)
-    yield_strain = law.yield_strength / law.modulus
-    small = abs(strain - state.turn) < yield_strain and sign * (state.origin_strain[back] - strain) > 0.0
-    if small and sign * (stress - branch(strain, back, law, state)[0]) >= 0.0:
-        return
-    excursion = max(state.furthest[back] + sign * plastic, 0.0) / yield_strain
-    state.origin_strain[back], state.origin_stress[back] = strain, stress
-    state.roundness[back] = R0 if excursion < 1e-6 else R0 * (1.0 - R1 * excursion / (R2 + excursion))
+    set_toward(sign, state.furthest, max(furthest, sign * plastic))
+    yield_strain, back = law.yield_strength / law.modulus, -sign
+    small = (abs(strain - state.turn) < yield_strain) & (sign * (toward(back, state.origin_strain) - strain) > 0.0)
+    if some(small):  # keep the branch that it left
+        back = where(small & (sign * (stress - branch(strain, back, law, state)[0]) >= 0.0), 0.0, back)
+    excursion = max(toward(-sign, state.furthest) + sign * plastic, 0.0) / yield_strain
+    set_toward(back, state.origin_strain, strain)
+    set_toward(back, state.origin_stress, stress)
+    set_toward(back, state.roundness, where(excursion < 1e-6, R0, R0 * (1.0 - R1 * excursion / (R2 + excursion))))

@@ -13,6 +13,7 @@ import math
 
 from fewall.arrays import Record
 from fewall.jit import inline
+from fewall.lanes import some, where
 from fewall.materials import fitted
 from fewall.materials.properties import Concrete
 
@@ -24,6 +25,7 @@ FRICTION = 0.75  # of a crack: tan 37° (Nielsen & Hoang)
 AGGREGATE = 16.0  # mm
 UNREINFORCED = 2000.0  # mm between cracks that no bar crosses
 LAW_FIELDS = ("by_opening", "by_slip", "by_stretching", "spacing_x", "spacing_y")
+Pair = tuple[float, float]
 
 
 def law(concrete: Concrete) -> dict[str, float]:
@@ -44,15 +46,25 @@ def interlock(width: float, fc: float) -> float:
 
 
 @inline
-def slip_demand(a1: float, a2: float, cos: float, sin: float, dilution: float, law: Record, state: Record) -> float:
-    """The shear beyond friction that a strut at full strength would put on its crack, over the interlock."""
-    side = 0 if sin > 0.0 else 1
-    if state.crack_sin[side] == 0.0:
-        if a1 > FORMED and abs(sin) > DIAGONAL:
-            state.crack_cos[side], state.crack_sin[side] = cos, sin
-        return 0.0
-    along = state.crack_cos[side] * cos + state.crack_sin[side] * sin
-    across = abs(state.crack_cos[side] * sin - state.crack_sin[side] * cos)
+def fix_crack(opening: float, cos: float, sin: float, state: Record) -> Pair:
+    """The first diagonal crack under this sign of shear; zeros in the step in which it forms, and before."""
+    positive = sin > 0.0
+    found = (
+        where(positive, state.crack_cos[0], state.crack_cos[1]),
+        where(positive, state.crack_sin[0], state.crack_sin[1]),
+    )
+    forms = (found[1] == 0.0) & (opening > FORMED)
+    for side in range(2 if some(forms) else 0):
+        own = forms & ((1.0 - 2.0 * side) * sin > DIAGONAL)
+        state.crack_cos[side] = where(own, cos, state.crack_cos[side])
+        state.crack_sin[side] = where(own, sin, state.crack_sin[side])
+    return found
+
+
+@inline
+def slip_demand(a1: float, a2: float, cos: float, sin: float, dilution: float, law: Record, crack: Pair) -> float:
+    """The shear beyond friction that a strut at full strength would put on its `crack`, over the interlock."""
+    along, across = crack[0] * cos + crack[1] * sin, abs(crack[0] * sin - crack[1] * cos)
     crossing = (
         math.sqrt(max(0.5 + 0.5 * cos, 0.0)) / law.spacing_x + math.sqrt(max(0.5 - 0.5 * cos, 0.0)) / law.spacing_y
     )
@@ -61,13 +73,15 @@ def slip_demand(a1: float, a2: float, cos: float, sin: float, dilution: float, l
 
 
 @inline
-def advance(a1: float, a2: float, cos: float, sin: float, dilution: float, law: Record, state: Record) -> float:
-    """Strength at these principal strains, over that of a cylinder. The form is Belarbi & Hsu's (1995).
-
-    A core that cycles have stretched does not close evenly inside its hoops, so part of that opening stays.
-    """
+def advance(
+    a1: float, a2: float, cos: float, sin: float, dilution: float, law: Record, state: Record, cracked: bool
+) -> float:
+    """Strength of `cracked` concrete at these principal strains, over that of a cylinder. The form is Belarbi & Hsu's
+    (1995). A core that cycles have stretched does not close evenly inside its hoops, so part of that opening stays."""
     opening = dilution * max(a1, 0.0) + law.by_stretching * state.opening
-    opened = law.by_opening * max(opening - HARMLESS_OPENING, 0.0)
-    slipped = (law.by_slip * slip_demand(a1, a2, cos, sin, dilution, law, state)) ** 2 if a1 > 0.0 else 0.0
-    state.slipping = slipped / (1.0 + opened + slipped)
-    return max(1.0 / math.sqrt(1.0 + opened + slipped), SOFTEST)
+    opened, slip = law.by_opening * max(opening - HARMLESS_OPENING, 0.0), 0.0
+    crack = fix_crack(where(cracked, a1, 0.0), cos, sin, state)
+    if some(slips := (a1 > 0.0) & (crack[1] != 0.0)):
+        slip = where(slips, law.by_slip * slip_demand(a1, a2, cos, sin, dilution, law, crack), 0.0)
+    state.slipping = slip * slip / (1.0 + opened + slip * slip)
+    return max(1.0 / math.sqrt(1.0 + opened + slip * slip), SOFTEST)

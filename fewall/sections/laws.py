@@ -30,7 +30,7 @@ def compression(concrete: Concrete, length: float, pieces: int = 16) -> Curve:
     span = in_python(concrete_law.crushing_span)(length, 1.0, law)
     rising = np.linspace(law.linear_stress / law.modulus, law.peak_strain, pieces // 2 + 1)
     strains = np.concatenate([[0.0], rising, law.peak_strain + np.linspace(0, span, pieces + 1)[1:]])
-    return strains, np.array([in_python(concrete_law.compression_envelope)(e, law, span)[0] for e in strains])
+    return strains, np.array([in_python(concrete_law.default_envelope)(e, law, span)[0] for e in strains])
 
 
 def concrete_curve(concrete: Concrete, length: float, state: str) -> Curve:

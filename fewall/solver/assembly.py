@@ -11,7 +11,7 @@ from scipy import sparse
 
 from fewall.arrays import Floats, Ints
 from fewall.jit import kernel
-from fewall.solver.structure import Structure
+from fewall.solver.structure import Structure, places_in
 
 Places = NDArray[np.uint32]  # half the memory traffic of 64 bits, and no test for a negative index
 
@@ -89,7 +89,7 @@ class Assembly:
             routes.append(np.zeros((count, 3), np.int64))
             factors.append(np.zeros(count))
             trace(group.dofs, *links, routes[-1], factors[-1])
-            routes[-1][:, 0] += start
+            routes[-1][:, 0] = start + places_in(group, routes[-1][:, 0])
         sources, rows, columns = np.concatenate(routes).T
         return sources, rows, columns, np.concatenate(factors)
 

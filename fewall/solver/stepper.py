@@ -147,7 +147,8 @@ class Stepper:
         backed_off = self.state.displacement - (1e-3 * self.trend[1] if self.trend else 0.0)
         Inverse(system, None, None).rest_at(backed_off)
         dragged = np.zeros(self.structure.size) if control.support is None else increments[1] * control.support
-        following, shape = system.solve(-system.reduction @ self.structure.times(dragged), self.inverse.pattern)
+        drag = self.structure.times(dragged) if dragged.any() else dragged
+        following, shape = system.solve(system.reduction @ -drag, self.inverse.pattern)
         shape *= (increments[0] - following[control.unknown]) / shape[control.unknown]
         return dragged + system.expansion @ (following + shape)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 from scipy import sparse
 
-from fewall.arrays import Floats, Ints, Records
+from fewall.arrays import LINE, Floats, Ints, Records, aligned_zeros
 from fewall.elements.tangent import Tangent
 from fewall.elements.workers import Workers
 
@@ -39,6 +40,24 @@ class Brittle(Protocol):
         """Undo that, back to the last commit."""
 
 
+@runtime_checkable
+class Packed(Protocol):
+    """A group whose `stiffen` fills a block of its own `layout`, in place of (elements, n, n) matrices."""
+
+    layout: tuple[int, ...]
+
+    def places(self, entries: Ints) -> Ints:
+        """Where these entries of the flattened matrices lie in the block."""
+
+
+def layout_of(group: Group) -> tuple[int, ...]:
+    return group.layout if isinstance(group, Packed) else (*group.dofs.shape, group.dofs.shape[1])
+
+
+def places_in(group: Group, entries: Ints) -> Ints:
+    return group.places(entries) if isinstance(group, Packed) else entries
+
+
 class Structure:
     def __init__(
         self,
@@ -55,11 +74,21 @@ class Structure:
         self.nodes, self.groups, self.geometric = nodes, groups, geometric
         self.size, self.workers = 6 * len(nodes), workers or Workers(0)
         self.tolerance, self.brittle = tolerance, [group for group in groups if isinstance(group, Brittle)]
-        self.starts = np.cumsum([0] + [g.dofs.size * g.dofs.shape[1] for g in groups])
-        self.entries = np.zeros(self.starts[-1])  # all element matrices, end to end
-        self.matrices = [
-            self.entries[start:end].reshape(*group.dofs.shape, -1)
-            for group, start, end in zip(groups, self.starts, self.starts[1:], strict=False)
+        sizes = [math.prod(layout_of(group)) for group in groups]
+        self.starts = np.cumsum([0] + [size + -size % LINE for size in sizes])
+        self.entries = aligned_zeros(self.starts[-1])  # all element matrices, end to end
+        self.blocks = [
+            self.entries[start : start + size].reshape(layout_of(group))
+            for group, start, size in zip(groups, self.starts, sizes, strict=False)
+        ]
+
+    @property
+    def matrices(self) -> list[Floats]:
+        """Copies of each group's last (elements, n, n) matrices."""
+        return [
+            block.ravel()[places_in(group, np.arange(group.dofs.size * width))].reshape(-1, width, width)
+            for group, block in zip(self.groups, self.blocks, strict=True)
+            for width in group.dofs.shape[1:]
         ]
 
     def elastic_forces(self, displacement: Floats) -> Floats:
@@ -73,8 +102,8 @@ class Structure:
 
     def stiffen(self, tangent: Tangent) -> Floats:
         """The element matrices at the last call of `forces`."""
-        for group, matrices in zip(self.groups, self.matrices, strict=True):
-            group.stiffen(tangent, matrices)
+        for group, block in zip(self.groups, self.blocks, strict=True):
+            group.stiffen(tangent, block)
         return self.entries
 
     def times(self, displacement: Floats) -> Floats:

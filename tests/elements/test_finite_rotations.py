@@ -88,7 +88,7 @@ def test_cantilever_rolled_into_a_half_circle():
 
 def critical_factor(rig):
     def stress_stiffness(_):
-        rig.shells.add_stress_stiffness(0, len(rig.mesh.quads), True, rig.structure.matrices[0])
+        rig.shells.add_stress_stiffness(rig.structure.blocks[0])
 
     return buckling_modes(System(rig.structure, rig.constraints), stress_stiffness, rig.loads.ravel(), 2)[0][0]
 

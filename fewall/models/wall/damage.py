@@ -6,7 +6,8 @@ import numpy as np
 
 from fewall.arrays import Bools, Floats, Ints
 from fewall.elements.joint_points import ACROSS, ALONG
-from fewall.elements.modal_group import ModalGroup
+from fewall.elements.joints import Joints
+from fewall.elements.shells import Shells
 from fewall.materials.interface import DOWEL_SLIP
 from fewall.models.instruments import Measure
 from fewall.models.wall.fields import Fields, principal
@@ -21,7 +22,7 @@ class Damage:
         """`owners` numbers the wall of each element and joint, if there are several."""
         self.fields, self.model = fields, fields.model
         model, shells, joints = fields.model, fields.shells, fields.model.joints
-        self.groups: list[ModalGroup] = [shells, joints] if joints else [shells]
+        self.groups: list[Shells | Joints] = [shells, joints] if joints else [shells]
         centres = model.wall.mesh.nodes[model.wall.mesh.quads].mean(axis=1)
         self.centres = np.vstack([centres, joints.centres]) if joints else centres
         self.host = np.concatenate([g.fibres["element"] + k * fields.count for k, g in enumerate(self.groups)])

@@ -12,7 +12,6 @@ from fewall.elements.joint_points import OPENING
 from fewall.elements.joints import Joints
 from fewall.elements.kinematics import EDGES, LAYER_MODES
 from fewall.elements.shells import Shells
-from fewall.materials import concrete
 from fewall.mesh.wall_mesh import WallMesh
 from fewall.models.instruments import Frame
 
@@ -104,9 +103,7 @@ class Fields:
 
     def crushing(self) -> Floats:
         """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""
-        found = np.empty(len(self.law_of))
-        concrete.crushing_at(self.shells.solid_laws, self.law_of, self.shells.solid_states, found)
-        return found
+        return self.shells.crushing()
 
     def steel(self) -> dict[str, Floats]:
         fibres, states, cells = self.shells.fibres, self.shells.bar_states, {}

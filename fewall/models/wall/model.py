@@ -152,10 +152,10 @@ class WallModel(Model):
         """Factors on an axial load and other nodal loads at which the uncracked wall buckles, and the modes."""
 
         def stress_stiffness(scale: float) -> None:
-            self.shells.add_stress_stiffness(0, len(self.shells.dofs), True, self.structure.matrices[0])
+            self.shells.add_stress_stiffness(self.structure.blocks[0])
             if self.arm:
                 self.arm.axial = scale * axial / len(self.leaders)
-                self.arm.stiffen(Tangent.TRUE, self.structure.matrices[-1])
+                self.arm.stiffen(Tangent.TRUE, self.structure.blocks[-1])
                 self.arm.axial = 0.0
 
         loads, stretch = axial * self.gravity + others, self.floors.rise_gauge / self.case.wall.floors[-1]

@@ -1,0 +1,116 @@
+"""Between the nodes and the modes of bundles of shells: displacements → amplitudes; forces and stiffness → nodes.
+
+A bundle's `modes` hold, for each displacement, what it adds to each mode. Most of that is zero, so `terms[b, j]` is
+the number of modes that displacement `j` moves, followed by those modes. The leading modes belong to the materials;
+any that follow are elastic, in fours, with the constant stiffness `rigidity`. Kernels work on their `own` bundles.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fewall.arrays import Bools, Floats, Ints
+from fewall.elements.kinematics import LAYER_MODES
+from fewall.jit import inline, kernel
+from fewall.lanes import WIDTH, Row, at
+
+Terms = NDArray[np.uint8]
+Dofs = NDArray[np.uint32]  # (bundles, displacements × WIDTH)
+ROUND_OFF = 1e-14  # of a mode's largest term
+
+
+def terms_of(used: Bools) -> Terms:
+    """From (bundles, displacements, modes)."""
+    return np.concatenate([used.sum(axis=2, keepdims=True), np.argsort(~used, axis=2, kind="stable")], 2).astype("u1")
+
+
+def significant(modes: Floats) -> Bools:
+    """Of (elements, displacements, modes)."""
+    return np.abs(modes) > ROUND_OFF * np.abs(modes).max(axis=1, keepdims=True)
+
+
+@kernel
+def localise(own: Ints, dofs: Dofs, displacement: Floats, local: Floats) -> None:
+    for b in own:
+        for j in range(local.shape[1]):
+            for lane in range(WIDTH):
+                local[b, j, lane] = displacement[dofs[b, j * WIDTH + lane]]
+
+
+@kernel
+def deform(own: Ints, terms: Terms, modes: Floats, local: Floats, amplitudes: Floats) -> None:
+    count = amplitudes.shape[1]
+    for b in own:
+        shape, moved, found = at(modes, b), at(local, b), at(amplitudes, b)
+        for m in range(count):
+            found[m] = 0.0
+        for j in range(local.shape[1]):
+            for t in range(terms[b, j, 0]):
+                m = terms[b, j, t + 1]
+                found[m] += shape[j * count + m] * moved[j]
+
+
+@kernel
+def nodal_forces(
+    own: Ints, terms: Terms, modes: Floats, rigidity: Floats, amplitudes: Floats, resultants: Floats, nodal: Floats
+) -> None:
+    """Complete `resultants` with the elastic modes, and set the nodal forces."""
+    count = amplitudes.shape[1]
+    for b in own:
+        shape, stiff, strain = at(modes, b), at(rigidity, b), at(amplitudes, b)
+        forces, found = at(resultants, b), at(nodal, b)
+        for m in range(count - LAYER_MODES):
+            total = 0.0
+            for k in range(4):
+                total += stiff[4 * m + k] * strain[LAYER_MODES + m // 4 * 4 + k]
+            forces[LAYER_MODES + m] = total
+        for j in range(nodal.shape[1]):
+            total = 0.0
+            for t in range(terms[b, j, 0]):
+                m = terms[b, j, t + 1]
+                total += shape[j * count + m] * forces[m]
+            found[j] = total
+
+
+@kernel
+def gather(dofs: Dofs, nodal: Floats, forces: Floats) -> None:
+    """Add the nodal forces, in a fixed order."""
+    for b in range(len(nodal)):
+        for j in range(nodal.shape[1]):
+            for lane in range(WIDTH):
+                forces[dofs[b, j * WIDTH + lane]] += nodal[b, j, lane]
+
+
+@inline
+def expand(terms: Terms, shape: Row, count: int, blocks: Row, rigidity: Row, column: Row, matrix: Row) -> None:
+    """matrix = modesᵀ · stiffness · modes, as a lower triangle. `blocks` are the three 5 × 5 of the layers' modes:
+    stretching, its coupling with bending, and bending."""
+    for i in range(len(terms)):
+        if not terms[i, 0]:
+            for j in range(i + 1):
+                matrix[i * (i + 1) // 2 + j] = 0.0
+            continue
+        for half in range(1 if count < LAYER_MODES else 2):
+            a = b = c = d = e = 0.0
+            for t in range(terms[i, 0]):
+                m = np.intp(terms[i, t + 1])
+                if m < LAYER_MODES:
+                    share, k = shape[i * count + m], 25 * half + 5 * m
+                    a, b, c = a + share * blocks[k], b + share * blocks[k + 1], c + share * blocks[k + 2]
+                    d, e = d + share * blocks[k + 3], e + share * blocks[k + 4]
+            k = 5 * half
+            column[k], column[k + 1], column[k + 2], column[k + 3], column[k + 4] = a, b, c, d, e
+        for m in range(LAYER_MODES, count):
+            column[m] = 0.0
+        for t in range(terms[i, 0]):
+            m = np.intp(terms[i, t + 1]) - LAYER_MODES
+            if m >= 0:
+                for k in range(4):
+                    column[LAYER_MODES + m // 4 * 4 + k] += shape[i * count + LAYER_MODES + m] * rigidity[4 * m + k]
+        for j in range(i + 1):
+            total = 0.0
+            for t in range(terms[j, 0]):
+                m = terms[j, t + 1]
+                total += shape[j * count + m] * column[m]
+            matrix[i * (i + 1) // 2 + j] = total
