@@ -56,7 +56,8 @@ def advance_concrete(
             through = at(states, first + bundle.layers // 2).poisson == 0.0  # a crack has reached the mid-plane
             for k in range(bundle.layers):
                 layer, law = at(layers, bundle.first_layer + k), at(laws, law_of[bundle.first_layer + k])
-                copy(state := at(trial, first + k), at(states, first + k))
+                state = at(trial, first + k)
+                copy(state, at(states, first + k))
                 strain, volume = mix(1.0, middle, layer.offset, curvature), layer.thickness * element.weight[point]
                 work, change = concrete.advance(*strain, dilution, element, law, state)
                 if bends and some(through):  # else a stretched wall would crack on alternate faces, row by row
@@ -84,6 +85,7 @@ def advance_bars(
     """Adds to `lag`."""
     for b in own:
         for n in range(bundles[b].first_bar, bundles[b].first_bar + bundles[b].bars):
-            copy(state := at(trial, n), at(states, n))
+            state = at(trial, n)
+            copy(state, at(states, n))
             law, around = at(laws, law_of[n]), at(surroundings, b)
             bar_fibres.follow(at(fibres, n), law, state, at(amplitudes, b), around, at(lag, b))

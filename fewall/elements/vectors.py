@@ -50,7 +50,8 @@ def series(turn: Vector) -> Vector:
     first = 1 - square / 6 * (1 - square / 20 * (1 - square / 42))
     second = 0.5 - square / 24 * (1 - square / 30 * (1 - square / 56))
     third = 1 / 6 - square / 120 * (1 - square / 42)
-    if some(large := square >= 1e-3):
+    large = square >= 1e-3
+    if some(large):
         angle = math.sqrt(square)
         sine = math.sin(angle) / angle
         second, third = where(large, (1 - math.cos(angle)) / square, second), where(large, (1 - sine) / square, third)

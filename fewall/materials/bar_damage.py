@@ -48,7 +48,8 @@ def has_yielded(state: Record) -> bool:
 def buckle(stretched: float, shortened: float, spalled: float, law: Record, state: Record) -> None:
     """A bar buckles as far as it has lost its cover. It shortens by `stretched` while its cracks close,
     and by `shortened` beyond that."""
-    if some(pressed := has_yielded(state) & (law.slenderness != 0.0) & (state.stress < 0.0)):
+    pressed = has_yielded(state) & (law.slenderness != 0.0) & (state.stress < 0.0)
+    if some(pressed):
         exposed = min(max(max(state.exposed, spalled), stretched / law.splitting_strain - 1.0), 1.0)
         loss = exposed * (1.0 - buckling_factor(stretched + shortened, law))
         state.exposed = where(pressed, exposed, state.exposed)

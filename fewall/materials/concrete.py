@@ -125,7 +125,8 @@ def default_envelope(strain: float, law: Record, span: float) -> Pair:
     y = (k - x) * x * below
     stress = where(strain <= linear, law.modulus * strain, law.linear_stress + rise * y)
     slope = where(strain <= linear, law.modulus, rise / run * (k - 2.0 * x - (k - 2.0) * y) * below)
-    if some(falls := strain > max(law.peak_strain, linear)):
+    falls = strain > max(law.peak_strain, linear)
+    if some(falls):
         x, drop = min((strain - law.peak_strain) / span, 1.0), law.strength - law.residual_stress
         stress = where(falls, law.strength - drop * x * x * (3.0 - 2.0 * x), stress)
         slope = where(falls, -6.0 * drop * x * (1.0 - x) / span, slope)
@@ -136,7 +137,8 @@ def default_envelope(strain: float, law: Record, span: float) -> Pair:
 def compression_envelope(strain: float, law: Record, span: float) -> Pair:
     """The default one, or a table whose falling branch is stretched to the `span`."""
     stress, slope = default_envelope(strain, law, span)
-    if some(tabled := law.knots > 0):
+    tabled = law.knots > 0
+    if some(tabled):
         stretch = where(strain > law.peak_strain, (law.table_end - law.peak_strain) / span, 1.0)
         read, rate = curves.along(law.peak_strain + stretch * (strain - law.peak_strain), law)
         stress, slope = where(tabled, read, stress), where(tabled, stretch * rate, slope)
@@ -148,10 +150,12 @@ def uniaxial(strain: float, law: Record, state: Record) -> Pair:
     """Stress and slope along one principal direction: secant inside the history, the envelope beyond it."""
     slope = where(strain > 0.0, state.tension_modulus, state.softening * state.compression_modulus)
     stress = slope * strain
-    if some(opens := strain > state.opening):
+    opens = strain > state.opening
+    if some(opens):
         beyond, rate = tension_envelope(strain, law, state)
         stress, slope = where(opens, beyond, stress), where(opens, rate, slope)
-    if some(crushes := -strain > state.shortening):
+    crushes = -strain > state.shortening
+    if some(crushes):
         beyond, rate = compression_envelope(state.plastic - strain, law, state.crushing_span)
         stress, slope = where(crushes, -state.softening * beyond, stress), where(crushes, state.softening * rate, slope)
     return stress, slope
@@ -162,7 +166,8 @@ def equivalent(e1: float, e2: float, law: Record, state: Record) -> tuple[float,
     """The principal strains without Poisson's effect, a1 = e1 + ν·σ(a2)/E and the same for a2, and the stress and
     slope at each. The first guess is exact for cracked concrete and for linear concrete."""
     nu, a1, a2, coupling = state.poisson, e1, e2, 0.0
-    if uncracked := some(nu != 0.0):
+    uncracked = some(nu != 0.0)
+    if uncracked:
         a1, coupling = (e1 + nu * e2) / (1.0 - nu * nu), nu / law.modulus
     for _ in range(30):  # Newton on a1, with a2 eliminated
         first = uniaxial(a1, law, state)
@@ -263,7 +268,8 @@ def crushing(law: Record, state: Record) -> float:
 @inline
 def crack(opening: float, law: Record, state: Record) -> None:
     """Follow the tension envelope to this strain, if it is the largest so far."""
-    if some(opens := opening > state.opening):
+    opens = opening > state.opening
+    if some(opens):
         state.opening, state.poisson = max(state.opening, opening), where(opens, 0.0, state.poisson)
         state.tension_modulus = where(opens, tension_envelope(opening, law, state)[0] / opening, state.tension_modulus)
 
@@ -278,16 +284,19 @@ def advance(ex: float, ey: float, gxy: float, dilution: float, extent: Record, l
     e1, e2, cos, sin = principal(ex, ey, gxy, state.plastic_strain)
     a1, a2, _, (stress, _) = equivalent(e1, e2, law, state)
     work = where(a2 < 0.0, stress * a2, 0.0)
-    if some(whole := (a1 > 1e-9) & (state.tension_modulus == law.modulus)):
+    whole = (a1 > 1e-9) & (state.tension_modulus == law.modulus)
+    if some(whole):
         aim_crack(cos, sin, extent, law, state, whole)
     crack(a1, law, state)
-    if some(rising := (a2 < -1e-9) & (state.shortening + state.plastic <= law.peak_strain)):
+    rising = (a2 < -1e-9) & (state.shortening + state.plastic <= law.peak_strain)
+    if some(rising):
         span = crushing_span(band_width(extent, -cos, -sin), state.softening, law)
         state.crushing_span = where(rising, span, state.crushing_span)
     if some(-a2 > state.shortening):
         crush(a1, a2, cos, sin, law, state)
     frozen = state.softening
-    if some(cracked := (state.poisson == 0.0) & (state.tension_modulus < law.modulus)):
+    cracked = (state.poisson == 0.0) & (state.tension_modulus < law.modulus)
+    if some(cracked):
         rubble.advance(ex, ey, gxy, a1, law.rubble_strength * (1.0 - crushing(law, state)), state, cracked)
         left = struts.advance(a1, a2, cos, sin, dilution, law, state, cracked)
         state.softening = where(cracked, left - state.rubble_stress / law.strength, frozen)

@@ -81,13 +81,15 @@ def skeleton(strain: float, law: Record) -> Pair:
     yield_strain = law.yield_strength / law.modulus
     tilt = PLATEAU_TILT * (law.ultimate_strength - law.yield_strength) / law.ultimate_strain
     stress, slope = law.yield_strength + tilt * max(strain - yield_strain, 0.0), where(strain > yield_strain, tilt, 0.0)
-    if some(hardens := strain > law.hardening_strain):
+    hardens = strain > law.hardening_strain
+    if some(hardens):
         run = law.ultimate_strain - law.hardening_strain
         rise = law.ultimate_strength - law.yield_strength - tilt * max(law.hardening_strain - yield_strain, 0.0)
         left = max(law.ultimate_strain - strain, 0.0) / run
         stress = where(hardens, law.ultimate_strength - rise * left * left * left, stress)
         slope = where(hardens, 3.0 * rise * left * left / run, slope)
-    if some(tabled := law.knots > 0):
+    tabled = law.knots > 0
+    if some(tabled):
         read, rate = curves.along(strain, law)
         stress, slope = where(tabled, read, stress), where(tabled, rate, slope)
     return stress, slope

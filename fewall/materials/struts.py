@@ -81,7 +81,8 @@ def advance(
     opening = dilution * max(a1, 0.0) + law.by_stretching * state.opening
     opened, slip = law.by_opening * max(opening - HARMLESS_OPENING, 0.0), 0.0
     crack = fix_crack(where(cracked, a1, 0.0), cos, sin, state)
-    if some(slips := (a1 > 0.0) & (crack[1] != 0.0)):
+    slips = (a1 > 0.0) & (crack[1] != 0.0)
+    if some(slips):
         slip = where(slips, law.by_slip * slip_demand(a1, a2, cos, sin, dilution, law, crack), 0.0)
     state.slipping = slip * slip / (1.0 + opened + slip * slip)
     return max(1.0 / math.sqrt(1.0 + opened + slip * slip), SOFTEST)
