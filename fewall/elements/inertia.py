@@ -7,6 +7,21 @@ import numpy as np
 from fewall.arrays import Floats, Ints
 from fewall.elements.history import History
 from fewall.elements.tangent import Tangent
+from fewall.jit import kernel
+
+
+@kernel
+def push(
+    places: Ints, anchor: Floats, preload: Floats, springs: Floats, coupling: Floats, moved: Floats, forces: Floats
+) -> None:
+    for k in range(len(places)):
+        forces[places[k]] += preload[k] + springs[k] * (moved[places[k]] - anchor[k])
+    for mode in range(len(coupling)):
+        amplitude = 0.0
+        for k in range(len(places)):
+            amplitude += coupling[mode, k] * (moved[places[k]] - anchor[k])
+        for k in range(len(places)):
+            forces[places[k]] += coupling[mode, k] * amplitude
 
 
 class Inertia(History):
@@ -26,10 +41,10 @@ class Inertia(History):
 
     def aim(self, anchor: Floats, preload: Floats, springs: Floats, coupling: Floats) -> None:
         self.anchor, self.preload, self.springs, self.coupling = anchor, preload, springs, coupling
+        self.rows = np.ascontiguousarray(coupling.T)
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
-        stretch = displacement[self.places] - self.anchor
-        forces[self.places] += self.preload + self.springs * stretch + self.coupling @ (stretch @ self.coupling)
+        push(self.places, self.anchor, self.preload, self.springs, self.rows, displacement, forces)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         matrices[:, 0, 0] = self.springs

@@ -13,6 +13,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
+from fewall.solver import sums
 from fewall.solver.inverse import Inverse
 
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
@@ -62,22 +63,17 @@ class Descent:
         self.tangents = (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
 
     def evaluate(self, displacement: Floats) -> Trial:
-        forces = self.system.structure.forces(displacement)
-        return Trial(displacement, forces, self.fixed - self.system.reduction @ forces)
+        forces, unbalance = self.system.structure.forces(displacement), np.empty(len(self.fixed))
+        sums.reduce(*self.system.links, forces, self.fixed, unbalance)
+        return Trial(displacement, forces, unbalance)
 
     def judge(self, trial: Trial, iterations: int) -> Outcome:
-        factor = -float(self.fit @ trial.unbalance)
-        residual = (trial.unbalance + factor * self.pattern) * self.system.scale
-        external = trial.forces * self.system.nodal_scale
-        in_play = max(math.sqrt(external @ external), self.least_force)
-        return Outcome(
-            trial,
-            factor,
-            math.sqrt(residual @ residual) / in_play,
-            in_play,
-            iterations,
-            self.system.structure.tolerance,
+        system = self.system
+        factor, residual, external = sums.measure(
+            trial.unbalance, self.pattern, self.fit, system.scale, trial.forces, system.nodal_scale
         )
+        in_play = max(external, self.least_force)
+        return Outcome(trial, factor, residual / in_play, in_play, iterations, system.structure.tolerance)
 
     def search(self, start: Trial, direction: Floats, factor: float) -> tuple[Trial, Floats]:
         """Go along the direction to where the downhill slope is near zero. Returns the trial and the move.
@@ -85,18 +81,21 @@ class Descent:
         A straight move stretches a shell that turns. If it overshoots with nonlinear geometry, the search
         follows the parabola that takes that stretch out again.
         """
-        pull, longest = (factor * self.pattern, 1 / max(float(np.abs(direction * self.system.reach).max()), 1e-300))
-        first, bend = float(direction @ (start.unbalance + pull)), np.zeros(len(direction))
+        longest, bend = 1 / max(sums.largest(direction, self.system.reach), 1e-300), None
+        first = sums.downhill(direction, start.unbalance, factor, self.pattern)
         low, low_slope, high, high_slope, length = 0.0, first, math.inf, 0.0, min(1.0, longest)
         for count in range(LONGEST_SEARCH):
-            move = length * (direction + length * bend)
-            trial = self.evaluate(start.displacement + self.system.expansion @ move)
-            slope = float((direction + 2 * length * bend) @ (trial.unbalance + pull))
+            chord = direction if bend is None else direction + length * bend
+            move, displacement = chord if length == 1 else length * chord, start.displacement.copy()
+            sums.spread(*self.system.links, move, displacement)
+            trial = self.evaluate(displacement)
+            slope = sums.downhill(chord if bend is None else chord + length * bend, trial.unbalance, factor, self.pattern)
             if abs(slope) <= FLAT_ENOUGH * first or (slope > 0 and length >= longest) or first <= 0:
                 break
             if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric:
+                pull = factor * self.pattern
                 surplus = self.inverse.held(trial.unbalance + pull - (1 - length) * (start.unbalance + pull))
-                if np.abs(surplus * self.system.reach).max() < 0.5 * length / longest:
+                if sums.largest(surplus, self.system.reach) < 0.5 * length / longest:
                     bend = surplus / length**2
                     continue
             if slope > 0:
@@ -115,18 +114,18 @@ class Descent:
         factor is dear, any is kept for many, also from the step before."""
         inverse = self.inverse
         if self.system.dear:
-            return inverse.in_hand and len(inverse.pairs) < DEAR_USES and gain < DEAR_GAIN
+            return inverse.in_hand and inverse.corrections < DEAR_USES and gain < DEAR_GAIN
         return (
             inverse.kind is not Tangent.TRUE
-            and inverse.last is not None
-            and len(inverse.pairs) < FIRM_USES - 1
+            and inverse.used
+            and inverse.corrections < FIRM_USES - 1
             and gain < 1.2
         )
 
     def worth_trying(self) -> tuple[Tangent, ...]:
         """In a building, something softens nearly always. Its true tangent is given up for the step once it has
         failed, and a dear one is never tried."""
-        failed = self.inverse.last is not None and self.inverse.kind is not Tangent.TRUE
+        failed = self.inverse.used and self.inverse.kind is not Tangent.TRUE
         return self.tangents[self.system.dear or (failed and self.system.structure.border is not None) :]
 
     def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
@@ -135,7 +134,7 @@ class Descent:
         self.inverse.forget()
         while outcome.iterations < (least_iterations if outcome.converged else most_iterations):
             trial = outcome.trial
-            if not np.abs(trial.displacement - displacement).max() < self.farthest:
+            if not sums.within(trial.displacement, displacement, self.farthest):
                 break
             if not (self.keeps_factor(gain) or self.inverse.refresh(*self.worth_trying())):
                 break

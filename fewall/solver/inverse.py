@@ -6,9 +6,11 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
+from fewall.solver import sums
 from fewall.solver.system import System
 
 SHIFTS = (0.0, 1e-9, 1e-6, 1e-3, 1.0)
+STILL = np.zeros(0)  # in place of a move
 
 
 class Inverse:
@@ -16,9 +18,10 @@ class Inverse:
         self.system, self.control = system, control
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
         self.kind: Tangent | None = None  # of the factor in hand
-        self.per_factor, self.stamp = self.pattern, -1
-        self.pairs: list[tuple[Floats, Floats, Floats, float]] = []  # move, force change, its solve, 1/work
-        self.last: tuple[Floats, Floats] | None = None  # the latest unbalance and its solve
+        self.stamp, self.corrections, self.used = -1, 0, False  # `used`: for a direction, since `forget`
+        self.plain: Floats | None = None  # the factor's response to the pattern
+        self.per_factor, self.last = np.zeros(system.size), np.zeros((2, system.size))  # as in `sums.learn`
+        self.pairs, self.works = np.empty((0, 2, system.size)), np.empty((0, 2))
 
     @property
     def in_hand(self) -> bool:
@@ -30,9 +33,7 @@ class Inverse:
         self.forget()
         tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
         self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
-        self.stamp = self.system.factorisations
-        if self.kind and self.control is not None:
-            self.per_factor = self.system.solve(self.pattern)[0]
+        self.stamp, self.plain = self.system.factorisations, None
         return self.kind is not None
 
     def rest_at(self, displacement: Floats) -> None:
@@ -41,43 +42,40 @@ class Inverse:
         self.refresh(Tangent.SAFE)
 
     def forget(self) -> None:
-        self.pairs, self.last = [], None
+        self.corrections, self.used = 0, False
 
     def direction(self, unbalance: Floats, factor: float, moved: Floats | None = None) -> tuple[Floats, float]:
         """The direction that leaves the control in place, and the load factor that goes with it.
 
         `moved` is the step since the previous call; it corrects the factor (Matthies & Strang 1979).
         """
+        solved = self.solved(unbalance, factor)
+        if not self.used and self.plain is not None:
+            self.per_factor[:] = self.plain
+        moved = moved if self.used and moved is not None else STILL
+        if self.corrections == len(self.pairs):
+            self.pairs, self.works = (np.concatenate([own, np.empty((8, *own.shape[1:]))]) for own in self.memory)
+        given = moved, self.last, unbalance, factor, self.pattern, solved, self.per_factor
+        self.corrections, self.used = sums.learn(*self.memory, self.corrections, *given), True
+        return solved, factor if self.control is None else factor + sums.hold(self.control, self.per_factor, solved)
+
+    @property
+    def memory(self) -> tuple[Floats, Floats]:
+        return self.pairs, self.works
+
+    def solved(self, unbalance: Floats, factor: float) -> Floats:
+        """The factor's response to the residual. The first pass over a new factor also finds that to the pattern."""
+        if self.control is None and not factor:
+            return self.system.solve(unbalance)[0]
         residual = unbalance + factor * self.pattern
-        solved = self.system.solve(residual)[0]
-        if moved is not None and self.last and (work := float(moved @ (self.last[0] - unbalance))) > 0:
-            self.pairs.append(
-                (moved, self.last[0] - unbalance, self.last[1] - solved + factor * self.per_factor, 1 / work)
-            )
-        self.last = unbalance, solved - factor * self.per_factor
-        direction, per_factor = solved, self.per_factor
-        if self.pairs:
-            direction, per_factor = self.corrected(np.array([residual, self.pattern]), np.array([solved, per_factor]))
-        if self.control is None:
-            return direction, factor
-        change = -direction[self.control] / per_factor[self.control]
-        direction += change * per_factor
-        direction[self.control] = 0.0
-        return direction, factor + change
+        if self.plain is not None:
+            return self.system.solve(residual)[0]
+        solved, self.plain = self.system.solve(residual, self.pattern)
+        return solved
 
     def held(self, loads: Floats) -> Floats:
         """The factor's response to loads, with the control in place."""
         solved = self.system.solve(loads)[0]
         if self.control is not None:
             solved[self.control] = 0.0
-        return solved
-
-    def corrected(self, loads: Floats, solved: Floats) -> Floats:
-        """The two-loop recursion, for rows of loads and their solves with the factor."""
-        shares = []
-        for move, change, change_solved, scale in reversed(self.pairs):
-            shares.append((scale * (loads @ move))[:, None])
-            loads, solved = loads - shares[-1] * change, solved - shares[-1] * change_solved
-        for (move, change, _, scale), share in zip(self.pairs, reversed(shares), strict=True):
-            solved = solved + (share - (scale * (solved @ change))[:, None]) * move
         return solved

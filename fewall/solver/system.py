@@ -8,6 +8,7 @@ from scipy import sparse
 from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
 from fewall.errors import ModelError
+from fewall.solver import sums
 from fewall.solver.assembly import Assembly
 from fewall.solver.choice import choose
 from fewall.solver.constraints import NAMES, Constraints, Unknowns
@@ -29,6 +30,7 @@ class System:
         self.dear = isinstance(self.matrix, Fronts) and self.matrix.intensity > DEAR
         self.expansion = unknowns.expansion[:, order]
         self.reduction = self.expansion.T.tocsr()
+        self.links = sums.links_of(self.reduction)
         self.unknowns = Unknowns(self.expansion, unknowns.node[order], unknowns.direction[order], unknowns.leads[order])
         self.assemble = Assembly(structure, self.expansion, self.matrix)
         self.diagonal = self.matrix.slots(np.arange(self.size), np.arange(self.size))
@@ -67,7 +69,7 @@ class System:
 
     def solve(self, *loads: Floats) -> Floats:
         """A row of unknowns for each load."""
-        return self.matrix.solve(np.array(loads).T).T
+        return np.ascontiguousarray(self.matrix.solve(np.array(loads).T).T)
 
     def factorise_unloaded(self) -> None:
         """Factorise the stiffness at rest. Raises `ModelError` if the supports leave a motion free."""
