@@ -9,18 +9,27 @@ from __future__ import annotations
 import hashlib
 import os
 import tempfile
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.core.codegen import get_host_cpu_features
 from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Every fast-math flag except those that assume there is no NaN or infinity.
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
+_COMPILING = event.TimingListener()
+event.register("numba:compiler_lock", _COMPILING)
+
+
+def clock() -> float:
+    """Seconds of wall time, less those spent so far on compiling kernels or loading them from the cache."""
+    return time.perf_counter() - (_COMPILING.duration if _COMPILING.done else 0.0)
 
 
 def lane_count() -> int:

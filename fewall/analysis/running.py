@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from fewall import jit
 from fewall.analysis.collapse import collapse_evidence
 from fewall.analysis.output import Output
 from fewall.analysis.recorder import Recorder
@@ -31,7 +31,7 @@ class Analysis:
     ) -> None:
         """`at_rest` is called between steps, whenever `saved` would let the run go on from there."""
         self.model, self.stages, self.drift = model, Stages(model, at_rest), 0.0
-        self.started = time.perf_counter() - (saved["seconds"] if saved else 0.0)
+        self.started = jit.clock() - (saved["seconds"] if saved else 0.0)
         self.ending = {"status": "interrupted", "message": "The run was stopped; the steps solved so far are kept."}
         if saved:
             self.stages.restore(saved["stages"])
@@ -58,10 +58,10 @@ class Analysis:
         return f"After {shaking.motion.time:.2f} s of shaking: {message}" if shaking and shaken else message
 
     def saved(self) -> dict[str, Any]:
-        return {"stages": self.stages.saved(), "seconds": time.perf_counter() - self.started} | self.model.assumptions
+        return {"stages": self.stages.saved(), "seconds": jit.clock() - self.started} | self.model.assumptions
 
     def outcome(self) -> dict[str, Any]:
-        seconds = time.perf_counter() - self.started
+        seconds = jit.clock() - self.started
         return self.ending | {"iterations": self.stages.stepper.iterations, "analysis_seconds": seconds}
 
 

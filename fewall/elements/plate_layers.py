@@ -32,7 +32,7 @@ def respond(
     resultants: Floats,
     sections: Floats,
 ) -> None:
-    """Add to the mode forces of the concrete, and set the plates' section moduli. No state changes."""
+    """Add to the mode forces, and set the plates' section moduli. No state changes."""
     for b in own:
         sections[b] = 0.0
         for lane, e in enumerate(members[b]):

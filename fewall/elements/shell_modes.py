@@ -30,47 +30,51 @@ def significant(modes: Floats) -> Bools:
     return np.abs(modes) > ROUND_OFF * np.abs(modes).max(axis=1, keepdims=True)
 
 
+@inline
+def pick(b: int, dofs: Dofs, displacement: Floats, local: Floats) -> None:
+    for j in range(local.shape[1]):
+        for lane in range(WIDTH):
+            local[b, j, lane] = displacement[dofs[b, j * WIDTH + lane]]
+
+
+@inline
+def strain(b: int, terms: Terms, shape: Row, moved: Row, amplitudes: Row) -> None:
+    count = terms.shape[2] - 1
+    for m in range(count):
+        amplitudes[m] = 0.0
+    for j in range(terms.shape[1]):
+        for t in range(terms[b, j, 0]):
+            m = terms[b, j, t + 1]
+            amplitudes[m] += shape[j * count + m] * moved[j]
+
+
+@inline
+def nodal_forces(b: int, terms: Terms, shape: Row, rigidity: Row, amplitudes: Row, forces: Row, nodal: Row) -> None:
+    """Complete the mode `forces` with those of the elastic modes, and set the nodal forces."""
+    count = terms.shape[2] - 1
+    for m in range(count - LAYER_MODES):
+        total = 0.0
+        for k in range(4):
+            total += rigidity[4 * m + k] * amplitudes[LAYER_MODES + m // 4 * 4 + k]
+        forces[LAYER_MODES + m] = total
+    for j in range(terms.shape[1]):
+        total = 0.0
+        for t in range(terms[b, j, 0]):
+            m = terms[b, j, t + 1]
+            total += shape[j * count + m] * forces[m]
+        nodal[j] = total
+
+
 @kernel
 def localise(own: Ints, dofs: Dofs, displacement: Floats, local: Floats) -> None:
     for b in own:
-        for j in range(local.shape[1]):
-            for lane in range(WIDTH):
-                local[b, j, lane] = displacement[dofs[b, j * WIDTH + lane]]
+        pick(b, dofs, displacement, local)
 
 
 @kernel
 def deform(own: Ints, terms: Terms, modes: Floats, local: Floats, amplitudes: Floats) -> None:
-    count = amplitudes.shape[1]
     for b in own:
-        shape, moved, found = at(modes, b), at(local, b), at(amplitudes, b)
-        for m in range(count):
-            found[m] = 0.0
-        for j in range(local.shape[1]):
-            for t in range(terms[b, j, 0]):
-                m = terms[b, j, t + 1]
-                found[m] += shape[j * count + m] * moved[j]
-
-
-@kernel
-def nodal_forces(
-    own: Ints, terms: Terms, modes: Floats, rigidity: Floats, amplitudes: Floats, resultants: Floats, nodal: Floats
-) -> None:
-    """Complete `resultants` with the elastic modes, and set the nodal forces."""
-    count = amplitudes.shape[1]
-    for b in own:
-        shape, stiff, strain = at(modes, b), at(rigidity, b), at(amplitudes, b)
-        forces, found = at(resultants, b), at(nodal, b)
-        for m in range(count - LAYER_MODES):
-            total = 0.0
-            for k in range(4):
-                total += stiff[4 * m + k] * strain[LAYER_MODES + m // 4 * 4 + k]
-            forces[LAYER_MODES + m] = total
-        for j in range(nodal.shape[1]):
-            total = 0.0
-            for t in range(terms[b, j, 0]):
-                m = terms[b, j, t + 1]
-                total += shape[j * count + m] * forces[m]
-            found[j] = total
+        strain(b, terms, at(modes, b), at(local, b), at(amplitudes, b))
 
 
 @kernel

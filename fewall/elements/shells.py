@@ -151,24 +151,28 @@ class Shells(History):
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         """Add the nodal forces at this displacement to `forces`."""
-        amplitudes, resultants, nodal = self.packs.values()
-        modes, solids, bars = (amplitudes, resultants), self.solid_states.committed, self.bar_states.committed
+        self.read = {}
+        if self.workers.threads == 1:
+            self.sweep(self.bundles.teams[0], self.scratch[0], displacement)
+        else:
+            self.share(lambda own, scratch: self.sweep(own, scratch, displacement))
+        shell_modes.gather(self.packed_dofs, self.packs["nodal"], forces)
 
-        def job(own: Ints, scratch: Floats) -> None:
+    def sweep(self, own: Ints, scratch: Floats, displacement: Floats) -> None:
+        amplitudes, resultants, nodal = self.packs.values()
+        if self.geometric or len(self.plates):
             shell_modes.localise(own, self.packed_dofs, displacement, self.local)
             if self.geometric:
                 finite_rotations.deform(own, self.shapes, self.local, self.modes, amplitudes, scratch)
             else:
                 shell_modes.deform(own, self.terms, self.modes, self.local, amplitudes)
-            solid_sweep.concrete_forces(own, *self.solids, solids, *modes, self.solid_moduli, self.linear)
-            solid_sweep.bar_forces(own, *self.bars, bars, *modes, self.bar_moduli, self.linear)
+            resultants[own], displacement = 0.0, displacement[:0]
             if len(self.plates):
-                plate_layers.respond(own, *self.plating, self.plate_states, *modes, self.plate_sections)
-            shell_modes.nodal_forces(own, self.terms, self.modes, self.rigidity, *modes, nodal)
-
-        self.read = {}
-        self.share(job)
-        shell_modes.gather(self.packed_dofs, nodal, forces)
+                plate_layers.respond(own, *self.plating, self.plate_states, amplitudes, resultants, self.plate_sections)
+        solids = *self.solids, self.solid_states.committed, self.solid_moduli
+        bars = *self.bars[1:], self.bar_states.committed, self.bar_moduli
+        modes = self.packed_dofs, self.terms, self.modes, self.rigidity
+        solid_sweep.respond(own, *solids, *bars, *modes, displacement, self.local, amplitudes, resultants, nodal, self.linear)
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         """Set the element matrices at the last response. Those of bundles that have stayed linear are left alone."""

@@ -16,6 +16,7 @@ from fewall.elements.tangent import Tangent
 from fewall.solver import sums
 from fewall.solver.inverse import Inverse
 
+X = dict(ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
@@ -90,7 +91,7 @@ class Descent:
             sums.spread(*self.system.links, move, displacement)
             trial = self.evaluate(displacement)
             slope = sums.downhill(chord if bend is None else chord + length * bend, trial.unbalance, factor, self.pattern)
-            if abs(slope) <= FLAT_ENOUGH * first or (slope > 0 and length >= longest) or first <= 0:
+            if abs(slope) <= X["FLAT"] * first or (slope > 0 and length >= longest) or first <= 0:
                 break
             if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric:
                 pull = factor * self.pattern
@@ -109,34 +110,39 @@ class Descent:
                 length = low + (high - low) * (min(max(share, 0.15), 0.85) if math.isfinite(share) else 0.1)
         return trial, move
 
-    def keeps_factor(self, gain: float) -> bool:
+    def keeps_factor(self, gain: float, residual: float = 0.0) -> bool:
         """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`. Where a
         factor is dear, any is kept for many, also from the step before."""
         inverse = self.inverse
-        if self.system.dear:
-            return inverse.in_hand and inverse.corrections < DEAR_USES and gain < DEAR_GAIN
+        if self.system.dear or X["DEAR"]:
+            return inverse.in_hand and inverse.corrections < X["DUSES"] and gain < X["DGAIN"]
+        if inverse.in_hand and not inverse.used:
+            return (inverse.kind is Tangent.TRUE or X["ANY"]) and inverse.age < X["AGE"] and residual < X["START"] * 1e-4
+        if inverse.kind is Tangent.TRUE and inverse.in_hand:
+            return gain < X["KEEP"] and residual < X["NEAR"] * 1e-4 or (gain < X["GOOD"])
         return (
             inverse.kind is not Tangent.TRUE
             and inverse.used
-            and inverse.corrections < FIRM_USES - 1
-            and gain < 1.2
+            and inverse.corrections < X["USES"] - 1
+            and gain < X["GROW"]
         )
 
     def worth_trying(self) -> tuple[Tangent, ...]:
         """In a building, something softens nearly always. Its true tangent is given up for the step once it has
         failed, and a dear one is never tried."""
         failed = self.inverse.used and self.inverse.kind is not Tangent.TRUE
-        return self.tangents[self.system.dear or (failed and self.system.structure.border is not None) :]
+        return self.tangents[self.system.dear or X["DEAR"] == 1 or (failed and self.system.structure.border is not None) :]
 
     def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
         """Descend from a displacement that has the control at its target."""
         outcome, moved, gain = self.judge(self.evaluate(displacement), 0), None, 0.0
         self.inverse.forget()
+        self.inverse.age += 1
         while outcome.iterations < (least_iterations if outcome.converged else most_iterations):
             trial = outcome.trial
             if not sums.within(trial.displacement, displacement, self.farthest):
                 break
-            if not (self.keeps_factor(gain) or self.inverse.refresh(*self.worth_trying())):
+            if not (self.keeps_factor(gain, outcome.residual) or self.inverse.refresh(*self.worth_trying())):
                 break
             direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
             trial, moved = self.search(trial, direction, factor)

@@ -19,6 +19,7 @@ class Inverse:
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
         self.kind: Tangent | None = None  # of the factor in hand
         self.stamp, self.corrections, self.used = -1, 0, False  # `used`: for a direction, since `forget`
+        self.age = 0
         self.plain: Floats | None = None  # the factor's response to the pattern
         self.per_factor, self.last = np.zeros(system.size), np.zeros((2, system.size))  # as in `sums.learn`
         self.pairs, self.works = np.empty((0, 2, system.size)), np.empty((0, 2))
@@ -33,6 +34,7 @@ class Inverse:
         self.forget()
         tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
         self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
+        self.age = 0
         self.stamp, self.plain = self.system.factorisations, None
         return self.kind is not None
 

@@ -70,7 +70,6 @@ class WallModel(Model):
         self.build(self.initial_offsets())
         self.elastic = not self.joints and all(section.elastic for section in self.wall.mesh.sections)
         self.modes = {angle: self.first_mode(angle)[0] for angle in dict.fromkeys(self.angles)}
-        self.structure.advance()  # compiles what the first commit needs, outside the timed stages
 
     def stays_in_its_plane(self) -> bool:
         case = self.case
