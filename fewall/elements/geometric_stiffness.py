@@ -50,7 +50,7 @@ def curl(now: Row, axis: int, pull: Vector, tension: float, move: Vector) -> Vec
     unit, length = row(now, TANGENT + axis), now[3 * LENGTHS + axis]
     along, aligned = dot(unit, move), dot(pull, unit)
     bent = mix(1.0, mix(along, pull, aligned, move), dot(pull, move) - 3 * aligned * along, unit)
-    return mix(tension, across(move, now, axis), -1 / length**2, bent)
+    return mix(tension, across(move, now, axis), -1 / (length * length), bent)
 
 
 @inline

@@ -87,34 +87,44 @@ def gather(dofs: Dofs, nodal: Floats, forces: Floats) -> None:
 
 
 @inline
-def expand(terms: Terms, shape: Row, count: int, blocks: Row, rigidity: Row, column: Row, matrix: Row) -> None:
+def mode_forces(terms: Terms, i: int, shape: Row, blocks: Row, rigidity: Row, columns: Row) -> None:
+    """Set those that a unit of displacement `i` gives, as a column of a (modes, displacements) table."""
+    width, count = terms.shape[0], terms.shape[1] - 1
+    for half in range(1 if count < LAYER_MODES else 2):
+        a = b = c = d = e = 0.0
+        for t in range(terms[i, 0]):
+            m = np.intp(terms[i, t + 1])
+            if m < LAYER_MODES:
+                share, k = shape[i * count + m], 25 * half + 5 * m
+                a, b, c = a + share * blocks[k], b + share * blocks[k + 1], c + share * blocks[k + 2]
+                d, e = d + share * blocks[k + 3], e + share * blocks[k + 4]
+        k = 5 * half * width + i
+        columns[k], columns[k + width], columns[k + 2 * width] = a, b, c
+        columns[k + 3 * width], columns[k + 4 * width] = d, e
+    for first in range(LAYER_MODES, count, 4):
+        a = b = c = d = 0.0
+        for m in range(first, first + 4):
+            share, k = shape[i * count + m], 4 * (m - LAYER_MODES)
+            a, b = a + share * rigidity[k], b + share * rigidity[k + 1]
+            c, d = c + share * rigidity[k + 2], d + share * rigidity[k + 3]
+        k = first * width + i
+        columns[k], columns[k + width], columns[k + 2 * width], columns[k + 3 * width] = a, b, c, d
+
+
+@inline
+def expand(terms: Terms, shape: Row, blocks: Row, rigidity: Row, columns: Row, matrix: Row) -> None:
     """matrix = modesᵀ · stiffness · modes, as a lower triangle. `blocks` are the three 5 × 5 of the layers' modes:
-    stretching, its coupling with bending, and bending."""
-    for i in range(len(terms)):
-        if not terms[i, 0]:
-            for j in range(i + 1):
-                matrix[i * (i + 1) // 2 + j] = 0.0
-            continue
-        for half in range(1 if count < LAYER_MODES else 2):
-            a = b = c = d = e = 0.0
+    stretching, its coupling with bending, and bending. The displacements come in fours."""
+    width, count = terms.shape[0], terms.shape[1] - 1
+    for i in range(width):
+        mode_forces(terms, i, shape, blocks, rigidity, columns)
+    for i in range(width):
+        for j in range(0, i + 1, 4):  # what spills over the diagonal lies in the next rows, which are set later
+            a = b = c = d = 0.0
             for t in range(terms[i, 0]):
                 m = np.intp(terms[i, t + 1])
-                if m < LAYER_MODES:
-                    share, k = shape[i * count + m], 25 * half + 5 * m
-                    a, b, c = a + share * blocks[k], b + share * blocks[k + 1], c + share * blocks[k + 2]
-                    d, e = d + share * blocks[k + 3], e + share * blocks[k + 4]
-            k = 5 * half
-            column[k], column[k + 1], column[k + 2], column[k + 3], column[k + 4] = a, b, c, d, e
-        for m in range(LAYER_MODES, count):
-            column[m] = 0.0
-        for t in range(terms[i, 0]):
-            m = np.intp(terms[i, t + 1]) - LAYER_MODES
-            if m >= 0:
-                for k in range(4):
-                    column[LAYER_MODES + m // 4 * 4 + k] += shape[i * count + LAYER_MODES + m] * rigidity[4 * m + k]
-        for j in range(i + 1):
-            total = 0.0
-            for t in range(terms[j, 0]):
-                m = terms[j, t + 1]
-                total += shape[j * count + m] * column[m]
-            matrix[i * (i + 1) // 2 + j] = total
+                share, k = shape[i * count + m], m * width + j
+                a, b = a + share * columns[k], b + share * columns[k + 1]
+                c, d = c + share * columns[k + 2], d + share * columns[k + 3]
+            k = i * (i + 1) // 2 + j
+            matrix[k], matrix[k + 1], matrix[k + 2], matrix[k + 3] = a, b, c, d

@@ -114,7 +114,7 @@ def stiffen(
     scratch: Floats,
 ) -> None:
     """Set the matrices, except those that are `kept`."""
-    section, blocks, column, count = at(scratch, 0), at(scratch, 1), at(scratch, 2), terms.shape[2] - 1
+    section, blocks, columns, count = at(scratch, 0), at(scratch, 1), at(scratch, 2), terms.shape[2] - 1
     orders = 3 if count > 5 else 1
     for b in own:
         if kept[b]:
@@ -133,4 +133,4 @@ def stiffen(
         mirror(orders, blocks)
         for n in range(bundle.first_bar, bundle.first_bar + bundle.bars):
             add_bar(at(fibres, n), at(bar_moduli, n)[0], orders, blocks)
-        expand(terms[b], at(modes, b), count, blocks, at(rigidity, b), column, at(matrices, b))
+        expand(terms[b], at(modes, b), blocks, at(rigidity, b), columns, at(matrices, b))

@@ -31,7 +31,7 @@ from fewall.elements.workers import Workers
 from fewall.lanes import WIDTH
 from fewall.materials import concrete, plate, steel
 
-SCRATCH = 3, 3 * finite_rotations.ROWS, WIDTH  # of a thread
+SCRATCH = 3, 24 * kinematics.SHELL_MODES, WIDTH  # of a thread
 THICKNESS_POINTS = 5
 BUCKLING_POINTS = 9  # with nonlinear geometry, to follow a crack that closes on one face
 # Drilling rigidity over shear rigidity. It stays elastic, so in concrete it is too small to bridge a crack.

@@ -69,9 +69,13 @@ def law(steel: Steel) -> dict[str, Any]:
     return curves.row(row.pop("skeleton")) | row | {"anchorage": math.inf, "splitting_strain": math.inf}
 
 
-def virgin(count: int) -> Records:
-    states = np.zeros(count, STATE)
+def start(states: Records) -> None:
+    """Make one zeroed state virgin, or a table of them."""
     states["roundness"], states["intact"], states["straight"], states["concentration"] = R0, 1.0, 1.0, 1.0
+
+
+def virgin(count: int) -> Records:
+    start(states := np.zeros(count, STATE))
     return states
 
 

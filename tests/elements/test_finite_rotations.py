@@ -40,22 +40,24 @@ def test_rigid_motions_strain_nothing_and_modes_are_derivatives(seed):
         np.array([amplitudes(strained + step) - amplitudes(strained - step) for step in 1e-5 * np.eye(24)]).T / 2e-5
     )
     amplitudes(strained)
-    assert numeric == pytest.approx(rig.shells.modes[0], abs=1e-7)
+    assert numeric == pytest.approx(rig.shells.modes[0, :, 0].reshape(24, -1).T, abs=1e-7)
 
 
 def test_tangent_holds_the_geometric_stiffness():
     rig, scale = element(FLAT, geometric=True), np.tile([1, 1, 1, 0.01, 0.01, 0.01], 4)
-    rig.shells.rigidity[:, 4:, 4:] = rig.shells.tangent[:, 14:, 14:] = 0  # drilling has no geometric terms
+    rig.shells.rigidity[:, 16:] = 0  # drilling has no geometric terms
     strained = np.random.default_rng(1).normal(size=24) * scale
     forces = rig.structure.forces
     numeric = (
         np.array([forces(strained + step) - forces(strained - step) for step in 1e-4 * np.diag(scale)]) * scale / 2e-4
     )
     forces(strained)
-    error, geometric = (
-        numeric - scale[:, None] * rig.structure.stiffen(kind).reshape(24, 24) * scale
-        for kind in (Tangent.TRUE, Tangent.SAFE)
-    )
+
+    def missed(kind):
+        rig.structure.stiffen(kind)
+        return numeric - scale[:, None] * rig.structure.matrices[0][0] * scale
+
+    error, geometric = missed(Tangent.TRUE), missed(Tangent.SAFE)
     moves = np.arange(24) % 6 < 3
     assert np.abs(error[moves]).max() < 1e-5 * np.abs(geometric[moves]).max()
 

@@ -53,7 +53,8 @@ def test_cracked_reinforced_element_keeps_its_rank():
     strained = np.zeros((4, 6))
     strained[:, 0], strained[:, 2] = -1e-4 * rig.mesh.nodes[:, 0], 0.0015 * rig.mesh.nodes[:, 2]
     rig.structure.forces(strained.ravel())
-    values = np.linalg.eigvalsh(rig.structure.stiffen(Tangent.SAFE).reshape(8, 8))
+    rig.structure.stiffen(Tangent.SAFE)
+    values = np.linalg.eigvalsh(rig.structure.matrices[0][0])
     assert np.sum(values < 1e-4 * values.max()) == 3
 
 

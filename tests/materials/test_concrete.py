@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fewall.arrays import table
-from fewall.elements.solid_layers import ELEMENT, PACKED
+from fewall.elements.solid_layers import ELEMENT
 from fewall.materials import concrete, confinement, fitted, rubble, struts
 from fewall.materials.principal import rotate_moduli
 from fewall.materials.properties import Concrete, Elastic, Steel
 
+PACKED = ((0, 1, 2), (1, 3, 4), (2, 4, 5))  # of a symmetric matrix
 PLAIN = Concrete.from_strength(30)
 HOOPED = confinement.hooped(PLAIN, Steel.from_strength(420), 0.015, 75, (200, 400))
 
