@@ -85,6 +85,8 @@ class Shells(History):
         modes, self.dofs = modal.on_unknowns(modes, mesh.quads, membrane)
         self.pack_modes(modes.transpose(0, 2, 1), rigidity)
         self.pack_materials()
+        self.packed_nodes = mesh.quads[self.bundles.elements.rows].reshape(len(self.linear), -1)
+        self.focus(None)
         self.read: dict[str, Floats] = {}  # of the last response
 
     def pack_modes(self, modes: Floats, rigidity: Floats) -> None:
@@ -146,14 +148,18 @@ class Shells(History):
 
     def share(self, job: Callable[[Ints, Floats], None]) -> None:
         """Call it with each thread's bundles and scratch."""
-        teams = self.bundles.teams
-        self.workers.each(job, list(zip(teams, self.scratch, strict=True)))
+        self.workers.each(job, list(zip(self.teams, self.scratch, strict=False)))
+
+    def focus(self, nodes: Bools | None) -> None:
+        """Work only on the bundles at these nodes, or on all."""
+        self.near = None if nodes is None else nodes[self.packed_nodes].any(axis=1)
+        self.teams = self.bundles.teams if self.near is None else [np.flatnonzero(self.near)]
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         """Add the nodal forces at this displacement to `forces`."""
         self.read = {}
-        if self.workers.threads == 1:
-            self.sweep(self.bundles.teams[0], self.scratch[0], displacement)
+        if len(self.teams) == 1:
+            self.sweep(self.teams[0], self.scratch[0], displacement)
         else:
             self.share(lambda own, scratch: self.sweep(own, scratch, displacement))
         shell_modes.gather(self.packed_dofs, self.packs["nodal"], forces)
@@ -177,7 +183,8 @@ class Shells(History):
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         """Set the element matrices at the last response. Those of bundles that have stayed linear are left alone."""
         constant = self.linear & (not (self.geometric or len(self.plates)))
-        kept = constant & self.kept & (matrices is self.filled)
+        before = self.kept & (matrices is self.filled)
+        kept = constant & before
         solids = *self.solids, self.solid_states.committed, self.solid_moduli
         others = self.bars[1], self.bar_moduli, self.plate_sections, self.terms, self.modes, self.rigidity
 
@@ -188,7 +195,7 @@ class Shells(History):
 
         self.filled = None
         self.share(job)
-        self.filled, self.kept = matrices, constant
+        self.filled, self.kept = matrices, constant if self.near is None else np.where(self.near, constant, before)
 
     @property
     def stressed(self) -> tuple[Records, Floats, Floats]:

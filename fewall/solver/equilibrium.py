@@ -16,7 +16,7 @@ from fewall.elements.tangent import Tangent
 from fewall.solver import sums
 from fewall.solver.inverse import Inverse
 
-X = dict(ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
+X = dict(LOCAL=1, ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
@@ -76,11 +76,11 @@ class Descent:
         in_play = max(external, self.least_force)
         return Outcome(trial, factor, residual / in_play, in_play, iterations, system.structure.tolerance)
 
-    def search(self, start: Trial, direction: Floats, factor: float) -> tuple[Trial, Floats]:
+    def search(self, start: Trial, direction: Floats, factor: float, straight: bool = False) -> tuple[Trial, Floats]:
         """Go along the direction to where the downhill slope is near zero. Returns the trial and the move.
 
         A straight move stretches a shell that turns. If it overshoots with nonlinear geometry, the search
-        follows the parabola that takes that stretch out again.
+        follows the parabola that takes that stretch out again, unless it must stay `straight`.
         """
         longest, bend = 1 / max(sums.largest(direction, self.system.reach), 1e-300), None
         first = sums.downhill(direction, start.unbalance, factor, self.pattern)
@@ -93,7 +93,7 @@ class Descent:
             slope = sums.downhill(chord if bend is None else chord + length * bend, trial.unbalance, factor, self.pattern)
             if abs(slope) <= X["FLAT"] * first or (slope > 0 and length >= longest) or first <= 0:
                 break
-            if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric:
+            if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric and not straight:
                 pull = factor * self.pattern
                 surplus = self.inverse.held(trial.unbalance + pull - (1 - length) * (start.unbalance + pull))
                 if sums.largest(surplus, self.system.reach) < 0.5 * length / longest:
@@ -109,6 +109,21 @@ class Descent:
                 share = low_slope / (low_slope - high_slope)
                 length = low + (high - low) * (min(max(share, 0.15), 0.85) if math.isfinite(share) else 0.1)
         return trial, move
+
+    def relax(self, outcome: Outcome, moved: Floats) -> tuple[Outcome, Floats]:
+        """Iterate on the patch that holds the residual. Returns the outcome, and `moved` with these moves added."""
+        for _ in range(int(X["LOCAL"])):
+            if outcome.converged:
+                break
+            residual = outcome.trial.unbalance + outcome.factor * self.pattern
+            if (patch := self.inverse.patches.around(residual)) is None:
+                break
+            with self.system.structure.focus(patch):
+                if (direction := self.inverse.patches.direction(patch, residual)) is None:
+                    break
+                trial, move = self.search(outcome.trial, direction, outcome.factor, straight=True)
+            outcome, moved = self.judge(trial, outcome.iterations), moved + move
+        return outcome, moved
 
     def keeps_factor(self, gain: float, residual: float = 0.0) -> bool:
         """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`. Where a
@@ -147,5 +162,7 @@ class Descent:
             direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
             trial, moved = self.search(trial, direction, factor)
             before, outcome = outcome.residual, self.judge(trial, outcome.iterations + 1)
+            if (self.system.dear or X["DEAR"]) and X["LOCAL"]:
+                outcome, moved = self.relax(outcome, moved)
             gain = outcome.residual / max(before, 1e-300)
         return outcome

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
 from fewall.solver import sums
+from fewall.solver.patch import Patches
 from fewall.solver.system import System
 
 SHIFTS = (0.0, 1e-9, 1e-6, 1e-3, 1.0)
@@ -23,6 +26,10 @@ class Inverse:
         self.plain: Floats | None = None  # the factor's response to the pattern
         self.per_factor, self.last = np.zeros(system.size), np.zeros((2, system.size))  # as in `sums.learn`
         self.pairs, self.works = np.empty((0, 2, system.size)), np.empty((0, 2))
+
+    @cached_property
+    def patches(self) -> Patches:
+        return Patches(self.system)
 
     @property
     def in_hand(self) -> bool:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 from scipy import sparse
 
-from fewall.arrays import LINE, Floats, Ints, Records, aligned_zeros
+from fewall.arrays import LINE, Bools, Floats, Ints, Records, aligned_zeros
 from fewall.elements.tangent import Tangent
 from fewall.elements.workers import Workers
 
@@ -50,6 +51,14 @@ class Packed(Protocol):
         """Where these entries of the flattened matrices lie in the block."""
 
 
+@runtime_checkable
+class Focused(Protocol):
+    """A group that can keep the last response of most of its elements."""
+
+    def focus(self, nodes: Bools | None) -> None:
+        """From now on only these nodes move, and only their elements' matrices are read. None ends that."""
+
+
 def layout_of(group: Group) -> tuple[int, ...]:
     return group.layout if isinstance(group, Packed) else (*group.dofs.shape, group.dofs.shape[1])
 
@@ -74,6 +83,7 @@ class Structure:
         self.nodes, self.groups, self.geometric = nodes, groups, geometric
         self.size, self.workers = 6 * len(nodes), workers or Workers(0)
         self.tolerance, self.brittle = tolerance, [group for group in groups if isinstance(group, Brittle)]
+        self.focused = [group for group in groups if isinstance(group, Focused)]
         sizes = [math.prod(layout_of(group)) for group in groups]
         self.starts = np.cumsum([0] + [size + -size % LINE for size in sizes])
         self.entries = aligned_zeros(self.starts[-1])  # all element matrices, end to end
@@ -90,6 +100,17 @@ class Structure:
             for group, block in zip(self.groups, self.blocks, strict=True)
             for width in group.dofs.shape[1:]
         ]
+
+    @contextmanager
+    def focus(self, nodes: Bools) -> Iterator[None]:
+        """Inside, only these nodes may leave their place at the last response, and only their matrices are set."""
+        for group in self.focused:
+            group.focus(nodes)
+        try:
+            yield
+        finally:
+            for group in self.focused:
+                group.focus(None)
 
     def elastic_forces(self, displacement: Floats) -> Floats:
         return np.zeros(self.size) if self.constant is None else self.constant @ displacement
