@@ -35,7 +35,7 @@ KIP, INCH = 4448.2216, 25.4
 MEASURED = """
 import resource, sys, fewall, fewall.solver.linear as linear
 if sys.argv[3] == "SuperLU":
-    linear.has_cholmod = lambda: False
+    linear.LARGE = float("inf")
 fewall.demand(sys.argv[1], sys.argv[2])
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6)
 """
@@ -156,7 +156,7 @@ def pier_spread(folder: Path) -> Iterator[Row]:
 
 
 def measured(model: Path) -> Iterator[Row]:
-    for solver in ("CHOLMOD", "SuperLU"):
+    for solver in ("Fronts", "SuperLU"):
         with tempfile.TemporaryDirectory() as out:
             started = time.perf_counter()
             memory = subprocess.check_output([sys.executable, "-c", MEASURED, model, out, solver], text=True)

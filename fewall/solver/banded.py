@@ -1,69 +1,52 @@
-"""Cholesky factorisation of a symmetric band matrix with a dense border, by LAPACK."""
+"""Matrices of a given banded shape, as trees of fronts. Analyses take theirs from choice.py."""
 
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy import sparse
 
-from fewall.arrays import Floats, Ints
-from fewall.solver import cholesky
+from fewall.elements.workers import Workers
+from fewall.solver.fronts import Fronts
+from fewall.solver.parts import Parts
+from fewall.solver.tiles import TILE
+from fewall.solver.tree import Tree
 
 
-class BorderedBand:
-    """The lower triangle lies in `values`, where it is assembled and factorised in place."""
+def shaped(size: int, bandwidth: int, border: int, cuts: list[int], gap: int = 0) -> Tree:
+    """Bands that end at the `cuts`, `gap` rows that are joined to as many at the end of each, and a dense border."""
+    rows, columns = np.indices((cuts[-1], bandwidth + 1)).reshape(2, -1)
+    inside = np.searchsorted(cuts, rows, "right") == np.searchsorted(cuts, rows - columns, "right")
+    pairs = [np.array([rows, rows - columns])[:, inside & (columns <= rows)]]
+    near = np.concatenate([np.arange(max(cut - gap, 0), cut) for cut in (*cuts, cuts[-1] + gap)])
+    for own, others in ((cuts[-1] + np.arange(gap), near), (np.arange(size - border, size), np.arange(size))):
+        pairs.append(np.reshape(np.meshgrid(own, others), (2, -1)))
+    joined = np.hstack(pairs)
+    links = sparse.csr_array((np.ones(joined.shape[1]), tuple(joined)), shape=(size, size))
+    return Tree(links + links.T, np.arange(size), np.array(cuts))
+
+
+def first_half(inner: int) -> int:
+    return TILE * (inner // (2 * TILE))
+
+
+class BorderedBand(Fronts):
+    """A band, and a dense border."""
 
     def __init__(self, size: int, bandwidth: int, border: int) -> None:
-        self.size, self.inner, self.pitch = size, size - border, cholesky.stride_for(bandwidth) + 1
-        self.bandwidth, self.values = bandwidth, cholesky.aligned_zeros(self.inner * self.pitch + border * size)
-        self.band = self.values[: self.inner * self.pitch].reshape(self.inner, self.pitch).T
-        self.border = self.values[self.inner * self.pitch :].reshape(border, size)
-        self.corner = np.zeros((0, 0))
+        self.bandwidth = bandwidth
+        super().__init__(shaped(size, bandwidth, border, [size - border]), Workers(0))
 
-    @property
-    def depth(self) -> int:
-        """Entries of a column; with its padding it takes `pitch`."""
-        return self.bandwidth + 1
 
-    def slots(self, rows: Ints, columns: Ints) -> Ints:
-        """Where the entries with row ≥ column lie in `values`."""
-        in_border = self.inner * self.pitch + (rows - self.inner) * self.size + columns
-        return np.where(rows < self.inner, columns * self.pitch + rows - columns, in_border)
+class SplitBand(Fronts):
+    """Unknowns run: first half, second half from its far end, separator, border."""
 
-    def positions(self, slots: Ints) -> tuple[Ints, Ints]:
-        """The rows and columns of these slots."""
-        column, below = np.divmod(slots, self.pitch)
-        border_row, border_column = np.divmod(slots - self.inner * self.pitch, self.size)
-        in_band = border_row < 0
-        return np.where(in_band, column + below, self.inner + border_row), np.where(in_band, column, border_column)
+    def __init__(self, size: int, bandwidth: int, border: int, workers: Workers) -> None:
+        self.bandwidth, inner = bandwidth, size - border - bandwidth
+        super().__init__(shaped(size, bandwidth, border, [first_half(inner), inner], bandwidth), workers)
 
-    def factorise_part(self, first: int, last: int) -> int | None:
-        row = cholesky.factorise(self.values[first * self.pitch :], last - first, self.bandwidth, self.pitch - 1)
-        return None if row < 0 else first + row
 
-    def sweep(self, first: int, last: int, rows: Floats, start: int, back: bool = False) -> None:
-        """Solve with this part of the factor, in place in each of the rows from `start` on."""
-        part = self.values[first * self.pitch :]
-        cholesky.substitute(part, last - first, self.bandwidth, self.pitch - 1, rows, start, back)
+class BorderedBands(Fronts):
+    """A band for each part, and one border."""
 
-    def factorise(self) -> int | None:
-        """None on success, or the row at which the matrix stops being positive definite."""
-        if (row := self.factorise_part(0, self.inner)) is not None or not len(self.border):
-            return row
-        self.sweep(0, self.inner, self.border, 0)
-        edge = self.border[:, : self.inner]
-        self.corner, info = lapack.dpotrf(self.border[:, self.inner :] - edge @ edge.T, lower=1)
-        return self.inner + info - 1 if info else None
-
-    @property
-    def pivots(self) -> Floats:
-        return np.concatenate([self.band[0], self.corner.diagonal()]) ** 2
-
-    def solve(self, loads: Floats) -> Floats:
-        """For (size, cases) right-hand sides."""
-        rows, inner, edge = np.array(loads.T, float, order="C"), self.inner, self.border[:, : self.inner]
-        self.sweep(0, inner, rows, 0)
-        if len(edge):
-            rows[:, inner:] = lapack.dpotrs(self.corner, (rows[:, inner:] - rows[:, :inner] @ edge.T).T, lower=1)[0].T
-            rows[:, :inner] -= rows[:, inner:] @ edge
-        self.sweep(0, inner, rows, 0, back=True)
-        return rows.T
+    def __init__(self, parts: Parts, workers: Workers) -> None:
+        super().__init__(parts.tree(), workers)

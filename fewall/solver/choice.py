@@ -1,61 +1,59 @@
-"""Chooses the factorisation that should be cheapest for a mesh, and the order of the unknowns that it needs."""
+"""Chooses the order of the unknowns that should make the cheapest factor. That depends on the mesh alone."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
 
 from fewall.arrays import Ints
 from fewall.solver.assembly import Matrix
-from fewall.solver.banded import BorderedBand
-from fewall.solver.bands import BorderedBands
 from fewall.solver.constraints import Unknowns
 from fewall.solver.fronts import Fronts
-from fewall.solver.ordering import Ordering, best_ordering, incidence
+from fewall.solver.nodal import Nodal
+from fewall.solver.ordering import best_ordering, downwards, incidence
 from fewall.solver.parts import Parts
-from fewall.solver.sparse import Cholmod, SparseLU, has_cholmod
-from fewall.solver.split_band import SplitBand, first_half
+from fewall.solver.sparse import Cholmod, SparseLU
 from fewall.solver.structure import Structure
 from fewall.solver.tree import Tree
 
-LARGEST_BAND = 2.5e9  # bytes
-SUPERNODAL_RATE = 200.0  # the bandwidth from which CHOLMOD beats a band on two threads; its cost grows as N·b
-FRONTAL_RATE = 1.5  # the time of an operation in a front, over that of one in a band
-SPLIT_LENGTH, SPLIT_WIDTH = 30, 64  # least length in bandwidths, and least bandwidth, of a band worth cutting in two
+NARROW, WIDE = 48, 160  # bandwidths below which a band always wins, and above which it never does
+LIBRARIES = {"cholmod": Cholmod, "superlu": SparseLU}  # only on request, for comparison
+FORMER: dict[str | None, str] = {"split band": "fronts"}
 
 
-def kind_for(ordering: Ordering) -> str:
-    size, width = len(ordering.order), ordering.bandwidth
-    too_large = 8 * size * (width + ordering.border) > LARGEST_BAND
-    wide = ordering.cost > SUPERNODAL_RATE * size * max(width, SUPERNODAL_RATE)
-    if too_large or (wide and has_cholmod()):
-        return "cholmod" if has_cholmod() else "superlu"
-    return "split band" if width >= SPLIT_WIDTH and size - ordering.border >= SPLIT_LENGTH * width else "band"
+def for_wall(structure: Structure, unknowns: Unknowns, kind: str | None) -> Iterator[tuple[str, Tree]]:
+    """A band, whose border is a front of its own, or a nested dissection."""
+    touched = incidence(structure, unknowns)
+    links, ordering = sparse.csr_array(touched.T @ touched), best_ordering(structure, unknowns, touched)
+    if kind == "band" or (not kind and ordering.bandwidth <= WIDE):
+        band, border = np.split(ordering.order, ends := [len(ordering.order) - ordering.border])
+        band = downwards(band, structure.nodes[unknowns.node[band], 2])
+        yield "band", Tree(links, np.append(band, border), np.array(ends))
+    if kind == "fronts" or (not kind and ordering.bandwidth >= NARROW):
+        yield "fronts", Nodal(links, unknowns.node, unknowns.leads).dissected(structure.nodes)
 
 
-def bordered(structure: Structure, unknowns: Unknowns, kind: str | None) -> tuple[str, Ints, Matrix]:
-    """A band for each part, unless members and slabs have joined the parts into wide ones."""
+def for_building(structure: Structure, unknowns: Unknowns, kind: str | None) -> Iterator[tuple[str, Tree]]:
+    """A band for each part, which is dear if members and slabs have joined the parts, or one of two sparse orders."""
     assert structure.border is not None
     touched, outside = incidence(structure, unknowns), np.isin(unknowns.node, structure.border)
     links = sparse.csr_array(touched.T @ touched)
-    parts, tree = Parts(links, unknowns.node, structure.nodes, outside), Tree.of(links, unknowns.node, outside)
-    if kind == "bands" or (not kind and sum(part.cost for part in parts.all) <= FRONTAL_RATE * tree.costs.sum()):
-        return "bands", parts.order, BorderedBands(parts, structure.workers)
-    return "fronts", tree.order, Fronts(tree, structure.workers)
+    if kind != "fronts":
+        yield "bands", Parts(links, unknowns.node, structure.nodes, outside).tree()
+    if kind != "bands":
+        nodal = Nodal(links, unknowns.node, outside)
+        yield "fronts", nodal.dissected(structure.nodes)
+        yield "fronts", nodal.by_degree()
 
 
 def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) -> tuple[str, Ints, Matrix]:
     """The kind of factorisation, unless it is given; the unknown at each position; and the empty matrix."""
-    if structure.border is not None and kind in (None, "bands", "fronts"):
-        return bordered(structure, unknowns, kind)
-    ordering = best_ordering(structure, unknowns)
-    kind, order, width, border = kind or kind_for(ordering), ordering.order, ordering.bandwidth, ordering.border
-    if kind == "band":
-        return kind, order, BorderedBand(len(order), width, border)
-    if kind == "split band":
-        cut = first_half(len(order) - border - width)
-        first, separator, second, outer = np.split(order, [cut, cut + width, len(order) - border])
-        order = np.concatenate([first, second[::-1], separator, outer])
-        return kind, order, SplitBand(len(order), width, border, structure.workers)
-    touched = incidence(structure, unknowns)[:, order]
-    return kind, order, (Cholmod if kind == "cholmod" else SparseLU)(touched.T @ touched)
+    if kind in LIBRARIES:
+        touched = incidence(structure, unknowns)
+        return kind, np.arange(len(unknowns.node)), LIBRARIES[kind](touched.T @ touched)
+    kind = FORMER.get(kind, kind)
+    options = for_wall if structure.border is None or kind == "band" else for_building
+    kind, tree = min(options(structure, unknowns, kind), key=lambda option: option[1].cost)
+    return kind, tree.order, Fronts(tree, structure.workers)

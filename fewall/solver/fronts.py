@@ -1,230 +1,99 @@
-"""Multifrontal Cholesky factorisation, for a building whose walls are joined by beams or slabs.
-
-Most of its fronts are the inner nodes of members, far too small for a library that calls BLAS on each. Those are done
-in plain loops, and only the large ones by LAPACK. Branches of the tree run on separate threads; no sum depends on that.
-"""
+"""Multifrontal Cholesky factorisation. A band is the case of one long front."""
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
-from llvmlite import binding
-from numba import types
-from numba.extending import get_cython_function_address
 
-from fewall.arrays import Floats, Ints, Records, record
+from fewall.arrays import Floats, Ints
 from fewall.elements.workers import Workers
-from fewall.jit import inline, kernel
+from fewall.solver.multifrontal import eliminate
+from fewall.solver.substitution import substitute
+from fewall.solver.tasks import Tasks
+from fewall.solver.teams import teams_of
+from fewall.solver.tiles import TILE
 from fewall.solver.tree import Tree
 
-LARGE = 6000  # operations from which a front goes to LAPACK
-BRANCH = 8  # a thread's branches each cost under its share of the whole, over this
-# A front has `width` columns from `first`, each with its own rows and then `height` more.
-FRONT = record(integers=("first", "width", "height", "panel", "below", "update", "child", "sibling"))
+CACHED = 60_000  # entries of a factor up to which a copy in single precision would be read no faster
+SHARED = 500_000  # entries of a factor from which a substitution earns the cost of waking threads
+DIVIDED = 20_000  # products of tiles from which a factorisation does
+BATCH = 16  # right-hand sides that share a pass; more would leave the cache
+LINE = 64  # bytes
 
 
-def routine(library: str, name: str, arguments: int) -> Any:
-    """One of scipy's, by a name that a cached kernel finds again."""
-    binding.add_symbol(f"fewall_{name}", get_cython_function_address(f"scipy.linalg.cython_{library}", name))
-    return types.ExternalFunction(f"fewall_{name}", types.void(*[types.voidptr] * arguments))
-
-
-dpotrf, dtrsm, dsyrk = routine("lapack", "dpotrf", 5), routine("blas", "dtrsm", 11), routine("blas", "dsyrk", 10)
-
-
-@inline
-def by_lapack(panel: Floats, width: int, height: int, update: Floats) -> int:
-    letters, signs = np.array([ord("L"), ord("R"), ord("T"), ord("N")], np.uint8), np.array([1.0, -1.0])
-    sizes = np.array([width, width + height, height, 0], np.int32)
-    lower, right, turned, plain = letters.ctypes, letters[1:].ctypes, letters[2:].ctypes, letters[3:].ctypes
-    k, pitch, r, below = sizes.ctypes, sizes[1:].ctypes, sizes[2:].ctypes, panel[width:].ctypes
-    dpotrf(lower, k, panel.ctypes, pitch, sizes[3:].ctypes)
-    if height and not sizes[3]:
-        dtrsm(right, lower, turned, plain, r, k, signs.ctypes, panel.ctypes, pitch, below, pitch)
-        dsyrk(lower, plain, r, k, signs[1:].ctypes, below, pitch, signs.ctypes, update.ctypes, r)
-    return int(sizes[3]) - 1
-
-
-@inline
-def by_loops(values: Floats, panel: int, width: int, height: int, updates: Floats, update: int) -> int:
-    pitch = width + height
-    for j in range(width):
-        own = np.uint64(panel + j * pitch)
-        for k in range(j):
-            other = np.uint64(panel + k * pitch)
-            share = values[other + np.uint64(j)]
-            for i in range(np.uint64(j), np.uint64(pitch)):
-                values[own + i] -= share * values[other + i]
-        if not values[own + np.uint64(j)] > 0.0:
-            return j
-        share = 1.0 / math.sqrt(values[own + np.uint64(j)])
-        for i in range(np.uint64(j), np.uint64(pitch)):
-            values[own + i] *= share
-    for k in range(width):
-        other = np.uint64(panel + k * pitch + width)
-        for j in range(np.uint64(height)):
-            share, own = values[other + j], np.uint64(update) + j * np.uint64(height)
-            for i in range(j, np.uint64(height)):
-                updates[own + i] -= share * values[other + i]
-    return -1
-
-
-@kernel
-def eliminate(numbers: Ints, fronts: Records, relative: Ints, values: Floats, updates: Floats) -> int:
-    """These fronts, whose children are done. Returns −1, or the row that is not positive definite."""
-    for number in numbers:
-        front = fronts[number]
-        width, height, child = front.width, front.height, front.child
-        for j in range(height):
-            for i in range(np.uint64(front.update + j * height + j), np.uint64(front.update + (j + 1) * height)):
-                updates[i] = 0.0
-        while child >= 0:
-            own = fronts[child]
-            for j in range(own.height):
-                column, source, at = (
-                    relative[own.below + j],
-                    np.uint64(own.update + j * own.height),
-                    np.uint64(own.below),
-                )
-                if column < width:
-                    start = front.panel + column * (width + height)
-                    for i in range(np.uint64(j), np.uint64(own.height)):
-                        values[np.uint64(start + relative[at + i])] += updates[source + i]
-                else:
-                    start = front.update + (column - width) * height - width
-                    for i in range(np.uint64(j), np.uint64(own.height)):
-                        updates[np.uint64(start + relative[at + i])] += updates[source + i]
-            child = own.sibling
-        if width * (width + height) ** 2 > LARGE:
-            row = by_lapack(values[front.panel :], width, height, updates[front.update :])
-        else:
-            row = by_loops(values, front.panel, width, height, updates, front.update)
-        if row >= 0:
-            return int(front.first + row)
-    return -1
-
-
-@kernel
-def substitute(fronts: Records, below: Ints, values: Floats, loads: Floats, work: Floats) -> None:
-    """Solve in place. `work` holds the rows of the tallest front."""
-    for step in range(2 * len(fronts)):
-        back = step >= len(fronts)
-        front = fronts[2 * len(fronts) - 1 - step if back else step]
-        width, pitch, first, at = (
-            np.uint64(front.width),
-            np.uint64(front.width + front.height),
-            np.uint64(front.first),
-            np.uint64(front.below),
-        )
-        for i in range(width):
-            work[i] = loads[first + i]
-        for i in range(width, pitch):
-            work[i] = loads[np.uint64(below[at + i - width])]
-        for count in range(front.width):
-            j = np.uint64(front.width - 1 - count if back else count)
-            column, own = np.uint64(front.panel) + j * pitch, work[j]
-            if back:
-                for i in range(j + np.uint64(1), pitch):
-                    own -= values[column + i] * work[i]
-            own = work[j] = loads[first + j] = own / values[column + j]
-            if not back:
-                for i in range(j + np.uint64(1), pitch):
-                    work[i] -= values[column + i] * own
-        if not back:
-            for i in range(width, pitch):
-                loads[np.uint64(below[at + i - width])] = work[i]
-
-
-def teams_of(parents: Ints, costs: Floats, threads: int) -> list[Ints]:
-    """The fronts of each thread's branches, and last those of the trunk."""
-    totals, team, loads = costs.copy(), np.full(len(costs) + 1, threads), np.zeros(threads)
-    for k in np.flatnonzero(parents >= 0).tolist():
-        totals[parents[k]] += totals[k]
-    small = np.append(totals <= costs.sum() / (BRANCH * threads), False)
-    for k in sorted(np.flatnonzero(small[:-1] & ~small[parents]).tolist(), key=lambda k: -totals[k]):
-        team[k] = loads.argmin()
-        loads[team[k]] += totals[k]
-    for k in reversed(np.flatnonzero(small[parents]).tolist()):
-        team[k] = team[parents[k]]
-    return [np.flatnonzero(team[:-1] == k) for k in range(threads + 1)] if threads > 1 else [np.arange(len(costs))]
+def aligned_zeros(size: int, kind: Any = np.float64) -> Floats:
+    """So that no tile's column straddles two cache lines."""
+    spare = np.zeros(size + LINE, kind)
+    return spare[-spare.ctypes.data % LINE // spare.itemsize :][:size]
 
 
 class Fronts:
-    """`values` holds the columns of each front, which are assembled and factorised in place."""
+    """`values` holds the entries of the lower triangle, column by column. Factorising leaves them as they are."""
 
     def __init__(self, tree: Tree, workers: Workers) -> None:
-        self.size, self.workers, self.starts, self.below = (
-            len(tree.order),
-            workers,
-            tree.starts,
-            np.concatenate(tree.below),
-        )
-        own = self.fronts = np.zeros(len(tree.below), FRONT)
-        own["first"], own["width"], own["height"] = tree.starts[:-1], np.diff(tree.starts), list(map(len, tree.below))
-        areas, owners = own["width"] * (own["width"] + own["height"]), np.repeat(np.arange(len(own)), own["height"])
-        own["panel"], own["below"], own["child"] = (
-            np.cumsum(areas) - areas,
-            np.cumsum(own["height"]) - own["height"],
-            -1,
-        )
-        parents = np.array([self.front_of(rows[0]) if len(rows) else -1 for rows in tree.below])
-        for k in np.flatnonzero(parents >= 0).tolist():
-            own["sibling"][k], own["child"][parents[k]] = own["child"][parents[k]], k
-        self.keys, self.values = owners * self.size + self.below, np.zeros(areas.sum())
-        self.intensity = float(tree.costs.sum() / areas.sum())
-        self.relative, self.teams = (
-            self.rows_in(parents[owners], self.below),
-            teams_of(parents, tree.costs, workers.threads),
-        )
-        self.updates, self.work = np.zeros(self.stack(parents) + 1), np.zeros((own["width"] + own["height"]).max())
-
-    def front_of(self, positions: Any) -> Any:
-        return np.searchsorted(self.starts, positions, "right") - 1
-
-    def rows_in(self, fronts: Ints, rows: Ints) -> Ints:
-        first, width = self.fronts["first"][fronts], self.fronts["width"][fronts]
-        lower = width + np.searchsorted(self.keys, fronts * self.size + rows) - self.fronts["below"][fronts]
-        return np.where(rows < first + width, rows - first, lower)
-
-    def stack(self, parents: Ints) -> int:
-        """Place what each front passes on. A team has two stacks, for even and odd depths. Returns the room for all."""
-        sizes, odd, start = (self.fronts["height"] ** 2).tolist(), [False] * len(parents), 0
-        for k in reversed(np.flatnonzero(parents >= 0).tolist()):
-            odd[k] = not odd[parents[k]]
-        for team in self.teams:
-            tops, most, held = [0, 0], [0, 0], dict[int, int]()
-            for k in team.tolist():
-                self.fronts["update"][k] = tops[odd[k]]
-                tops[odd[k]] += sizes[k]
-                most[odd[k]] = max(most[odd[k]], tops[odd[k]])
-                tops[not odd[k]] -= held.pop(k, 0)
-                held[parents[k]] = held.get(parents[k], 0) + sizes[k]
-            self.fronts["update"][team] += start + most[0] * np.array(odd)[team]
-            start += sum(most)
-        return start
+        self.size, self.workers, self.tree, fronts = tree.size, workers, tree, tree.fronts.copy()
+        self.tasks = tasks = Tasks(tree)
+        self.teams = teams_of(tree.parents, fronts["area"].astype(float), workers.threads)
+        self.branches, self.whole = [(k, k + 1) for k in range(len(self.teams) - 1)], tasks.order
+        threads = min(workers.threads, len(tasks.leaves)) if tree.cost >= DIVIDED else 1
+        self.rounds = [np.roll(tasks.leaves, -k * len(tasks.leaves) // threads) for k in range(threads)]
+        self.stacks = [(k, tasks.kept_room + k * (tasks.stack_room + TILE)) for k in range(threads)]
+        fronts["kept"], fronts["update"] = tasks.kept, TILE + tasks.places  # a vector may overhang either end
+        self.tables = fronts, tree.strips, tree.firsts, tree.relative
+        strips, lanes, columns = tree.entries()
+        spots = tree.strips[strips] + TILE * columns + lanes
+        self.routes = (spots - np.repeat(fronts["panel"], fronts["entries"])).astype(np.uint32)
+        self.diagonal = spots[tree.lower.indptr[:-1]]
+        self.values, self.factor = np.zeros(len(spots)), aligned_zeros(fronts["area"].sum())
+        self.known, self.sound = np.zeros(len(spots)), np.zeros(len(fronts), np.int64)
+        self.updates = aligned_zeros(self.stacks[-1][1] + tasks.stack_room + 2 * TILE)
+        self.rough, self.work = aligned_zeros(0, np.float32), aligned_zeros(0)
+        self.intensity = float(2 * TILE**3 * tree.products.sum() / max(len(self.factor), 1))  # operations per entry
 
     def slots(self, rows: Ints, columns: Ints) -> Ints:
-        fronts = self.front_of(columns)
-        pitch = (self.fronts["width"] + self.fronts["height"])[fronts]
-        return self.fronts["panel"][fronts] + (columns - self.starts[fronts]) * pitch + self.rows_in(fronts, rows)
+        lower = self.tree.lower
+        keys = np.repeat(np.arange(self.size) * self.size, np.diff(lower.indptr)) + lower.indices
+        return np.searchsorted(keys, columns * self.size + rows)
 
     def factorise(self) -> int | None:
-        def job(team: int, _: int) -> int:
-            return eliminate(self.teams[team], self.fronts, self.relative, self.values, self.updates)
-
-        branches = [(k, k + 1) for k in range(len(self.teams) - 1)]
-        row = max(self.workers.each(job, branches)) if branches else -1
-        row = row if row >= 0 else job(-1, 0)
+        """Only what the values that have changed bear on is done again, which gives the digits of a whole pass."""
+        tasks, state = self.tasks, (self.values, self.known, self.sound, self.factor, self.rough, self.updates)
+        arrays = tasks.awaited.copy(), tasks.members, tasks.bounds, tasks.above, *self.tables, self.routes, *state
+        row = max(self.workers.each(lambda thread, stack: eliminate(self.rounds[thread], stack, *arrays), self.stacks))
         return None if row < 0 else row
 
     @property
     def pivots(self) -> Floats:
-        return self.values[self.slots(np.arange(self.size), np.arange(self.size))] ** 2
+        return self.factor[self.diagonal] ** -2
 
     def solve(self, loads: Floats) -> Floats:
+        """For (size, cases) right-hand sides, which share the passes over the factor."""
+        return self.substituted(self.factor, loads)
+
+    def solve_roughly(self, loads: Floats) -> Floats:
+        """With the factor rounded to single precision, which halves the memory that is read. The sums are in double
+        precision, so this is the exact solution for a nearby matrix that is positive definite too."""
+        if len(self.factor) <= CACHED:
+            return self.substituted(self.factor, loads)
+        if not len(self.rough):  # from now on, each factorisation fills it
+            self.rough = aligned_zeros(len(self.factor), np.float32)
+            self.rough[:] = self.factor
+        return self.substituted(self.rough, loads)
+
+    def substituted(self, factor: Floats, loads: Floats) -> Floats:
         rows = np.array(loads.T, float, order="C")
-        for row in rows:
-            substitute(self.fronts, self.below, self.values, row, self.work)
+        if len(self.work) < (room := TILE * len(self.tree.strips) * min(len(rows), BATCH)):
+            self.work = aligned_zeros(room)
+        for first in range(0, len(rows), BATCH):
+            self.sweep(*self.tables, factor, rows[first : first + BATCH], self.work)
         return rows.T
+
+    def sweep(self, *arrays: Any) -> None:
+        if self.branches and len(self.factor) >= SHARED:
+            none = self.whole[:0]
+            self.workers.each(lambda team, _: substitute(self.teams[team], none, *arrays), self.branches)
+            substitute(self.teams[-1], self.teams[-1], *arrays)
+            self.workers.each(lambda team, _: substitute(none, self.teams[team], *arrays), self.branches)
+        else:
+            substitute(self.whole, self.whole, *arrays)

@@ -6,11 +6,12 @@ import math
 
 from scipy import sparse
 
-from fewall.arrays import Floats
-from fewall.solver.sparse import Cholmod, SparseLU, has_cholmod
+from fewall.arrays import Floats, Ints
+from fewall.solver.sparse import SparseLU
 
 SPRINGS = (1e-14, 1e-12, 1e-10)  # to the ground, over each node's stiffness; the least that rounding allows is taken
 ACCURACY = 1e-6
+LARGE = 5000  # unknowns below which SuperLU is done before the kernels of a frontal factor are loaded
 
 
 class Mechanism(Exception):
@@ -23,13 +24,21 @@ class Mechanism(Exception):
 class LinearSolver:
     """`scales` is the stiffness of each unknown's node. Weak springs hold what can spin without moving anything, such
     as a pinned joint. Raises `Mechanism` if they would carry a real share of the `probe` load, which acts on all but
-    the nodes' rotations."""
+    the nodes' rotations. `layout` has the node of each unknown, short of the floors', and the places of all nodes."""
 
-    def __init__(self, stiffness: sparse.csr_array, scales: Floats, probe: Floats) -> None:
+    def __init__(
+        self, stiffness: sparse.csr_array, scales: Floats, probe: Floats, layout: tuple[Ints, Floats] | None = None
+    ) -> None:
         self.stiffness, self.probe = stiffness, probe
         self.lower = sparse.csc_array(sparse.tril(stiffness, -1) + sparse.eye_array(len(scales)))
         self.lower.sort_indices()
-        self.matrix = (Cholmod if has_cholmod() else SparseLU)(self.lower)
+        self.matrix: Reordered | SparseLU
+        if layout is None or len(scales) < LARGE:
+            self.matrix = SparseLU(self.lower)
+        else:
+            from fewall.solver.reordered import Reordered  # noqa: PLC0415 - a small building starts quicker
+
+            self.matrix = Reordered(self.lower, *layout)
         if not any(self.factorise(share * scales) for share in SPRINGS):
             raise Mechanism(1 / (stiffness.diagonal() + self.springs))
         if self.leak > 0.1:

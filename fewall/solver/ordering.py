@@ -52,13 +52,19 @@ def measure(keys: Floats, outside: Ints, touched: sparse.csr_array) -> Ordering:
     return Ordering(order, len(outside), int(np.nanmax(widths, initial=0)))
 
 
-def best_ordering(structure: Structure, unknowns: Unknowns) -> Ordering:
+def downwards(order: Ints, heights: Floats) -> Ints:
+    """A band's order, reversed if it rises. Walls crack from the base, and rows before the first change are kept."""
+    half = len(order) // 2
+    return order[::-1] if heights[:half].sum() < heights[len(order) - half :].sum() else order
+
+
+def best_ordering(structure: Structure, unknowns: Unknowns, touched: sparse.csr_array | None = None) -> Ordering:
     """The cheapest of: the mesh's own numbering, sweeps along X and Y, and reverse Cuthill-McKee.
 
     The leader of a floor or cap sits either amid its followers or in the border, so it never widens the band much.
     """
-    touched, leaders = incidence(structure, unknowns), np.flatnonzero(unknowns.leads)
-    followed = unknowns.expansion.tocsc()
+    touched = incidence(structure, unknowns) if touched is None else touched
+    leaders, followed = np.flatnonzero(unknowns.leads), unknowns.expansion.tocsc()
     natural = unknowns.node.astype(float)
     for k in leaders:
         if len(followers := followed.indices[followed.indptr[k] : followed.indptr[k + 1]]):

@@ -2,35 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 from fewall.arrays import Bools, Floats, Ints
-
-
-@dataclass(frozen=True)
-class Part:
-    order: Ints  # its unknowns
-    bandwidth: int
-    touches: Ints  # the positions in the border that it is joined to
-
-    @property
-    def cost(self) -> float:
-        """Operations for one factorisation. On average, a row of the border is filled from the band's middle on."""
-        return len(self.order) * (
-            (self.bandwidth + 8.0) * (self.bandwidth + len(self.touches)) + len(self.touches) ** 2
-        )
+from fewall.solver.ordering import downwards
+from fewall.solver.tree import Tree
 
 
 def cuthill_ranks(links: sparse.csr_array) -> Ints:
     return np.argsort(reverse_cuthill_mckee(links, symmetric_mode=True))
 
 
-def narrowest(links: sparse.csr_array, nodes: Ints, places: Floats) -> tuple[Ints, int]:
-    """An order of one part's unknowns, which belong to these `nodes` at these `places`, and its bandwidth.
+def narrowest(links: sparse.csr_array, nodes: Ints, places: Floats) -> Ints:
+    """An order of one part's unknowns, which belong to these `nodes` at these `places`, for a narrow band.
 
     It goes level by level, or along X or Y, or by reverse Cuthill-McKee. A joint's upper nodes are a level too.
     """
@@ -42,16 +28,19 @@ def narrowest(links: sparse.csr_array, nodes: Ints, places: Floats) -> tuple[Int
     keys = [(cuthill_ranks(in_plan)[spot], upper, z), (nodes, upper, z), (cuthill_ranks(links),), (z, y, x), (z, x, y)]
     orders = [np.lexsort(own) for own in keys]
     widths = [int(np.abs(ranks[rows] - ranks[columns]).max(initial=0)) for ranks in map(np.argsort, orders)]
-    return orders[int(np.argmin(widths))], min(widths)
+    return orders[int(np.argmin(widths))]
 
 
 class Parts:
     def __init__(self, links: sparse.csr_array, nodes: Ints, places: Floats, outside: Bools) -> None:
         """`links` joins the unknowns of these `nodes`, which lie at `places`. Those `outside` are the border."""
-        inner, self.border, self.all = np.flatnonzero(~outside), np.flatnonzero(outside), []
+        inner, parts = np.flatnonzero(~outside), []
         count, labels = connected_components(links[inner][:, inner]) if len(inner) else (0, inner)
         for own in (inner[labels == k] for k in range(count)):
-            rows = links[own]
-            order, width = narrowest(rows[:, own], nodes[own], places[nodes[own]].round(3))
-            self.all.append(Part(own[order], width, np.unique(rows[:, self.border].indices).astype(np.int64)))
-        self.order = np.concatenate([*(part.order for part in self.all), self.border])
+            order = own[narrowest(links[own][:, own], nodes[own], places[nodes[own]].round(3))]
+            parts.append(downwards(order, places[nodes[order], 2]))
+        self.order = np.concatenate([*parts, np.flatnonzero(outside)])
+        self.links, self.ends = links, np.cumsum([len(part) for part in parts], dtype=np.int64)
+
+    def tree(self) -> Tree:
+        return Tree(self.links, self.order, self.ends)

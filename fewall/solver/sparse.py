@@ -1,4 +1,4 @@
-"""Sparse factorisations for wide meshes: CHOLMOD's supernodal Cholesky if cvxopt is installed, else SuperLU."""
+"""Other libraries' sparse factorisations, to compare with: SuperLU, and CHOLMOD if cvxopt is installed."""
 
 from __future__ import annotations
 

@@ -1,88 +1,108 @@
-"""The elimination tree of a structure whose parts are joined by members or slabs: which unknowns go together, in what
-order, and what each group passes on."""
+"""The elimination tree for an order of the unknowns that is cut into fronts: what each front holds and passes on."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from fewall.arrays import Bools, Ints
+from fewall.arrays import Floats, Ints, record
+from fewall.solver.tiles import TILE
 
-PADDING, SMALL = 0.15, 12  # a group may store this share of zeros, or more while it has only so many unknowns
-
-
-def least_degree(links: sparse.csr_array) -> Ints:
-    """SuperLU's order of minimum degree, which it gives only with a factor."""
-    if not links.shape[0]:
-        return np.zeros(0, np.int64)
-    matrix = sparse.csc_array(sparse.diags_array(np.diff(links.indptr) + 1.0) - (links != 0))
-    return np.argsort(splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).perm_c)
+# The times of storing a tile of the factor, of passing on a tile of an update, and of a front as such, over that of
+# multiplying two tiles. The first includes the few substitutions that follow a factorisation.
+STORING, PASSING, STARTING = 3.0, 2.5, 20.0
+# A front has `width` columns from `first`, and `height` rows below its own, of which `shared` are its parent's columns.
+# The rest say where its parts start in the tables, and how long they are.
+FIELDS = "first width height shared parent child sibling kept strip below entry entries panel area update"
+FRONT = record(integers=tuple(FIELDS.split()))
 
 
-def filled(links: sparse.csr_array) -> list[Ints]:
-    """For each vertex, the later ones that it is joined to once those before it are eliminated."""
-    upper, found = sparse.csr_array(sparse.triu(links, 1)), list[Ints]()
-    handed: list[list[Ints]] = [[] for _ in range(links.shape[0])]
-    for k, (first, last) in enumerate(pairwise(upper.indptr.tolist())):
-        found.append(own := np.unique(np.concatenate([upper.indices[first:last], *handed[k]])))
+def before(counts: Ints) -> Ints:
+    return np.cumsum(counts) - counts
+
+
+def rows_below(lower: sparse.csc_array, starts: Ints, front_of: Ints) -> list[Ints]:
+    """For each front, the later positions that it is joined to once those before it are eliminated."""
+    found, handed = [], [list[Ints]() for _ in starts]
+    for k, (first, last) in enumerate(pairwise(starts.tolist())):
+        rows = np.concatenate([lower.indices[lower.indptr[first] : lower.indptr[last]], *handed[k]])
+        found.append(own := np.unique(rows[rows >= last]))
         if len(own):
-            handed[own[0]].append(own[1:])
+            handed[front_of[own[0]]].append(own)
     return found
 
 
-def children_first(later: list[Ints]) -> Ints:
-    """An order in which each subtree stands together. The child that passes on most comes just before its parent."""
-    children: list[list[int]] = [[] for _ in range(len(later) + 1)]
-    for k in np.argsort([len(own) for own in later], kind="stable").tolist():
-        children[later[k][0] if len(later[k]) else -1].append(k)
-    waiting, found = children[-1], []
-    while waiting:
-        found.append(k := waiting.pop())
-        waiting += children[k]
-    return np.array(found[::-1], np.int64)
-
-
-@dataclass(frozen=True)
 class Tree:
-    order: Ints  # the unknown at each position
-    starts: Ints  # the first position of each front, and one past the last
-    below: list[Ints]  # the later positions that each front is joined to
+    def __init__(self, links: sparse.csr_array, order: Ints, starts: Ints) -> None:
+        """`links` joins the unknowns, `order` has the unknown at each position, and fronts begin at the `starts`."""
+        self.order, self.size, starts = order, len(order), np.unique([0, *starts, len(order)])
+        self.lower = lower_triangle(links, order)
+        own = self.fronts = np.zeros(len(starts) - 1, FRONT)
+        numbers, width = np.arange(len(own)), np.diff(starts)
+        self.front_of = np.repeat(numbers, width)
+        below = rows_below(self.lower, starts, self.front_of)
+        height, entries = np.array([len(rows) for rows in below], np.int64), np.diff(self.lower.indptr[starts])
+        self.parents = np.array([self.front_of[rows[0]] if len(rows) else -1 for rows in below], np.int64)
+        wide, tall = -(-width // TILE), -(-height // TILE)
+        own["first"], own["width"], own["height"], own["below"] = starts[:-1], width, height, before(height)
+        own["strip"], own["entry"], own["entries"], own["child"] = before(wide + tall), before(entries), entries, -1
+        own["parent"] = self.parents
+        for k in np.flatnonzero(self.parents >= 0).tolist():
+            own["sibling"][k], own["child"][self.parents[k]] = own["child"][self.parents[k]], k
 
-    @classmethod
-    def of(cls, links: sparse.csr_array, nodes: Ints, last: Bools) -> Tree:
-        """`links` joins the unknowns. Those of one of the `nodes` stay together, and those marked go `last`."""
-        first, vertex = np.unique(nodes, return_index=True, return_inverse=True)[1:]
-        gather = sparse.csr_array((np.ones(len(nodes)), (np.arange(len(nodes)), vertex)))
-        graph, inner = sparse.csr_array(gather.T @ links @ gather), np.flatnonzero(~last[first])
-        order = np.append(inner[least_degree(graph[inner][:, inner])], np.flatnonzero(last[first]))
-        later = filled(graph[order][:, order])
-        rank = np.argsort(again := children_first(later))
-        order, later = order[again], [np.sort(rank[later[k]]) for k in again]
-        sizes = np.bincount(vertex)[order]
-        at, ends, zeros, width = np.append(0, np.cumsum(sizes)), [], 0, 0
-        heights = [int(sizes[own].sum()) for own in later]
-        for k, own in enumerate(later):
-            width += sizes[k]
-            if len(own) and own[0] == k + 1:
-                zeros += width * (more := sizes[k + 1] + heights[k + 1] - heights[k])
-                if not more or zeros <= (PADDING if width > SMALL else 2 * PADDING) * (width + sizes[k + 1]) * (
-                    heights[k + 1] + sizes[k + 1]
-                ):
-                    continue
-            zeros = width = 0
-            ends.append(k)
-        below = [
-            np.repeat(at[own + 1] - np.cumsum(sizes[own]), sizes[own]) + np.arange(heights[k])
-            for k, own in ((k, later[k]) for k in ends)
-        ]
-        return cls(np.argsort(np.argsort(order)[vertex], kind="stable"), np.append(0, at[np.add(ends, 1)]), below)
+        owners, rows = np.repeat(numbers, height), np.concatenate([numbers[:0], *below])
+        self.keys, heirs = owners * self.size + rows, self.parents[owners]
+        self.relative = self.rows_in(heirs, rows)  # of each row below a front, in its parent
+        own["shared"] = np.bincount(owners[self.relative < width[heirs]], minlength=len(own))
+
+        holders = np.repeat(numbers, wide + tall)
+        place = np.arange(len(holders)) - own["strip"][holders]
+        self.firsts = np.minimum(TILE * place, width[holders] - 1)  # the column of each strip's first entry
+        strips, _, columns = self.entries()
+        np.minimum.at(self.firsts, strips, columns)
+        np.minimum.at(self.firsts, own["strip"][heirs] + self.relative // TILE, self.relative[own["below"][owners]])
+        skipped, ends = self.firsts // TILE, np.minimum(place + 1, wide[holders])
+        self.strips = TILE**2 * (before(ends - skipped) - skipped)  # where column 0 of each would lie in the factor
+        own["area"] = TILE**2 * np.bincount(holders, ends - skipped)
+        own["panel"] = before(own["area"])
+
+        offsets, count = before(wide)[holders], wide.sum() + 1
+        steps = np.bincount(offsets + skipped, minlength=count) - np.bincount(offsets + ends, minlength=count)
+        self.products = np.bincount(np.repeat(numbers, wide), np.cumsum(steps)[:-1] ** 2 / 2)  # of tiles, by front
+        self.passed = TILE**2 * (tall * (tall + 1) // 2)  # entries of each front's update
+
+    def rows_in(self, fronts: Ints, rows: Ints) -> Ints:
+        """Where these positions lie among the rows of these fronts."""
+        found, width = rows - self.fronts["first"][fronts], self.fronts["width"][fronts]
+        low = np.flatnonzero(found >= width)
+        among = np.searchsorted(self.keys, fronts[low] * self.size + rows[low]) - self.fronts["below"][fronts[low]]
+        found[low] = among - (-width[low] // TILE) * TILE
+        return found
+
+    def entries(self) -> tuple[Ints, Ints, Ints]:
+        """For each entry of the lower triangle: its strip, its row in that, and its column in the front."""
+        counts = np.diff(self.lower.indptr)
+        fronts = np.repeat(self.front_of, counts)
+        rows = self.rows_in(fronts, self.lower.indices)
+        columns = np.repeat(np.arange(self.size) - self.fronts["first"][self.front_of], counts)
+        return self.fronts["strip"][fronts] + rows // TILE, rows % TILE, columns
 
     @property
-    def costs(self) -> np.ndarray:
-        """Operations of each front."""
-        widths, heights = np.diff(self.starts), np.array([len(own) for own in self.below], float)
-        return widths * (heights**2 + heights * widths + widths**2 / 3) + 8 * heights**2
+    def costs(self) -> Floats:
+        """The time of each front, in products of two tiles."""
+        return self.products + (STORING * self.fronts["area"] + PASSING * self.passed) / TILE**2 + STARTING
+
+    @property
+    def cost(self) -> float:
+        return float(self.costs.sum())
+
+
+def lower_triangle(links: sparse.csr_array, order: Ints) -> sparse.csc_array:
+    """The pattern in this order, with the whole diagonal."""
+    position, count = np.argsort(order).astype(np.int32), len(order)
+    rows, columns = position[links.indices], np.repeat(position, np.diff(links.indptr))
+    kept = rows > columns
+    pairs = np.append(position, rows[kept]), np.append(position, columns[kept])
+    return sparse.csc_array((np.ones(len(pairs[0]), bool), pairs), shape=(count, count))

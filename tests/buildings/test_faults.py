@@ -58,9 +58,9 @@ def test_tributary_areas_that_miss_the_floor_are_named():
     assert "Floor area that no wall's tributary holds (1): 56,000,000 mm2 in storey 1" in warnings(data)
 
 
-@pytest.mark.parametrize("cholmod", [True, False])
-def test_a_mechanism_is_drawn_but_not_solved(tmp_path, monkeypatch, cholmod):
-    monkeypatch.setattr(linear, "has_cholmod", lambda: cholmod)
+@pytest.mark.parametrize("large", [0, 10**9], ids=["fronts", "superlu"])
+def test_a_mechanism_is_drawn_but_not_solved(tmp_path, monkeypatch, large):
+    monkeypatch.setattr(linear, "LARGE", large)
     corners = box(6000, 6000)
     columns = posts(*corners, storeys=1) + posts(*corners, storeys=2, releases="pinned")
     data = house(2, columns=columns, floors=[{"outline": corners, "dead": "5 kPa"}])

@@ -17,9 +17,9 @@ def roof(result, forces, axis=0):
     return result.analysis.model.flexibility[axis - 3, axis::3] @ forces
 
 
-@pytest.mark.parametrize("cholmod", [True, False])
-def test_the_dual_building_has_the_modes_of_opensees(monkeypatch, cholmod):
-    monkeypatch.setattr(linear, "has_cholmod", lambda: cholmod)
+@pytest.mark.parametrize("large", [0, 10**9], ids=["fronts", "superlu"])
+def test_the_dual_building_has_the_modes_of_opensees(monkeypatch, large):
+    monkeypatch.setattr(linear, "LARGE", large)
     summary = fewall.demand(references.CASES / "dual.yaml").summary
     modes = [[own[key] for own in summary["modes"][:3]] for key in ("period", "mass_x", "mass_y")]
     assert summary["weight"] == pytest.approx(10_368)

@@ -91,7 +91,8 @@ def test_threads_change_no_digit():
 
 def test_a_long_wall_is_banded_along_its_length_with_the_cap_in_the_border():
     system = WallModel(fewall.load_case(case([leg(end=(20000, 0))], height=1000, cap=0))).system(0.0)
-    assert (len(system.matrix.border), system.matrix.depth < 20) == (3, True)
+    band, border = system.matrix.tree.fronts
+    assert (system.solver, border["width"], band["area"] < 40 * band["width"]) == ("band", 3, True)
 
 
 def test_bordered_band_solves_like_a_dense_matrix():

@@ -57,7 +57,9 @@ class BuildingModel:
         probe = np.random.default_rng(0).normal(size=self.held.shape) * (np.arange(6) < 3)
         own_scales = np.append(scales[free], floors.power(2).T @ scales).clip(1e-6)
         try:
-            return expansion, LinearSolver(reduced, own_scales, expansion.T @ probe.ravel())
+            return expansion, LinearSolver(
+                reduced, own_scales, expansion.T @ probe.ravel(), (free // 6, self.mesh.nodes)
+            )
         except Mechanism as found:
             raise ModelError(self.describe((expansion @ found.motion).reshape(-1, 6)[:, :3])) from None
 

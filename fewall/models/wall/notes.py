@@ -11,10 +11,8 @@ from fewall.case.stages import Cyclic, Gravity
 from fewall.case.wall import SLENDERNESS_LIMIT
 from fewall.models.wall.loads import needs_cap
 from fewall.models.wall.model import WallModel
-from fewall.solver.sparse import has_cholmod
 from fewall.wording import portable
 
-WIDE = 400  # bandwidth
 ASSUMED_CAP = (
     "has no cap, but shear_span puts a moment on its top, which would tear a free edge. The top is taken as rigid and "
     "braced, as with 'cap: 0', which also ties any piers together. Give a cap to choose."
@@ -37,9 +35,6 @@ def warnings(model: WallModel) -> list[str]:
     if slender and not model.geometric and any(isinstance(stage, Cyclic | Earthquake) for stage in case.stages):
         thin = f"are thinner than 1/{SLENDERNESS_LIMIT} of the storey, and linear geometry cannot show an edge buckling"
         found.append(case.locate(("wall", "legs"), f"{thin}. Check with 'fewall stability'."))
-    system = model.system(model.angles[0])
-    if system.solver == "superlu" or (getattr(system.matrix, "bandwidth", 0) > WIDE and not has_cholmod()):
-        found.append("This mesh is wide. With the extra 'sparse' installed it runs several times as fast.")
     return portable(found)
 
 
