@@ -19,6 +19,7 @@ from fewall.solver.structure import Structure
 from fewall.solver.tree import Tree
 
 NARROW, WIDE = 48, 160  # bandwidths below which a band always wins, and above which it never does
+DOUBTFUL = 10  # products of tiles for each unknown, from which a run may gain by another order
 LIBRARIES = {"cholmod": Cholmod, "superlu": SparseLU}  # only on request, for comparison
 FORMER: dict[str | None, str] = {"split band": "fronts"}
 
@@ -36,16 +37,14 @@ def for_wall(structure: Structure, unknowns: Unknowns, kind: str | None) -> Iter
 
 
 def for_building(structure: Structure, unknowns: Unknowns, kind: str | None) -> Iterator[tuple[str, Tree]]:
-    """A band for each part, which is dear if members and slabs have joined the parts, or one of two sparse orders."""
+    """A band for each part, which is dear if members and slabs have joined the parts, or a sparse order."""
     assert structure.border is not None
     touched, outside = incidence(structure, unknowns), np.isin(unknowns.node, structure.border)
     links = sparse.csr_array(touched.T @ touched)
     if kind != "fronts":
         yield "bands", Parts(links, unknowns.node, structure.nodes, outside).tree()
     if kind != "bands":
-        nodal = Nodal(links, unknowns.node, outside)
-        yield "fronts", nodal.dissected(structure.nodes)
-        yield "fronts", nodal.by_degree()
+        yield "fronts", Nodal(links, unknowns.node, outside).cheapest(structure.nodes, DOUBTFUL)
 
 
 def choose(structure: Structure, unknowns: Unknowns, kind: str | None = None) -> tuple[str, Ints, Matrix]:

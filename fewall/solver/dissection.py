@@ -7,7 +7,7 @@ from scipy import sparse
 
 from fewall.arrays import Bools, Floats, Ints
 
-LEAF = 80  # unknowns that are not worth cutting again
+LEAF = 64  # unknowns that are not worth cutting again
 
 
 def spans(graph: sparse.csr_array, places: Floats, leads: Bools) -> tuple[Ints, Ints]:

@@ -40,7 +40,7 @@ class Fronts:
         self.rounds = [np.roll(tasks.leaves, -k * len(tasks.leaves) // threads) for k in range(threads)]
         self.stacks = [(k, tasks.kept_room + k * (tasks.stack_room + TILE)) for k in range(threads)]
         fronts["kept"], fronts["update"] = tasks.kept, TILE + tasks.places  # a vector may overhang either end
-        self.tables = fronts, tree.strips, tree.firsts, tree.relative
+        self.tables = fronts, tree.strips, tree.firsts, tree.relative if len(tree.relative) else None
         strips, lanes, columns = tree.entries()
         spots = tree.strips[strips] + TILE * columns + lanes
         self.routes = (spots - np.repeat(fronts["panel"], fronts["entries"])).astype(np.uint32)
@@ -58,8 +58,9 @@ class Fronts:
 
     def factorise(self) -> int | None:
         """Only what the values that have changed bear on is done again, which gives the digits of a whole pass."""
-        tasks, state = self.tasks, (self.values, self.known, self.sound, self.factor, self.rough, self.updates)
-        arrays = tasks.awaited.copy(), tasks.members, tasks.bounds, tasks.above, *self.tables, self.routes, *state
+        tasks = self.tasks
+        state = (self.routes, self.values, self.known, self.sound, self.factor, self.rough, self.updates)
+        arrays = tasks.awaited.copy(), tasks.members, tasks.bounds, tasks.above, *self.tables, self.tree.begins, *state
         row = max(self.workers.each(lambda thread, stack: eliminate(self.rounds[thread], stack, *arrays), self.stacks))
         return None if row < 0 else row
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
@@ -19,6 +20,8 @@ from fewall.solver import portable, tiles
 from fewall.solver.cholesky import by_tiles, triangle
 from fewall.solver.tiles import TILE, TILED, tiles_in
 
+index: Any = np.uint64  # spares the test for a negative one
+EARLY, LATE = np.False_, np.True_  # for each of Python's own, numba would compile a function again
 add_rows, factorise_front = (tiles.add_rows, by_tiles) if TILED else (portable.add_rows, portable.by_lapack)
 
 
@@ -42,7 +45,14 @@ count_down: Any = intrinsic(counting_down)  # callers leave out its first argume
 
 @inline
 def inherit(
-    front: Record, fronts: Records, relative: Ints, strips: Ints, into: Floats, updates: Floats, stack: int, late: bool
+    front: Record,
+    fronts: Records,
+    relative: Ints,
+    strips: Ints,
+    into: Floats,
+    updates: Floats,
+    stack: int,
+    late: np.bool_,
 ) -> None:
     """Add the children's updates to the front's columns, or `late` to its update, in runs of adjacent rows."""
     own, number = tiles_in(front.width), front.child
@@ -66,14 +76,14 @@ def inherit(
 @inline
 def compare(numbers: Ints, fronts: Records, routes: Ints, values: Floats, known: Floats, sound: Ints) -> None:
     """Lower `sound` for the fronts of one task, by how the values differ from those that were `known`."""
-    for number in numbers:
+    for step in range(len(numbers)):
+        number = numbers[step]
         front = fronts[number]
-        new, old, spots = values[front.entry :], known[front.entry :], routes[front.entry :]
         least = whole = sound[number]
-        for k in range(front.entries):
-            spot = spots[k]
-            least = min(least, spot if new[k] != old[k] else whole)
-            old[k] = new[k]
+        for k in range(index(front.entry), index(front.entry + front.entries)):
+            spot = routes[k]
+            least = min(least, spot if values[k] != known[k] else whole)
+            known[k] = values[k]
         sound[number] = least
         if least < front.area and front.parent >= 0:
             sound[front.parent] = 0
@@ -85,28 +95,20 @@ def compare(numbers: Ints, fronts: Records, routes: Ints, values: Floats, known:
 
 
 @inline
-def offset(front: Record, strips: Ints, firsts: Ints, strip: int) -> int:
-    """Where a strip begins in the front's panel."""
-    return int(strips[strip] + firsts[strip] // TILE * TILE * TILE - front.panel if strip < len(strips) else front.area)
-
-
-@inline
-def renew(front: Record, strips: Ints, firsts: Ints, routes: Ints, values: Floats, factor: Floats, sound: int) -> int:
-    """Put the matrix back in the strips that are not sound, and return the first of them."""
+def renew(front: Record, strips: Ints, begins: Ints, routes: Ints, values: Floats, panel: Floats, sound: int) -> int:
+    """Put the matrix back in the front's strips that are not sound, and return the first of them."""
     start, partly = 0, TILED & ((front.child < 0) | (sound == front.area))  # LAPACK and children's updates come whole
     for i in range(len(strips) * partly):
-        start += offset(front, strips, firsts, i + 1) <= sound
-    cut = offset(front, strips, firsts, start)
+        start += begins[i + 1] - front.panel <= sound
+    cut = begins[start] - front.panel
     if cut < front.area:
-        panel, entries, spots = factor[front.panel :], values[front.entry :], routes[front.entry :]
-        stale = panel[cut : front.area]
-        for k in range(len(stale)):
-            stale[k] = 0.0
-        for k in range(front.entries):
-            if spots[k] >= cut:
-                panel[spots[k]] = entries[k]
+        for k in range(index(cut), index(front.area)):
+            panel[k] = 0.0
+        for k in range(index(front.entry), index(front.entry + front.entries)):
+            if routes[k] >= cut:
+                panel[routes[k]] = values[k]
         for row in range(max(front.width, TILE * start), TILE * tiles_in(front.width)):
-            factor[strips[row // TILE] + TILE * row + row % TILE] = 1.0
+            panel[strips[row // TILE] - front.panel + TILE * row + row % TILE] = 1.0
     return start
 
 
@@ -121,7 +123,8 @@ def eliminate(
     fronts: Records,
     strips: Ints,
     firsts: Ints,
-    relative: Ints,
+    relative: Ints | None,
+    begins: Ints,
     routes: Ints,
     values: Floats,
     known: Floats,
@@ -131,31 +134,36 @@ def eliminate(
     updates: Floats,
 ) -> int:
     """One thread's work, with its `stack` in the updates. It takes those of the `leaves` that no other has taken, and
-    any task that `awaited` only its own last one. Returns −1, or the row that is not positive definite."""
-    for task in leaves:
+    any task that `awaited` only its own last one. Returns −1, or the row that is not positive definite.
+
+    Without `relative`, no front has a child, and the code for children is not compiled.
+    """
+    for leaf in range(len(leaves)):
+        task = leaves[leaf]
         while task >= 0 and count_down(awaited, task) == 1:
             numbers, task = members[bounds[task] : bounds[task + 1]], above[task]
             compare(numbers, fronts, routes, values, known, sound)
-            for number in numbers:
+            for step in range(len(numbers)):
+                number = numbers[step]
                 front = fronts[number]
                 if sound[number] > front.area:
                     continue
-                end = front.strip + tiles_in(front.width) + tiles_in(front.height)
-                mine, starts = strips[front.strip : end], firsts[front.strip : end]
-                start = renew(front, mine, starts, routes, values, factor, sound[number])
-                if start == 0:
-                    inherit(front, fronts, relative, mine, factor, updates, stack, False)
+                first, end = front.strip, front.strip + tiles_in(front.width) + tiles_in(front.height)
+                mine = strips[first:end]
+                start = renew(front, mine, begins[first:], routes, values, factor[front.panel :], sound[number])
+                if relative is not None:  # noqa: SIM102 - numba drops only a plain test
+                    if start == 0:
+                        inherit(front, fronts, relative, mine, factor, updates, stack, EARLY)
                 update = updates[front.update + (0 if front.kept else stack) :]
-                failed = factorise_front(factor, mine, starts, front.width, start, update)
-                done = len(mine) if failed < 0 else failed // TILE
-                begin, end = offset(front, mine, starts, start), offset(front, mine, starts, done)
-                copy, fresh = rough[front.panel + begin : front.panel + end], factor[front.panel + begin :]
-                for k in range(len(copy)):
-                    copy[k] = fresh[k]
-                sound[number] = end + (failed < 0)
+                failed = factorise_front(factor, mine, firsts[first:], front.width, start, update)
+                done = begins[end if failed < 0 else first + failed // TILE]
+                for k in range(index(begins[first + start]), index(min(done, len(rough)))):
+                    rough[k] = factor[k]
+                sound[number] = done - front.panel + (failed < 0)
                 if failed >= 0:
-                    for other in leaves:  # leave the other threads nothing new to take
-                        count_down(awaited, other)
+                    for other in range(len(leaves)):  # leave the other threads nothing new to take
+                        count_down(awaited, leaves[other])
                     return int(front.first + failed)
-                inherit(front, fronts, relative, mine, updates, updates, stack, True)
+                if relative is not None:
+                    inherit(front, fronts, relative, mine, updates, updates, stack, LATE)
     return -1

@@ -30,3 +30,9 @@ class Nodal:
 
     def dissected(self, places: Floats) -> Tree:
         return self.tree(dissected(self.graph, self.sizes, places[self.nodes], self.leads))
+
+    def cheapest(self, places: Floats, doubtful: float) -> Tree:
+        """The dissection. Minimum degree takes longer to find and seldom wins, so it is tried only if that costs over
+        `doubtful` products of tiles for each unknown."""
+        tree = self.dissected(places)
+        return min(tree, self.by_degree(), key=lambda own: own.cost) if tree.cost > doubtful * tree.size else tree

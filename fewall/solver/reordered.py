@@ -22,9 +22,7 @@ class Reordered:
         links = sparse.csr_array((np.ones(lower.nnz), lower.indices, lower.indptr), shape=lower.shape)
         leaders = np.arange(size - len(nodes))
         nodal = Nodal(links + links.T, np.append(nodes, len(places) + leaders), np.arange(size) >= len(nodes))
-        tree = nodal.dissected(np.vstack([places, np.zeros((len(leaders), 3))]))
-        if tree.cost > DOUBTFUL * size:
-            tree = min(tree, nodal.by_degree(), key=lambda own: own.cost)
+        tree = nodal.cheapest(np.vstack([places, np.zeros((len(leaders), 3))]), DOUBTFUL)
         self.fronts, self.order, self.position = Fronts(tree, Workers(0)), tree.order, np.argsort(tree.order)
         rows, columns = self.position[lower.indices], np.repeat(self.position, np.diff(lower.indptr))
         self.slots = self.fronts.slots(np.maximum(rows, columns), np.minimum(rows, columns))

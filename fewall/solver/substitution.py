@@ -23,32 +23,33 @@ def substitute(
     fronts: Records,
     strips: Ints,
     firsts: Ints,
-    relative: Ints,
+    relative: Ints | None,
     factor: Floats,
     rows: Floats,
     work: Floats,
 ) -> None:
     """Solve in place in each of the rows: through the fronts `forward`, and then through those of `back` from its end.
 
-    `work` has room for all the strips of all fronts, for each row.
+    `work` has room for all the strips of all fronts, for each row. `relative` is None if no front has a child.
     """
     cases = len(rows)
-    for number in forward:
-        front = fronts[number]
+    for step in range(len(forward)):
+        front = fronts[forward[step]]
         own, start = tiles_in(front.width), TILE * cases * front.strip
         count = own + tiles_in(front.height)
         for case in range(cases):
-            at, child = start + TILE * count * case, front.child
+            at = start + TILE * count * case
             for i in range(front.width):
                 work[index(at + i)] = rows[case, index(front.first + i)]
             for i in range(at + front.width, at + TILE * count):
                 work[index(i)] = 0.0
-            while child >= 0:
-                other = fronts[child]
-                tail = tail_of(other, cases, case)
-                for i in range(other.height):
-                    work[index(at + relative[index(other.below + i)])] += work[index(tail + i)]
-                child = other.sibling
+            if relative is not None:
+                child = front.child
+                while child >= 0:
+                    other = fronts[child]
+                    tail, child = tail_of(other, cases, case), other.sibling
+                    for i in range(other.height):
+                        work[index(at + relative[index(other.below + i)])] += work[index(tail + i)]
         for i in range(count):
             strip, first = strips[front.strip + i], firsts[front.strip + i] // TILE
             for case in range(cases):
@@ -62,15 +63,16 @@ def substitute(
             for case in range(cases):
                 back_strip(factor, strip, first, i, own, work, start + TILE * count * case)
         for case in range(cases):
-            at, child = start + TILE * count * case, front.child
+            at = start + TILE * count * case
             for i in range(front.width):
                 rows[case, index(front.first + i)] = work[index(at + i)]
-            while child >= 0:
-                other = fronts[child]
-                tail = tail_of(other, cases, case)
-                for i in range(other.height):
-                    work[index(tail + i)] = work[index(at + relative[index(other.below + i)])]
-                child = other.sibling
+            if relative is not None:
+                child = front.child
+                while child >= 0:
+                    other = fronts[child]
+                    tail, child = tail_of(other, cases, case), other.sibling
+                    for i in range(other.height):
+                        work[index(tail + i)] = work[index(at + relative[index(other.below + i)])]
 
 
 @inline

@@ -65,6 +65,7 @@ class Tree:
         np.minimum.at(self.firsts, own["strip"][heirs] + self.relative // TILE, self.relative[own["below"][owners]])
         skipped, ends = self.firsts // TILE, np.minimum(place + 1, wide[holders])
         self.strips = TILE**2 * (before(ends - skipped) - skipped)  # where column 0 of each would lie in the factor
+        self.begins = TILE**2 * np.append(0, np.cumsum(ends - skipped))  # where its first tile does, and the end
         own["area"] = TILE**2 * np.bincount(holders, ends - skipped)
         own["panel"] = before(own["area"])
 
