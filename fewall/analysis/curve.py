@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+import math
 
 import numpy as np
 
@@ -35,26 +35,28 @@ class Curve:
         self.floors, self.instruments, self.kinds = model.floors, instruments, COLUMNS | instruments.columns
         self.kinds |= SHAKEN if model.case.earthquakes else {}
         self.supported, self.reactions = (6 * model.supported[:, None] + np.arange(6)).ravel(), resultant(model)
-        self.axes = cache(rotation)
 
     def row(self, number: int, step: Step) -> dict[str, float]:
         """In internal units."""
-        state, axes, held = step.state, self.axes(step.angle), self.supported
-        driven = 0.0 if step.pattern is None else state.factor * step.pattern[held]
-        reactions = self.reactions @ (state.forces[held] - state.fixed[held] - driven)
+        state, held, cos, sin = step.state, self.supported, math.cos(step.angle), math.sin(step.angle)
+        forces = state.forces[held] - state.fixed[held]
+        if step.pattern is not None:
+            forces -= state.factor * step.pattern[held]
+        x, y, z, about_x, about_y, _ = self.reactions.dot(forces).tolist()
+        top_x, top_y = step.moved[6 * self.floors.top : 6 * self.floors.top + 2].tolist()
         return {
             "step": number,
             "stage": step.stage,
             "displacement": step.displacement,
             "drift": step.drift,
-            "base_shear": -reactions[:3] @ axes[:, 0],
-            "base_moment": -reactions[3:] @ axes[:, 1],
-            "axial_force": reactions[2],
+            "base_shear": -x * cos - y * sin,
+            "base_moment": about_x * sin - about_y * cos,
+            "axial_force": z,
             "out_of_plane": 0.0,
             "residual": state.residual,
-            "elongation": self.floors.rise_gauge @ step.moved,
-            "transverse_displacement": step.moved[6 * self.floors.top :][:3] @ axes[:, 1],
-            "transverse_shear": -reactions[:3] @ axes[:, 1],
+            "elongation": self.floors.rise(step.moved),
+            "transverse_displacement": top_y * cos - top_x * sin,
+            "transverse_shear": x * sin - y * cos,
             "iterations": state.iterations,
             "time": step.time,
             "ground_acceleration": step.shaken.ground[0] if step.shaken else 0.0,

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from fewall.analysis.shaking import Shaken
 from fewall.case.schema import Staged
 from fewall.results.earthquake import ENERGIES, SIDES, STOREY_KINDS
@@ -19,5 +17,8 @@ class ShakingHistory:
 
     def row(self, number: int, stage: int, now: Shaken) -> list[float]:
         """In internal units, and in the order of `kinds`."""
-        storeys = np.array([now.displacement, now.acceleration, now.shear])[:, : self.sides]
-        return [number, stage, now.time, *now.energy.tolist(), *storeys.ravel().tolist()]
+        row = [number, stage, now.time, *now.energy.tolist()]
+        for storeys in (now.displacement, now.acceleration, now.shear):
+            for side in storeys.tolist()[: self.sides]:
+                row += side
+        return row

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -11,7 +12,8 @@ from fewall.analysis.curve import Curve
 from fewall.analysis.history import ShakingHistory
 from fewall.analysis.output import Output
 from fewall.analysis.stages import Step
-from fewall.models.instruments import CUTS, PROFILE, STOREYS, Frame, Survey
+from fewall.arrays import Floats
+from fewall.models.instruments import CUTS, PROFILE, STOREYS, Frame, Later, Maker, Survey, maker
 from fewall.models.model import Model
 from fewall.results.events import Events
 from fewall.results.response import lateral_stages, response
@@ -30,6 +32,10 @@ MARKS = ("records", "slot", "load", "reach", "bow", "kept", "stride")
 
 def load_of(step: Step) -> float:
     return abs(step.shaken.shear[0, 0] if step.shaken else step.state.factor)
+
+
+def single(make: Maker) -> Floats:
+    return make().astype("f4")
 
 
 class Recorder:
@@ -70,8 +76,8 @@ class Recorder:
             "tables": {name: table.columns() for name, table in self.tables.items()},
             "events": self.events.saved(),
             "series": self.series.steps if self.series else [],
-            "frames": {name: vars(frame) for name, frame in self.frames.items()},
-            "slides": [[slide.step, slide.cells] for slide in self.slides],
+            "frames": {name: vars(frame) | {"cells": dict(frame.cells)} for name, frame in self.frames.items()},
+            "slides": [[slide.step, dict(slide.cells)] for slide in self.slides],
             "chord_from": self.chord_from,
         } | {name: getattr(self, name) for name in MARKS}
 
@@ -89,8 +95,8 @@ class Recorder:
     def show(self, frame: Frame) -> None:
         """Keep evenly spread frames for the report, however long the run turns out."""
         if self.kept % self.stride == 0:
-            cells = {name: frame.cells[name].astype("f4") for name in SLIDE_FIELDS}
-            self.slides.append(replace(frame, displacement=frame.displacement[:0].copy(), cells=cells))
+            cells = Later({name: partial(single, maker(frame.cells, name)) for name in SLIDE_FIELDS})
+            self.slides.append(Frame(frame.step, frame.points, frame.quads, frame.displacement[:0].copy(), cells))
         self.kept += 1
         if len(self.slides) > max(min(MOST_SLIDES, MOST_SLIDE_CELLS // len(frame.quads)), 4):
             self.slides, self.stride = self.slides[::2], 2 * self.stride
@@ -100,8 +106,7 @@ class Recorder:
         self.rows.add(row := self.curve.row(number, step))
         self.events.watch(number)
         if step.shaken:
-            values = self.history.row(number, step.stage, step.shaken)
-            self.tables["shaking.csv"].add(dict(zip(self.history.kinds, values, strict=True)))
+            self.tables["shaking.csv"].append(self.history.row(number, step.stage, step.shaken))
         if step.chord and not self.chord_from:
             self.chord_from = number
         slot, load, reach = ([step.stage, int(FRAMES_PER_STAGE * step.progress)], load_of(step), abs(step.displacement))
@@ -128,8 +133,8 @@ class Recorder:
             if value >= self.records[name] * (1 - 1e-9):
                 self.records[name], self.frames[name] = value, frame
         profile = self.survey.profile(step.state.displacement, step.angle)
-        each = np.ones(len(profile["height"]))
-        self.profiles.extend(profile | {"step": number * each, "drift": step.drift * each})
+        count = len(profile["height"])
+        self.profiles.extend(profile | {"step": [number] * count, "drift": [step.drift] * count})
         cuts, storeys = self.cuts_at(number, step)
         self.cuts.extend(cuts)
         self.storeys.extend(storeys)

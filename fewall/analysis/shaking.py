@@ -74,7 +74,7 @@ class Shaking:
         self.time_stepper = TimeStepper(
             self.stepper, masses.inertia, masses.values, dashpots, lambda time: turn @ ground.at(time - self.began)
         )
-        self.axes, self.unturn = rotation(angle)[:2, :2].T.copy(), np.linalg.pinv(turn)
+        self.gauges, self.unturn = self.storey_gauges(angle), np.linalg.pinv(turn)
         if not resumed:
             if index - 1 not in self.grounds:
                 self.motion = Motion.at_rest(self.motion.time, self.stepper.state, masses.inertia, self.motion.work)
@@ -84,6 +84,14 @@ class Shaking:
             self.amplitude = ground.sa * GRAVITY * (ground.period / (2 * math.pi)) ** 2
             self.motion = self.time_stepper.start(self.motion)
         return ground
+
+    def storey_gauges(self, angle: float) -> tuple[Floats, Floats, Floats]:
+        """From values of the floors, along X and then Y: to the heads' own and the storeys' drifts; to the heads' own
+        alone; and to the sums over each storey. Each is along this direction and then to its left."""
+        masses, axes = self.masses, rotation(angle)[:2, :2].T
+        drifts = np.diff(masses.storeys, axis=0, prepend=0.0) / self.storeys[:, None]
+        heads = np.kron(axes, masses.storeys)
+        return np.vstack([heads, np.kron(axes, drifts)]), heads, np.kron(axes, masses.above)
 
     def until(self, k: int, fixed: Floats) -> Iterator[Shaken]:
         """Go on to the end of this many of the stage's longest steps. It may be called again after a failure."""
@@ -109,35 +117,30 @@ class Shaking:
         self.wanted = max(min(GROWTH * self.wanted, exact, gradual, self.ground.step), shortest)
 
     def read(self, motion: Motion) -> Shaken:
-        masses, plan = self.masses, 2 * self.masses.count
-        total = motion.acceleration + motion.ground
-        vectors = motion.displacement - self.origin, total, -masses.values * total - motion.damping
-        moved, hastened, resisted = self.axes @ np.array(vectors)[:, :plan].reshape(3, 2, -1)
-        displacement = moved @ masses.storeys.T
-        drift = displacement.copy()
-        drift[:, 1:] -= displacement[:, :-1]
-        put_in, damped, absorbed = motion.work
-        energy = np.array([put_in, masses.values @ motion.velocity**2 / 2, damped, absorbed])
+        masses, plan, (swaying, heads, above) = self.masses, 2 * self.masses.count, self.gauges
+        moved, total = motion.displacement - self.origin, motion.acceleration + motion.ground
+        sways, resisted = swaying.dot(moved[:plan]).reshape(4, -1), -masses.values * total - motion.damping
+        (put_in, damped, absorbed), drift = motion.work.tolist(), sways[2:]
         return Shaken(
             motion.time,
-            self.unturn @ motion.ground,
-            displacement,
-            drift / self.storeys,
-            hastened @ masses.storeys.T,
-            resisted @ masses.above.T,
-            energy,
-            masses.largest_drift(vectors[0], drift / self.storeys),
+            self.unturn.dot(motion.ground),
+            sways[:2],
+            drift,
+            heads.dot(total[:plan]).reshape(2, -1),
+            above.dot(resisted[:plan]).reshape(2, -1),
+            np.array([put_in, masses.values.dot(motion.velocity**2) / 2, damped, absorbed]),
+            masses.largest_drift(moved, drift),
         )
 
     def turns(self, now: Shaken) -> bool:
         """Whether the top has just reversed, near its largest displacement so far."""
-        top, reach = [self.masses.count - 1, 2 * self.masses.count - 1], math.hypot(*now.displacement[:, -1])
+        reach = math.hypot(*now.displacement[:, -1].tolist())
         self.farthest = max(self.farthest, reach)
+        if reach < NOTABLE * self.farthest:
+            return False
+        top = slice(self.masses.count - 1, 2 * self.masses.count, self.masses.count)
         away = self.motion.displacement[top] - self.origin[top]
-        return bool(
-            reach >= NOTABLE * self.farthest
-            and away @ self.before.velocity[top] > 0 >= away @ self.motion.velocity[top]
-        )
+        return bool(away.dot(self.before.velocity[top]) > 0 >= away.dot(self.motion.velocity[top]))
 
     def collapse(self, now: Shaken) -> Collapse | None:
         """The higher modes may unload a sound wall for an instant, so its weakness must have lasted a whole period."""
@@ -148,7 +151,7 @@ class Shaking:
             return Collapse("drift", now.largest_drift, limit)
         if self.angle not in self.watches:
             self.watches[self.angle] = [(StrengthWatch(), {1: now.time, -1: now.time}) for _ in range(2)]
-        sways, moments = now.displacement[:, -1].tolist(), (now.shear @ self.storeys).tolist()
+        sways, moments = now.displacement[:, -1].tolist(), now.shear.dot(self.storeys).tolist()
         for (watch, strong), sway, moment in zip(self.watches[self.angle], sways, moments, strict=True):
             weak, sense = watch.see(sway, moment), 1 if sway > 0 else -1
             if sense * moment >= LATERAL_LEFT * watch.peak[sense]:

@@ -160,13 +160,17 @@ class Stages:
         """The loads that no control scales."""
         return self.axial * self.model.gravity + self.pressure + self.applied
 
-    def step(self, state: State, progress: float, turning: bool, vertical: bool = False) -> Step:
+    def step(
+        self, state: State, progress: float, turning: bool, vertical: bool = False, shaken: Shaken | None = None
+    ) -> Step:
         moved = state.displacement - (state.displacement if self.origin is None else self.origin)
-        displacement = float(self.floors.rise_gauge @ moved) if vertical else self.lateral_displacement(moved)
+        displacement = self.floors.rise(moved) if vertical else self.lateral_displacement(moved)
         drift = displacement / (self.clear_height if vertical else self.height)
         chord, pattern = None if vertical else self.chord, getattr(self.stepper.control, "pattern", None)
         time = self.shaking.motion.time if self.shaking else 0.0
-        return Step(state, self.number, self.angle, displacement, drift, moved, progress, turning, chord, pattern, time)
+        return Step(
+            state, self.number, self.angle, displacement, drift, moved, progress, turning, chord, pattern, time, shaken
+        )
 
     def begin(self, system: System, control: Control | None = None) -> None:
         trend = self.stepper.trend
@@ -369,8 +373,8 @@ class Stages:
         for k in self.moves(ground.count):
             for now in self.persist(partial(shaking.until, k, fixed), fixed, trial):
                 collapse, last = shaking.collapse(now), now.time >= shaking.began + ground.duration * (1 - 1e-9)
-                taken = self.step(self.stepper.state, k / ground.count, shaking.turns(now) or last or bool(collapse))
-                yield replace(taken, shaken=now)
+                turning = shaking.turns(now) or last or bool(collapse)
+                yield self.step(self.stepper.state, k / ground.count, turning, shaken=now)
                 if collapse:
                     raise Collapsed(collapse)
         shaking.masses.inertia.release()

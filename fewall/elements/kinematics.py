@@ -16,6 +16,7 @@ Arrays have one row per element. Nodal displacements are (ux, uy, uz, rx, ry, rz
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -73,7 +74,7 @@ class Quads:
         of_triangle, of_quad = 1.5 * arms.transpose(0, 2, 1) @ arms, sides.transpose(0, 2, 1) @ sides
         return np.where(self.triangles[:, None, None], of_triangle, of_quad)
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         """(n, 4) area that each Gauss point stands for."""
         return np.abs(np.stack([np.linalg.det(self.jacobian(*point)) for point in GAUSS], axis=1))

@@ -35,6 +35,13 @@ def floor_shares(stage: Lateral | None, heights: Floats, mode: Floats) -> Floats
     return forces / forces.sum()
 
 
+def storey_drifts(sways: Floats, heights: Floats) -> Floats:
+    """Under floors with these sways and heights."""
+    both = np.array([sways, heights])
+    both[:, 1:] = both[:, 1:] - both[:, :-1]
+    return both[0] / both[1]
+
+
 class Floors:
     """Each floor has a leader among the `nodes`. The top one is the load point; with a cap it lies above its level.
     Angles are in radians from the model's X axis."""
@@ -63,8 +70,8 @@ class Floors:
 
     def sway(self, displacement: Floats, angle: float, arm: float = 0.0) -> float:
         """The top's displacement along `angle`; or that of the end of a rigid `arm` that rises from the cap."""
-        x, y, _, about_x, about_y, _ = displacement[6 * self.top : 6 * self.top + 6]
-        return float(math.cos(angle) * (x + arm * about_y) + math.sin(angle) * (y - arm * about_x))
+        x, y, _, about_x, about_y, _ = displacement[6 * self.top : 6 * self.top + 6].tolist()
+        return math.cos(angle) * (x + arm * about_y) + math.sin(angle) * (y - arm * about_x)
 
     def sway_gauge(self, angle: float, arm: float = 0.0) -> Floats:
         """What picks that from the displacements."""
@@ -80,10 +87,13 @@ class Floors:
         gauge[floor.nodes, 2] = floor.areas / floor.areas.sum()
         return gauge.ravel()
 
+    def rise(self, displacement: Floats) -> float:
+        return float(self.rise_gauge.dot(displacement))
+
     def shortening(self, displacement: Floats, geometric: bool) -> tuple[float, float]:
         """How far the top has sunk, less what sway brings with `geometric` effects; and the height under it."""
-        sway = displacement[6 * self.top :][:2]
-        return -float(self.rise_gauge @ displacement) - geometric * float(sway @ sway) / self.height, self.clear_height
+        x, y = displacement[6 * self.top : 6 * self.top + 2].tolist()
+        return -self.rise(displacement) - geometric * (x * x + y * y) / self.height, self.clear_height
 
     def overdrawn(self, moved: Floats) -> tuple[float, float] | None:
         """A storey's drift and its limit, if it is past one. A lone wall has none in statics."""

@@ -27,6 +27,8 @@ class Events:
     def watch(self, step: int) -> None:
         self.instruments.refresh()
         for name, measure in list(self.waiting.items()):
+            if measure.dormant():
+                continue
             values = measure.read()
             if values[worst := values.argmax()] >= 1:
                 self.found[name] = step, int(measure.places[worst])

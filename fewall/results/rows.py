@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,8 @@ class Rows:
         self.listener: Callable[[list[list[Any]]], None] | None = None
         self.units = {name: "" if kind == "text" else units.of(kind)[0] for name, kind in kinds.items()}
         self.scales = {name: None if kind == "text" else units.of(kind)[1] for name, kind in kinds.items()}
+        self.numeric = [name for name, scale in self.scales.items() if scale]
+        self.divisors = np.array([self.scales[name] for name in self.numeric], float)[:, None]
         self.rows: list[list[Any]] = []
 
     @property
@@ -28,17 +30,22 @@ class Rows:
 
     def add(self, values: Mapping[str, Any]) -> None:
         """One row, from numbers."""
-        self.adopt(
-            [[float(values[name]) / scale + 0.0 if scale else values[name] for name, scale in self.scales.items()]]
-        )
+        self.append(map(values.__getitem__, self.scales))
+
+    def append(self, values: Iterable[Any]) -> None:
+        """The same from numbers in the order of the columns."""
+        pairs = zip(values, self.scales.values(), strict=True)
+        self.adopt([[float(value) / scale + 0.0 if scale else value for value, scale in pairs]])
 
     def extend(self, columns: Mapping[str, Any]) -> None:
         """Several rows, from columns of one length."""
-        scaled = [
-            (np.divide(columns[name], scale) + 0.0).tolist() if scale else columns[name]
-            for name, scale in self.scales.items()
-        ]
-        self.adopt([list(row) for row in zip(*scaled, strict=True)])
+        numbers = np.array([columns[name] for name in self.numeric], float) / self.divisors + 0.0
+        if len(self.numeric) == len(self.scales):
+            self.adopt(numbers.T.tolist())
+        else:
+            scaled = iter(numbers.tolist())
+            ordered = [next(scaled) if scale else columns[name] for name, scale in self.scales.items()]
+            self.adopt(list(map(list, zip(*ordered, strict=True))))
 
     def adopt(self, rows: list[list[Any]]) -> None:
         """Rows that are already in the case's units."""

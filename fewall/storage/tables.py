@@ -7,6 +7,8 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -29,30 +31,47 @@ def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
+@lru_cache(4096, typed=True)
+def quoted(value: Any) -> str:
+    """As it stands among other cells."""
+    return csv_text([[value, None]])[:-2]
+
+
 def table_text(table: Rows) -> str:
     return csv_text([table.header, *table.rows])
 
 
 class GrowingTable:
-    """Writes a table's further rows to the end of a file that holds those so far."""
+    """Writes a table's further rows to the end of a file that holds those so far. They have no blank numbers."""
 
     def __init__(self, table: Rows, file: BinaryIO) -> None:
-        self.table, self.file, self.marked = table, file, False
+        self.table, self.file, self.size, self.marked = table, file, file.tell(), False
+        self.line = ",".join("%.10g" if scale else "%s" for scale in table.scales.values()) + "\n"
+        self.texts = [k for k, scale in enumerate(table.scales.values()) if not scale]
         table.listener = self.write
+
+    def text(self, rows: list[list[Any]]) -> str:
+        """As `csv_text` gives it, from the kinds of the columns and not those of each cell."""
+        cells, width = list(chain.from_iterable(rows)), len(self.table.scales)
+        for k in self.texts:
+            cells[k::width] = map(quoted, cells[k::width])
+        return (self.line * len(rows)) % tuple(cells)
 
     def write(self, rows: list[list[Any]]) -> None:
         """All of these rows or, on a full disk, none: half a number would read as a wrong one."""
-        data, whole = csv_text(rows).encode(), self.file.tell()
+        data, whole = self.text(rows).encode(), self.size
         if not (self.marked or data.isascii()):  # Excel shows accents only after a byte-order mark
             data, whole = codecs.BOM_UTF8 + (table_text(self.table).encode() if whole else b"") + data, 0
             self.file.truncate(self.file.seek(0))
-            self.marked = True
+            self.marked, self.size = True, 0
+        size = whole + len(data)
         try:
             while data:
                 data = data[self.file.write(data) :]
         except OSError:
             self.file.truncate(whole)
             raise
+        self.size = size
 
 
 def read_rows(path: Path) -> dict[str, Floats]:

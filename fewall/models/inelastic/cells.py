@@ -2,15 +2,33 @@
 
 from __future__ import annotations
 
-import numpy as np
+from collections import defaultdict
+from functools import cached_property, partial
 
-from fewall.arrays import Floats
+import numpy as np
+from scipy import sparse
+
+from fewall.arrays import Floats, Ints
 from fewall.elements.space_links import BROKEN, CRUSHED, YIELDED
 from fewall.models.building.outlines import KINDS, rings
 from fewall.models.inelastic.damage import BuildingDamage
-from fewall.models.instruments import Frame
+from fewall.models.instruments import Frame, Later, Maker
 
-ALWAYS = ("crack_width", "crushing", "steel_strain_vertical", "principal_strain_min", "bar_fracture")
+ALWAYS = ("crack_width", "crushing", "steel_strain_vertical", "principal_strain_min", "bar_fracture", "crack_direction")
+
+
+def spread(shape: tuple[int, ...], parts: list[tuple[Ints | slice, Maker]]) -> Floats:
+    """A field of all the cells, from those of some."""
+    values = np.zeros(shape)
+    for own, make in parts:
+        values[own] = make()
+    return values
+
+
+def turned(make: Maker, bearings: Floats) -> Floats:
+    """Directions in a membrane, which is laid out along X, in the case's axes."""
+    along, _, up = make().T
+    return np.column_stack([along * np.cos(bearings), along * np.sin(bearings), up])
 
 
 class Cells:
@@ -48,28 +66,37 @@ class Cells:
             ),
             "storey": np.searchsorted(mesh.parts.levels, points[self.quads, 2].mean(axis=1) - 1e-6),
         }
+        self.owned = [np.searchsorted(self.walls, sheet.cells) for sheet in model.walls]
+        self.owned += [len(self.walls) + sheet.cells for sheet in model.slabs]
+        self.bearings = [model.bearings[self.quads[own, 0]] for own in self.owned]
+
+    @cached_property
+    def moving(self) -> sparse.csr_array:
+        """From the displacements to the translations of the points."""
+        model, size = self.model, self.model.structure.size
+        edges = np.concatenate(
+            [model.linear.bodies.rigid_motions(k, own) for k, own in self.rings] or [np.zeros((0, 2, 3))]
+        )
+        bodies = np.repeat([k for k, _ in self.rings], [len(own) for _, own in self.rings]).astype(np.int64)
+        point, axis, way = np.nonzero(edges)
+        at = 3 * point + axis, model.floors.in_plan[3 * bodies[point] + way]
+        of_edges = sparse.csr_array((edges[point, axis, way], at), shape=(3 * len(edges), size))
+        of_nodes = sparse.csr_array(self.piers.to_case_axes)[np.flatnonzero(np.arange(size) % 6 < 3)]
+        return sparse.csr_array(sparse.vstack([of_nodes, of_edges]))
 
     def motion(self, displacement: Floats) -> Floats:
-        bodies, floors = self.model.linear.bodies, displacement[self.model.floors.in_plan].reshape(-1, 3)
-        edges = (np.pad(bodies.rigid_motions(k, own) @ floors[k], ((0, 0), (0, 1))) for k, own in self.rings)
-        return np.vstack([(self.piers.to_case_axes @ displacement).reshape(-1, 6)[:, :3], *edges]) / self.length
+        return (self.moving @ displacement).reshape(-1, 3) / self.length
 
     def frame(self, step: int, displacement: Floats) -> Frame:
-        model, damage, count = self.model, self.damage, len(self.quads)
-        cells = {name: own.astype(float) for name, own in self.fixed.items()} | {
-            name: np.zeros(count) for name in ALWAYS
-        }
-        cells["crack_direction"] = np.zeros((count, 3))
-        for k, (sheet, (_, fields, _)) in enumerate(zip((*model.walls, *model.slabs), damage.sheets, strict=True)):
-            own = np.searchsorted(self.walls, sheet.cells) if k < len(model.walls) else len(self.walls) + sheet.cells
-            for name, values in fields.cells().items():
-                if name != "leg":
-                    cells.setdefault(name, np.zeros(count))[own] = values
-            if sheet.membrane:
-                bearings = model.bearings[self.quads[own, 0]]
-                cells["crack_direction"][own, :2] = cells["crack_direction"][own, :1] * np.column_stack(
-                    [np.cos(bearings), np.sin(bearings)]
-                )
+        damage, count = self.damage, len(self.quads)
+        parts = defaultdict[str, list[tuple[Ints | slice, Maker]]](list, {name: [] for name in ALWAYS})
+        for (_, fields, _), own, bearings in zip(damage.sheets, self.owned, self.bearings, strict=True):
+            makers = fields.cells().makers
+            del makers["leg"]
+            if fields.model.membrane:
+                makers["crack_direction"] = partial(turned, makers["crack_direction"], bearings)
+            for name, make in makers.items():
+                parts[name].append((own, make))
         if damage.links:
             members = {
                 "member_yield": damage.usage[:, YIELDED],
@@ -81,5 +108,8 @@ class Cells:
                 "bar_fracture": damage.usage[:, BROKEN],
             }
             for name, values in members.items():
-                cells.setdefault(name, np.zeros(count))[self.links] = values
-        return Frame(step, self.points, self.quads, self.motion(displacement), cells)
+                parts[name].append((self.links, values.view))
+        cells: dict[str, Maker] = {name: partial(own.astype, float) for name, own in self.fixed.items()}
+        for name, found in parts.items():
+            cells[name] = partial(spread, (count, 3) if name == "crack_direction" else (count,), found)
+        return Frame(step, self.points, self.quads, self.motion(displacement), Later(cells))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,11 +15,12 @@ from fewall.elements.space_links import BROKEN, CRUSHED, SLIP_Y, SLIP_Z, STRETCH
 from fewall.mesh.building.points import SNAP
 from fewall.models.inelastic.piers import Piers
 from fewall.models.instruments import Measure
+from fewall.models.wall import damage as of_walls
 from fewall.models.wall.damage import FRACTURE, Damage
-from fewall.models.wall.fields import Fields, principal
+from fewall.models.wall.fields import Fields
 
 BUCKLED = 1 / 200  # bow of a brace, over its length
-EXTENTS = ("broken", "slipped", "buckled", "yielded", "crushed_steep", "slipping", "crushed_inclined", "bow")
+EXTENTS = (*of_walls.EXTENTS, "bow")
 OF_SLABS = {"first_yield": "slab_yield", "horizontal_yield": "slab_yield", "crushing": "slab_crushing"}
 
 
@@ -39,7 +41,9 @@ class BuildingDamage:
             self.sheets.append((start, fields, damage := Damage(fields, owners[-1])))
             for name, measure in damage.measures().items():
                 if walled or name in OF_SLABS:
-                    self.reads[name if walled else OF_SLABS[name]].append(Measure(measure.read, start + measure.places))
+                    self.reads[name if walled else OF_SLABS[name]].append(
+                        replace(measure, places=start + measure.places)
+                    )
             start += len(hosts)
         self.links, self.first_link = [link for _, own in model.links for link in own], start
         ends = model.places[np.reshape([link.nodes for link in self.links], (-1, 2)).astype(np.int64)]
@@ -56,7 +60,7 @@ class BuildingDamage:
         self.displacement, self.known = np.zeros(model.structure.size), dict[str, Floats]()
         self.watch_links()
         self.places = {name: np.concatenate([measure.places for measure in own]) for name, own in self.reads.items()}
-        self.refresh()
+        self.read_links()
 
     def strength(self, bar: int, embedded: bool) -> Floats:
         return (
@@ -106,7 +110,12 @@ class BuildingDamage:
         """After each commit."""
         for _, _, damage in self.sheets:
             damage.refresh()
-        groups, self.known = [group for group, _ in self.model.links], {}
+        self.known.clear()
+        if self.links:
+            self.read_links()
+
+    def read_links(self) -> None:
+        groups = [group for group, _ in self.model.links]
         self.usage = np.vstack([np.zeros((0, 3)), *(group.usage() for group in groups)])
         forces = np.vstack([np.zeros((0, 3)), *(group.resultants[:, [STRETCH, SLIP_Y, SLIP_Z]] for group in groups)])
         self.axial, (plain, gain, lost, most) = -forces[:, 0], self.strengths.T
@@ -124,12 +133,18 @@ class BuildingDamage:
             self.known[name] = np.concatenate([measure.read() for measure in self.reads[name]])
         return self.known[name]
 
+    def dormant(self, name: str) -> bool:
+        return all(measure.dormant() for measure in self.reads[name])
+
     def measures(self) -> dict[str, Measure]:
-        return {name: Measure(partial(self.values, name), places) for name, places in self.places.items()}
+        return {
+            name: Measure(partial(self.values, name), places, partial(self.dormant, name))
+            for name, places in self.places.items()
+        }
 
     def reached(self, name: str) -> Ints:
         """The places at which this event has happened."""
-        return self.places[name][self.values(name) >= 1]
+        return self.places[name][:0] if self.dormant(name) else self.places[name][self.values(name) >= 1]
 
     def extent(self, pier: int) -> dict[str, float]:
         """As that of a lone wall, in one pier."""
@@ -146,7 +161,6 @@ class BuildingDamage:
         """Among the walls, if any can crack; else the link whose steel has gone farthest."""
         strains = np.full(len(self.centres), -np.inf)
         strains[self.first_link :] = -1 / (1 + self.usage[:, YIELDED])
-        for start, fields, _ in self.sheets[: len(self.model.walls)]:
-            larger, smaller, _ = principal(fields.shells.amplitudes[:, :3])
-            strains[start : start + fields.count] = larger - smaller
+        for start, fields, damage in self.sheets[: len(self.model.walls)]:
+            strains[start : start + fields.count] = damage.distortions()
         return int(strains.argmax()) if len(strains) else -1

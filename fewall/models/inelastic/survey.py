@@ -10,7 +10,7 @@ from scipy import sparse
 
 from fewall.arrays import Floats, Ints
 from fewall.mesh.wall_mesh import rotation
-from fewall.models.floors import Chord
+from fewall.models.floors import Chord, storey_drifts
 from fewall.models.inelastic.cells import Cells
 from fewall.models.inelastic.damage import EXTENTS, BuildingDamage
 from fewall.models.inelastic.model import InelasticBuilding
@@ -107,7 +107,7 @@ class BuildingSurvey:
             floors.heights[floors.main],
             moved.reshape(-1, 6)[floors.leaders[floors.main], :3] @ rotation(angle)[:, 0],
         )
-        drift = np.diff(sway, prepend=0.0) / np.diff(heights, prepend=0.0)
+        drift = storey_drifts(sway, heights)
         storeys = [step] * len(sway), floors.storeys[floors.main], heights, sway, drift, 0 * sway
         return dict(zip(CUTS, (*labels, *piers.centres[own].T, *forces), strict=True)), dict(
             zip(STOREYS, storeys, strict=True)

@@ -19,6 +19,7 @@ from fewall.elements.modal import IN_PLANE
 from fewall.mesh.beams import beams_of
 from fewall.mesh.plan import graph
 from fewall.mesh.wall_mesh import level_edges, rotation
+from fewall.models.floors import storey_drifts
 from fewall.models.instruments import CUTS, STOREYS
 from fewall.models.wall.model import WallModel
 
@@ -49,7 +50,7 @@ class Cuts:
         for cut in (*self.storeys(), *self.piers(), *self.beams()):
             self.operator.append(self.resultant(cut))
             self.cuts.append((cut.name, cut.kind, cut.storey, cut.location, *self.wall.to_case_axes(cut.origin)))
-        self.forces = sparse.csr_array(sparse.vstack(self.operator))
+        self.forces, self.labels = sparse.csr_array(sparse.vstack(self.operator)), list(zip(*self.cuts, strict=True))
 
     def level(self, height: float, location: str) -> tuple[Bools, Ints, Ints]:
         """The corners on a horizontal cut, and the elements with an edge in it, with those edges."""
@@ -152,12 +153,12 @@ class Cuts:
     def rows(self, step: int) -> dict[str, Any]:
         """Right after a commit."""
         forces = (self.forces @ self.model.shells.nodal.ravel()).reshape(-1, 6)
-        return dict(zip(CUTS, ([step] * len(forces), *zip(*self.cuts, strict=True), *forces.T), strict=True))
+        return dict(zip(CUTS, ([step] * len(forces), *self.labels, *forces.T), strict=True))
 
     def storey_rows(self, cuts: dict[str, Any], moved: Floats, angle: float) -> dict[str, Any]:
         """Sway and shear along the stage's direction."""
         heights, count = self.model.floors.heights, len(self.model.leaders)
         sway, turn = moved.reshape(-1, 6)[self.model.leaders, :3] @ rotation(angle)[:, 0], angle - self.model.angles[0]
         shear = np.cos(turn) * cuts["V"][: 2 * count : 2] + np.sin(turn) * cuts["V_out"][: 2 * count : 2]
-        drift = np.diff(sway, prepend=0.0) / np.diff(heights, prepend=0.0)
+        drift = storey_drifts(sway, heights)
         return dict(zip(STOREYS, (cuts["step"][:count], range(1, count + 1), heights, sway, drift, shear), strict=True))

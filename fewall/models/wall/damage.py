@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
+from scipy import sparse
 
 from fewall.arrays import Bools, Floats, Ints
 from fewall.elements.joint_points import ACROSS, ALONG
 from fewall.elements.modal_group import ModalGroup
 from fewall.materials.interface import DOWEL_SLIP
 from fewall.models.instruments import Measure
-from fewall.models.wall.fields import Fields, principal
+from fewall.models.wall.fields import Fields
 
 SPALLING, CRUSHING = 0.25, 0.5  # how far down its falling branch the concrete is
 BUCKLING, FRACTURE = 0.25, 0.1  # share of a fibre's stress that is lost
 STEEP = np.radians(25)  # compression this close to the vertical is flexural
+EXTENTS = ("broken", "slipped", "buckled", "yielded", "crushed_steep", "slipping", "crushed_inclined")
 
 
 class Damage:
@@ -41,15 +45,17 @@ class Damage:
         self.bar_force = (
             laws["yield_strength"] * np.concatenate([g.fibres["volume"] for g in self.groups]) * self.vertical
         )
-        self.refresh()
+        self.refresh = fields.refresh
         self.cracking_strain = fields.laws["tensile_strength"] / fields.laws["modulus"]
 
-    def refresh(self) -> None:
-        """After each commit: what several measures share."""
-        self.crushed, self.broken = self.fields.crushing(), 1 - self.bars("intact")
-
     def bars(self, name: str) -> Floats:
-        return np.concatenate([group.bar_states[name] for group in self.groups])
+        own = [group.bar_states[name] for group in self.groups]
+        return np.concatenate(own) if len(own) > 1 else own[0]
+
+    def most_lost(self, name: str) -> float:
+        """Of any bar's `intact` or `straight`."""
+        joints = self.model.joints
+        return 1 - min(self.fields.least(name), joints.bar_states[name].min(initial=1.0) if joints else 1.0)
 
     def cracking(self) -> Floats:
         found = self.fields.shells.solid_states["opening"] / self.cracking_strain - 1e-9
@@ -80,16 +86,30 @@ class Damage:
         core, points = fields.core, fields.element_of
         inner = core | (np.bincount(points, core) == 0)[points]
         in_joints = np.arange(fields.count, len(self.centres))
+        horizontal = np.where(self.vertical, np.inf, self.yield_strain)
+
+        def crushed(own: Bools, limit: float) -> Measure:
+            some = own.any()
+            return Measure(
+                lambda: own * fields.crushed() / limit, points, lambda: not some or fields.most_crushed() < limit
+            )
+
+        def lost(own: Bools, name: str, limit: float) -> Measure:
+            some = own.any()
+            return Measure(
+                lambda: own * (1 - self.bars(name)) / limit, host, lambda: not some or self.most_lost(name) < limit
+            )
+
         found = {
             "cracking": Measure(self.cracking, np.append(points, in_joints)),
             "first_yield": Measure(self.yielding, host),
-            "horizontal_yield": Measure(lambda: ~self.vertical * self.bars("strain") / self.yield_strain, host),
-            "spalling": Measure(lambda: ~core * self.crushed / SPALLING, points),
-            "crushing": Measure(lambda: inner * self.crushed / CRUSHING, points),
-            "hoop_failure": Measure(lambda: core * self.crushed, points),
-            "bar_buckling": Measure(lambda: (1 - self.bars("straight")) / BUCKLING, host),
-            "bar_fracture": Measure(lambda: ~self.lapped * self.broken / FRACTURE, host),
-            "lap_failure": Measure(lambda: self.lapped * self.broken / FRACTURE, host),
+            "horizontal_yield": Measure(lambda: self.bars("strain") / horizontal, host),
+            "spalling": crushed(~core, SPALLING),
+            "crushing": crushed(inner, CRUSHING),
+            "hoop_failure": crushed(core, 1.0),
+            "bar_buckling": lost(np.ones(len(host), bool), "straight", BUCKLING),
+            "bar_fracture": lost(~self.lapped, "intact", FRACTURE),
+            "lap_failure": lost(self.lapped, "intact", FRACTURE),
             "plate_yield": Measure(
                 lambda: fields.shells.plate_states["worked"] / 1e-9, fields.shells.plates["element"]
             ),
@@ -100,33 +120,51 @@ class Damage:
         }
         return {name: measure for name, measure in found.items() if len(measure.places)}
 
-    def worst_level(self, weights: Floats, lost: Floats, places: Ints) -> float:
-        """The largest share that any horizontal section has lost."""
-        total = np.bincount(self.level[places], weights)
-        return float((np.bincount(self.level[places], weights * lost) / np.maximum(total, 1e-30)).max(initial=0.0))
+    def level_shares(self, weights: Floats, places: Ints) -> sparse.csr_array:
+        """From what these places have lost to the share of each horizontal section."""
+        levels = self.level[places]
+        totals = np.maximum(np.bincount(levels, weights), 1e-30)
+        return sparse.csr_array(
+            (weights / totals[levels], (levels, np.arange(len(levels)))), shape=(len(totals), len(levels))
+        )
+
+    def sections(self, among: Bools) -> tuple[Floats, sparse.csr_array, sparse.csr_array]:
+        """The area of each element among these places; and the `level_shares` of the elements, and of the bars."""
+        fields, elements = self.fields, np.arange(self.fields.count)
+        area = fields.thickness * np.sqrt(fields.shells.elements["xx"]) * among[elements]
+        return area, self.level_shares(area, elements), self.level_shares(self.bar_force * among[self.host], self.host)
+
+    @cached_property
+    def all_sections(self) -> tuple[Floats, sparse.csr_array, sparse.csr_array]:
+        return self.sections(np.ones(len(self.centres), bool))
+
+    def distortions(self) -> Floats:
+        """The difference of each element's principal strains."""
+        ex, ey, gxy = self.fields.shells.amplitudes[:, :3].T
+        return np.hypot(ex - ey, gxy)
 
     def most_strained(self) -> int:
-        larger, smaller, _ = principal(self.fields.shells.amplitudes[:, :3])
-        return int((larger - smaller).argmax())
+        return int(self.distortions().argmax())
 
     def extent(self, among: Bools | None = None) -> dict[str, float]:
         """How much of its worst section each kind of damage has taken, `among` some of the places or in all."""
-        among = np.ones(len(self.centres), bool) if among is None else among
-        fields, shells = self.fields, self.fields.shells
-        crushed, elements = fields.mean(fields.crushing()), np.arange(fields.count)
-        area = fields.thickness * np.sqrt(shells.elements["xx"]) * among[elements]
-        bar_force = self.bar_force * among[self.host]
-        inclined = np.abs(principal(shells.amplitudes[:, :3])[2]) > STEEP
-        broken, sheared = 1 - self.bars("intact"), (area * shells.amplitudes[:, 2] ** 2)
-        stretched = (
-            np.concatenate([group.bar_states["furthest"][:, 0] for group in self.groups]) > 0.25 * self.yield_strain
-        )
-        return {
-            "broken": self.worst_level(bar_force, broken * ~self.lapped, self.host),
-            "slipped": self.worst_level(bar_force, broken * self.lapped, self.host),
-            "buckled": self.worst_level(bar_force, 1 - self.bars("straight"), self.host),
-            "yielded": self.worst_level(bar_force, stretched, self.host),
-            "crushed_steep": self.worst_level(area, crushed * ~inclined, elements),
-            "slipping": float(np.average(fields.mean(shells.solid_states["slipping"]), weights=sheared + 1e-30)),
-            "crushed_inclined": self.worst_level(area, crushed * inclined, elements),
-        }
+        fields, (ex, ey, gxy), found = self.fields, self.fields.shells.amplitudes[:, :3].T, dict.fromkeys(EXTENTS, 0.0)
+        area, concrete, steel = self.all_sections if among is None else self.sections(among)
+
+        def worst(name: str, shares: sparse.csr_array, lost: Floats | Bools) -> None:
+            found[name] = float((shares @ lost).max(initial=0.0))
+
+        if self.most_lost("intact"):
+            broken = 1 - self.bars("intact")
+            worst("broken", steel, broken * ~self.lapped)
+            worst("slipped", steel, broken * self.lapped)
+        if self.most_lost("straight"):
+            worst("buckled", steel, 1 - self.bars("straight"))
+        worst("yielded", steel, self.bars("furthest")[:, 0] > 0.25 * self.yield_strain)
+        if fields.most_crushed():
+            inclined = np.abs(np.arctan2(gxy, ex - ey)) > 2 * STEEP
+            worst("crushed_steep", concrete, fields.mean_crushing() * ~inclined)
+            worst("crushed_inclined", concrete, fields.mean_crushing() * inclined)
+        sheared = area * gxy**2 + 1e-30
+        found["slipping"] = float(fields.mean(fields.shells.solid_states["slipping"]).dot(sheared) / sheared.sum())
+        return found

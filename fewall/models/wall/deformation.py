@@ -23,13 +23,13 @@ class Deformation:
         self.model, self.bands = model, bands(model.wall)
         low, high = np.array([band[:2] for band in self.bands]).T
         self.heights, self.rows, self.middles = high - low, high > low, (low + high) / 2  # the others are joints
-        self.operators = cache(self.operator)
+        self.operators, self.splitters = cache(self.operator), cache(self.splitter)
 
-    def gauges(self, level: Slice, angle: float) -> Floats:
-        """(4, points, 6): from a slice's displacements to its sway, its rotation, and the rise of its trailing
-        and leading edge."""
-        along, places = rotation(angle)[:, 0], level.places(self.model.wall.mesh.nodes)
-        position, areas = (places @ along).round(3), level.areas + 1e-12 * level.areas.max()
+    def gauges(self, places: Floats, areas: Floats, angle: float) -> Floats:
+        """(4, points, 6): from the displacements of a slice with these places and areas to its sway, its rotation,
+        and the rise of its trailing and leading edge."""
+        along = rotation(angle)[:, 0]
+        position, areas = (places @ along).round(3), areas + 1e-12 * areas.max()
         gauges = np.zeros((4, len(areas), 6))
         gauges[0, :, :3] = np.outer(areas / areas.sum(), along)
         gauges[1] = linear_stress(places, areas, angle)
@@ -39,16 +39,30 @@ class Deformation:
 
     def operator(self, angle: float) -> sparse.csr_array:
         """From the displacements to how those four change across each band."""
-        rows, columns, values = [], [], []
-        for number, (_, _, *slices) in enumerate(self.bands):
-            for sign, level in zip((-1, 1), slices, strict=True):
-                spread = sign * self.gauges(level, angle)[:, :, None] * level.weights[..., None]
-                kind, point, end, direction = np.nonzero(spread)
-                rows.append(kind * len(self.bands) + number)
-                columns.append(6 * level.nodes[point, end] + direction)
-                values.append(spread[kind, point, end, direction])
-        entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
-        return sparse.csr_array(entries, shape=(4 * len(self.bands), self.model.structure.size))
+        slices, plans, each = [level for band in self.bands for level in band[2:]], dict[bytes, Floats](), []
+        counts = [len(level.areas) for level in slices]
+        whole = Slice(*(np.concatenate([getattr(own, key) for own in slices]) for key in ("nodes", "weights", "areas")))
+        places = whole.places(self.model.wall.mesh.nodes)
+        for level, last in zip(slices, np.cumsum(counts).tolist(), strict=True):
+            own = places[last - len(level.areas) : last]
+            if (plan := own[:, :2].tobytes() + level.areas.tobytes()) not in plans:  # most levels are alike
+                plans[plan] = self.gauges(own, level.areas, angle)
+            each.append(plans[plan])
+        gauges = np.concatenate(each, axis=1)
+        kind, point, direction = np.nonzero(gauges)
+        band, is_head = np.divmod(np.repeat(np.arange(len(slices)), counts)[point], 2)
+        values = ((2 * is_head - 1) * gauges[kind, point, direction])[:, None] * whole.weights[point]
+        at = np.repeat(kind * len(self.bands) + band, 2), (6 * whole.nodes[point] + direction[:, None]).ravel()
+        found = sparse.csr_array((values.ravel(), at), shape=(4 * len(self.bands), self.model.structure.size))
+        found.eliminate_zeros()
+        return found
+
+    def splitter(self, angle: float, arm: float) -> sparse.csr_array:
+        """From the displacements to the sway that flexure, rotation at the base and sliding give the end of an arm."""
+        levers, first = self.model.case.wall.load_height + arm - self.middles, int(not self.rows[0])
+        weights = np.zeros((3, 4, len(self.bands)))
+        weights[0, 1, first:], weights[1, 1, :first], weights[2, 0] = levers[first:], levers[:first], ~self.rows
+        return sparse.csr_array(weights.reshape(3, -1)) @ self.operators(angle)
 
     def changes(self, displacement: Floats, angle: float) -> Floats:
         return (self.operators(angle) @ displacement).reshape(4, -1)
@@ -56,11 +70,9 @@ class Deformation:
     def parts(self, displacement: Floats, angle: float, chord: Chord | None = None) -> dict[str, float]:
         """They add up to the top displacement, or to the `chord`. Rotation in a cold joint counts as flexure."""
         arm, scale, offset = (chord.arm, chord.scale, chord.offset) if chord else (0.0, 1.0, 0.0)
-        sway, turn = self.changes(displacement, angle)[:2]
-        carried = turn * (self.model.case.wall.load_height + arm - self.middles)
-        at_base, sliding = 0.0 if self.rows[0] else carried[0], sway[~self.rows].sum()
-        shear = self.model.floors.sway(displacement, angle, arm) - carried.sum() - sliding
-        parts = offset + scale * (carried.sum() - at_base), scale * shear, scale * at_base, scale * sliding
+        flexure, at_base, sliding = (self.splitters(angle, arm) @ displacement).tolist()
+        shear = self.model.floors.sway(displacement, angle, arm) - flexure - at_base - sliding
+        parts = offset + scale * flexure, scale * shear, scale * at_base, scale * sliding
         return dict(zip(PARTS, parts, strict=True))
 
     def profile(self, displacement: Floats, angle: float) -> dict[str, Floats]:

@@ -20,6 +20,7 @@ class OutOfPlane:
         self.wall, self.legs, self.operators = wall, leg_points(wall), cache(self.operator)
         self.points = np.concatenate([leg.points for leg in self.legs])
         self.used = wall.used.reshape(len(wall.levels), -1)
+        self.present = 1.0 * self.used[:, self.points]
 
     def operator(self, angle: float) -> Floats:
         """From the (x, y) displacements of one row of nodes to those towards the left of each leg."""
@@ -35,7 +36,7 @@ class OutOfPlane:
     def field(self, displacement: Floats, angle: float) -> Floats:
         """(rows of nodes, `points`)."""
         in_plan = displacement.reshape(-1, 6)[: len(self.wall.mesh.nodes), :2]
-        return in_plan.reshape(len(self.wall.levels), -1) @ self.operators(angle).T * self.used[:, self.points]
+        return in_plan.reshape(len(self.wall.levels), -1) @ self.operators(angle).T * self.present
 
     def largest(self, displacement: Floats, angle: float) -> float:
         return float(np.abs(self.field(displacement, angle)).max())

@@ -39,11 +39,12 @@ class WallSurvey:
             self.columns |= {f"gauge_{name}": "length", f"strain_{name}": ""}
 
     def readings(self, displacement: Floats, moved: Floats, angle: float, chord: Chord | None) -> dict[str, float]:
-        row = {f"displacement_{part}": value for part, value in self.deformation.parts(moved, angle, chord).items()}
+        row = dict(zip(self.columns, self.deformation.parts(moved, angle, chord).values(), strict=False))
         if not self.model.membrane:
             row["out_of_plane"] = self.out_of_plane.largest(displacement, angle)
         for name, (operator, length) in self.gauges.items():
-            row |= {f"gauge_{name}": float(operator @ moved), f"strain_{name}": float(operator @ moved / length)}
+            stretch = float(operator.dot(moved))
+            row |= {f"gauge_{name}": stretch, f"strain_{name}": stretch / length}
         return row
 
     def cuts(self, step: int, moved: Floats, angle: float) -> tuple[dict[str, Any], dict[str, Any]]:
