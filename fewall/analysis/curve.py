@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from fewall.analysis.resultants import at_base
 from fewall.analysis.stages import Step
 from fewall.arrays import Floats, transfers
 from fewall.mesh.wall_mesh import rotation
@@ -38,11 +39,9 @@ class Curve:
 
     def row(self, number: int, step: Step) -> dict[str, float]:
         """In internal units."""
-        state, held, cos, sin = step.state, self.supported, math.cos(step.angle), math.sin(step.angle)
-        forces = state.forces[held] - state.fixed[held]
-        if step.pattern is not None:
-            forces -= state.factor * step.pattern[held]
-        x, y, z, about_x, about_y, _ = self.reactions.dot(forces).tolist()
+        state, cos, sin = step.state, math.cos(step.angle), math.sin(step.angle)
+        driven = (state.fixed, 0.0) if step.pattern is None else (step.pattern, float(state.factor))
+        x, y, z, about_x, about_y = at_base(self.supported, self.reactions, state.forces, state.fixed, *driven)
         top_x, top_y = step.moved[6 * self.floors.top : 6 * self.floors.top + 2].tolist()
         return {
             "step": number,
@@ -68,4 +67,4 @@ def resultant(model: Model) -> Floats:
     blocks = transfers(model.structure.nodes[model.supported] - model.base)
     if model.bearings is not None:
         blocks[..., :3] = blocks[..., :3] @ np.array([rotation(own) for own in model.bearings[model.supported]])
-    return np.hstack(list(blocks))
+    return np.ascontiguousarray(np.hstack(list(blocks)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,13 @@ def sampled(record: Record, step: float) -> tuple[Floats, Floats]:
     return times, values
 
 
+def interpolated(time: float, times: list[float], values: list[float]) -> float:
+    """As `np.interp`, whose preparations take longer than this."""
+    if not 0 < (k := bisect_right(times, time)) < len(times):
+        return values[-1 if k else 0]
+    return (values[k] - values[k - 1]) / (times[k] - times[k - 1]) * (time - times[k - 1]) + values[k - 1]
+
+
 class Ground:
     """For a structure of this first `period`. Time counts from the start of the stage."""
 
@@ -67,6 +75,7 @@ class Ground:
                 ("stages", index), f"makes over {MOST_STEPS:,} steps. Give a longer step or less duration."
             )
         self.traces = [own and sampled(own, self.step) for own in (stage.record, stage.across, stage.vertical)]
+        self.listed = [(own[0].tolist(), own[1].tolist()) if own else None for own in self.traces]
 
     def factor(self) -> float:
         scale, path = self.stage.scale, ("stages", self.index, "scale")
@@ -92,7 +101,7 @@ class Ground:
 
     def at(self, time: float) -> Floats:
         """Along the stage's direction, to its left and upwards, in mm/s²."""
-        return self.scale * GRAVITY * np.array([np.interp(time, *own) if own else 0.0 for own in self.traces])
+        return np.array([self.scale * GRAVITY * (interpolated(time, *own) if own else 0.0) for own in self.listed])
 
     def figures(self) -> dict[str, Any]:
         """For the summary."""

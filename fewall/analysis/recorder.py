@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -12,8 +11,7 @@ from fewall.analysis.curve import Curve
 from fewall.analysis.history import ShakingHistory
 from fewall.analysis.output import Output
 from fewall.analysis.stages import Step
-from fewall.arrays import Floats
-from fewall.models.instruments import CUTS, PROFILE, STOREYS, Frame, Later, Maker, Survey, maker
+from fewall.models.instruments import CUTS, PROFILE, STOREYS, Frame, Survey
 from fewall.models.model import Model
 from fewall.results.events import Events
 from fewall.results.response import lateral_stages, response
@@ -32,10 +30,6 @@ MARKS = ("records", "slot", "load", "reach", "bow", "kept", "stride")
 
 def load_of(step: Step) -> float:
     return abs(step.shaken.shear[0, 0] if step.shaken else step.state.factor)
-
-
-def single(make: Maker) -> Floats:
-    return make().astype("f4")
 
 
 class Recorder:
@@ -76,8 +70,8 @@ class Recorder:
             "tables": {name: table.columns() for name, table in self.tables.items()},
             "events": self.events.saved(),
             "series": self.series.steps if self.series else [],
-            "frames": {name: vars(frame) | {"cells": dict(frame.cells)} for name, frame in self.frames.items()},
-            "slides": [[slide.step, dict(slide.cells)] for slide in self.slides],
+            "frames": {name: vars(frame) for name, frame in self.frames.items()},
+            "slides": [[slide.step, slide.cells] for slide in self.slides],
             "chord_from": self.chord_from,
         } | {name: getattr(self, name) for name in MARKS}
 
@@ -95,7 +89,7 @@ class Recorder:
     def show(self, frame: Frame) -> None:
         """Keep evenly spread frames for the report, however long the run turns out."""
         if self.kept % self.stride == 0:
-            cells = Later({name: partial(single, maker(frame.cells, name)) for name in SLIDE_FIELDS})
+            cells = {name: frame.cells[name].astype("f4") for name in SLIDE_FIELDS}
             self.slides.append(Frame(frame.step, frame.points, frame.quads, frame.displacement[:0].copy(), cells))
         self.kept += 1
         if len(self.slides) > max(min(MOST_SLIDES, MOST_SLIDE_CELLS // len(frame.quads)), 4):

@@ -11,6 +11,7 @@ import numpy as np
 
 from fewall.analysis.collapse import LATERAL_LEFT, Collapse, StrengthWatch
 from fewall.analysis.ground import STEPS_A_PERIOD, Ground, grounds_of
+from fewall.analysis.resultants import in_storeys
 from fewall.arrays import Floats
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.model import Model
@@ -85,13 +86,12 @@ class Shaking:
             self.motion = self.time_stepper.start(self.motion)
         return ground
 
-    def storey_gauges(self, angle: float) -> tuple[Floats, Floats, Floats]:
-        """From values of the floors, along X and then Y: to the heads' own and the storeys' drifts; to the heads' own
-        alone; and to the sums over each storey. Each is along this direction and then to its left."""
+    def storey_gauges(self, angle: float) -> Floats:
+        """For `in_storeys`. The two sides are along this direction, and to its left."""
         masses, axes = self.masses, rotation(angle)[:2, :2].T
         drifts = np.diff(masses.storeys, axis=0, prepend=0.0) / self.storeys[:, None]
-        heads = np.kron(axes, masses.storeys)
-        return np.vstack([heads, np.kron(axes, drifts)]), heads, np.kron(axes, masses.above)
+        gauges = np.array([np.kron(axes, own) for own in (masses.storeys, drifts, masses.storeys, masses.above)])
+        return gauges.reshape(4, 2, len(self.storeys), -1)
 
     def until(self, k: int, fixed: Floats) -> Iterator[Shaken]:
         """Go on to the end of this many of the stage's longest steps. It may be called again after a failure."""
@@ -117,18 +117,26 @@ class Shaking:
         self.wanted = max(min(GROWTH * self.wanted, exact, gradual, self.ground.step), shortest)
 
     def read(self, motion: Motion) -> Shaken:
-        masses, plan, (swaying, heads, above) = self.masses, 2 * self.masses.count, self.gauges
-        moved, total = motion.displacement - self.origin, motion.acceleration + motion.ground
-        sways, resisted = swaying.dot(moved[:plan]).reshape(4, -1), -masses.values * total - motion.damping
-        (put_in, damped, absorbed), drift = motion.work.tolist(), sways[2:]
+        masses, moved, found = self.masses, motion.displacement - self.origin, np.empty(self.gauges.shape[:3])
+        kinetic = in_storeys(
+            self.gauges,
+            masses.values,
+            moved,
+            motion.velocity,
+            motion.acceleration,
+            motion.ground,
+            motion.damping,
+            found,
+        )
+        put_in, damped, absorbed = motion.work.tolist()
         return Shaken(
             motion.time,
             self.unturn.dot(motion.ground),
-            sways[:2],
-            drift,
-            heads.dot(total[:plan]).reshape(2, -1),
-            above.dot(resisted[:plan]).reshape(2, -1),
-            np.array([put_in, masses.values.dot(motion.velocity**2) / 2, damped, absorbed]),
+            found[0],
+            drift := found[1],
+            found[2],
+            found[3],
+            np.array([put_in, kinetic, damped, absorbed]),
             masses.largest_drift(moved, drift),
         )
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -31,41 +31,6 @@ CUTS = {
 STOREYS = {"step": "", "storey": "", "height": "length", "displacement": "length", "drift": "", "shear": "force"}
 
 
-Maker = Callable[[], Floats]
-
-
-class Later(Mapping[str, Floats]):
-    """Fields that are worked out when first read: most frames are replaced before anything looks at them.
-
-    A maker must hold copies of what it needs, and not the model, which moves on."""
-
-    def __init__(self, makers: Mapping[str, Maker]) -> None:
-        self.makers = dict(makers)
-
-    def __getitem__(self, name: str) -> Floats:
-        values = self.makers[name]()
-        self.makers[name] = lambda: values
-        return values
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.makers)
-
-    def __len__(self) -> int:
-        return len(self.makers)
-
-    def __repr__(self) -> str:
-        return repr(dict(self))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """It is copied and pickled as a plain dictionary."""
-        return dict, (dict(self),)
-
-
-def maker(cells: Mapping[str, Floats], name: str) -> Maker:
-    """Of one field. It does not keep the others alive."""
-    return cells.makers[name] if isinstance(cells, Later) else cells[name].view
-
-
 @dataclass(frozen=True)
 class Frame:
     """The wall at one step. docs/results.md describes each cell field."""
@@ -74,7 +39,7 @@ class Frame:
     points: Floats  # (nodes, 3)
     quads: Ints  # (elements, 4); a triangle or a line repeats its last node
     displacement: Floats  # (nodes, 3)
-    cells: Mapping[str, Floats]
+    cells: dict[str, Floats]
 
 
 @dataclass(frozen=True)

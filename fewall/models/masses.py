@@ -71,7 +71,7 @@ class Masses:
 
     def largest_drift(self, moved: Floats, drifts: Floats) -> float:
         """Of any storey, anywhere in its plan, when the masses have `moved` and the storeys have these drifts."""
-        return float(np.hypot(*drifts).max())
+        return max(map(math.hypot, *drifts.tolist()))
 
     def in_plan(self, values: Floats, angle: float) -> Floats:
         """(2, floors): along this direction, and to its left."""

@@ -45,17 +45,21 @@ class GrowingTable:
     """Writes a table's further rows to the end of a file that holds those so far. They have no blank numbers."""
 
     def __init__(self, table: Rows, file: BinaryIO) -> None:
+        from fewall.storage.digits import number_lines  # noqa: PLC0415 - reading tables is spared numba
+
         self.table, self.file, self.size, self.marked = table, file, file.tell(), False
-        self.line = ",".join("%.10g" if scale else "%s" for scale in table.scales.values()) + "\n"
-        self.texts = [k for k, scale in enumerate(table.scales.values()) if not scale]
+        self.is_text = np.array([not scale for scale in table.scales.values()])
+        self.texts, self.number_lines = np.flatnonzero(self.is_text).tolist(), number_lines
         table.listener = self.write
 
     def text(self, rows: list[list[Any]]) -> str:
         """As `csv_text` gives it, from the kinds of the columns and not those of each cell."""
-        cells, width = list(chain.from_iterable(rows)), len(self.table.scales)
+        cells = list(chain.from_iterable(rows))
         for k in self.texts:
-            cells[k::width] = map(quoted, cells[k::width])
-        return (self.line * len(rows)) % tuple(cells)
+            cells[k :: len(self.is_text)] = [0.0] * len(rows)
+        if (lines := self.number_lines(np.fromiter(cells, float, len(cells)), self.is_text)) is None:
+            return csv_text(rows)
+        return lines % tuple([quoted(row[k]) for row in rows for k in self.texts]) if self.texts else lines
 
     def write(self, rows: list[list[Any]]) -> None:
         """All of these rows or, on a full disk, none: half a number would read as a wrong one."""

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -12,23 +11,10 @@ from fewall.arrays import Floats, Ints
 from fewall.elements.space_links import BROKEN, CRUSHED, YIELDED
 from fewall.models.building.outlines import KINDS, rings
 from fewall.models.inelastic.damage import BuildingDamage
-from fewall.models.instruments import Frame, Later, Maker
+from fewall.models.instruments import Frame
+from fewall.models.operators import Operator
 
-ALWAYS = ("crack_width", "crushing", "steel_strain_vertical", "principal_strain_min", "bar_fracture", "crack_direction")
-
-
-def spread(shape: tuple[int, ...], parts: list[tuple[Ints | slice, Maker]]) -> Floats:
-    """A field of all the cells, from those of some."""
-    values = np.zeros(shape)
-    for own, make in parts:
-        values[own] = make()
-    return values
-
-
-def turned(make: Maker, bearings: Floats) -> Floats:
-    """Directions in a membrane, which is laid out along X, in the case's axes."""
-    along, _, up = make().T
-    return np.column_stack([along * np.cos(bearings), along * np.sin(bearings), up])
+ALWAYS = ("crack_width", "crushing", "steel_strain_vertical", "principal_strain_min", "bar_fracture")
 
 
 class Cells:
@@ -68,10 +54,11 @@ class Cells:
         }
         self.owned = [np.searchsorted(self.walls, sheet.cells) for sheet in model.walls]
         self.owned += [len(self.walls) + sheet.cells for sheet in model.slabs]
-        self.bearings = [model.bearings[self.quads[own, 0]] for own in self.owned]
+        bearings = [model.bearings[self.quads[own, 0]] for own in self.owned]
+        self.headings = [np.column_stack([np.cos(own), np.sin(own)]) for own in bearings]
 
     @cached_property
-    def moving(self) -> sparse.csr_array:
+    def moving(self) -> Operator:
         """From the displacements to the translations of the points."""
         model, size = self.model, self.model.structure.size
         edges = np.concatenate(
@@ -82,21 +69,28 @@ class Cells:
         at = 3 * point + axis, model.floors.in_plan[3 * bodies[point] + way]
         of_edges = sparse.csr_array((edges[point, axis, way], at), shape=(3 * len(edges), size))
         of_nodes = sparse.csr_array(self.piers.to_case_axes)[np.flatnonzero(np.arange(size) % 6 < 3)]
-        return sparse.csr_array(sparse.vstack([of_nodes, of_edges]))
+        return Operator(sparse.vstack([of_nodes, of_edges]))
 
     def motion(self, displacement: Floats) -> Floats:
         return (self.moving @ displacement).reshape(-1, 3) / self.length
 
     def frame(self, step: int, displacement: Floats) -> Frame:
         damage, count = self.damage, len(self.quads)
-        parts = defaultdict[str, list[tuple[Ints | slice, Maker]]](list, {name: [] for name in ALWAYS})
-        for (_, fields, _), own, bearings in zip(damage.sheets, self.owned, self.bearings, strict=True):
-            makers = fields.cells().makers
-            del makers["leg"]
-            if fields.model.membrane:
-                makers["crack_direction"] = partial(turned, makers["crack_direction"], bearings)
-            for name, make in makers.items():
-                parts[name].append((own, make))
+        cells = {name: own.astype(float) for name, own in self.fixed.items()}
+        cells |= {name: np.zeros(count) for name in ALWAYS} | {"crack_direction": np.zeros((count, 3))}
+
+        def put(name: str, own: Ints | slice, values: Floats) -> None:
+            if name not in cells:
+                cells[name] = np.zeros(count)
+            cells[name][own] = values
+
+        for (_, fields, _), own, headings in zip(damage.sheets, self.owned, self.headings, strict=True):
+            found = fields.cells()
+            del found["leg"]
+            if fields.model.membrane:  # which is laid out along X
+                found["crack_direction"][:, :2] = found["crack_direction"][:, :1] * headings
+            for name, values in found.items():
+                put(name, own, values)
         if damage.links:
             members = {
                 "member_yield": damage.usage[:, YIELDED],
@@ -108,8 +102,5 @@ class Cells:
                 "bar_fracture": damage.usage[:, BROKEN],
             }
             for name, values in members.items():
-                parts[name].append((self.links, values.view))
-        cells: dict[str, Maker] = {name: partial(own.astype, float) for name, own in self.fixed.items()}
-        for name, found in parts.items():
-            cells[name] = partial(spread, (count, 3) if name == "crack_direction" else (count,), found)
-        return Frame(step, self.points, self.quads, self.motion(displacement), Later(cells))
+                put(name, self.links, values)
+        return Frame(step, self.points, self.quads, self.motion(displacement), cells)

@@ -13,6 +13,7 @@ from fewall.models.building.bodies import Bodies
 from fewall.models.floors import Floors
 from fewall.models.inelastic.nodes import Nodes
 from fewall.models.masses import Masses
+from fewall.models.operators import Operator
 from fewall.units import GRAVITY
 
 LARGEST_DRIFT = 0.1  # of a storey, beyond which neither the laws nor small rotations mean anything
@@ -35,6 +36,7 @@ class BuildingFloors(Floors):
         self.means = sparse.csr_array(
             (shares, np.concatenate(tops), np.cumsum([0, *map(len, tops)])), shape=(len(tops), len(places))
         )
+        self.topping = Operator(sparse.kron(self.means, np.eye(3, 6)))
         self.in_plan = (6 * nodes.leaders[:, None] + [0, 1, 5]).ravel().astype(np.int64)
         self.corners, self.corner_storeys, self.corner_gauges = self.find_corners()
 
@@ -57,7 +59,7 @@ class BuildingFloors(Floors):
 
     def shortening(self, displacement: Floats, geometric: bool) -> tuple[float, float]:
         """Of the wall or the column that has lost most of its height."""
-        x, y, z = (self.means @ displacement.reshape(-1, 6)[:, :3]).T
+        x, y, z = (self.topping @ displacement).reshape(-1, 3).T
         drops = -z - geometric * (x * x + y * y) / self.reaches
         return float(drops[worst := (drops / self.reaches).argmax()]), float(self.reaches[worst])
 

@@ -17,6 +17,7 @@ from fewall.models.building.stiffness import unknowns_of
 from fewall.models.inelastic.bar_walls import is_flat
 from fewall.models.inelastic.elastic import wall_matrices
 from fewall.models.inelastic.model import InelasticBuilding
+from fewall.models.operators import Operator
 
 Gauge = tuple[Ints, Floats]  # displacements, and (4, those) for the sway along X and Y and the slopes along both
 
@@ -84,6 +85,8 @@ class Piers:
         self.heights = self.highs[self.last - 1] - self.lows[self.first]
         self.drifting = self.pier_rows(feet, heads)
         self.cuts, self.elastic = list(self.cut_groups()), self.cut_elastic()
+        self.summing = [(group, Operator(cut)) for group, cut in self.cuts]
+        self.straining, self.swaying = Operator(self.elastic), Operator(self.drifting)
 
     def whole_motion(self) -> sparse.csr_array:
         """From the displacements to those in the case's axes. Out of its plane a membrane follows its floors."""
@@ -206,13 +209,15 @@ class Piers:
         """(piers, 6) right after a commit: the shears, the compression, the overturning moments that go with those
         shears, and the torque."""
         x, y, z, about_x, about_y, about_z = (
-            sum((cut @ group.nodal.ravel() for group, cut in self.cuts), self.elastic @ displacement).reshape(-1, 6).T
+            sum((cut @ group.nodal.ravel() for group, cut in self.summing), self.straining @ displacement)
+            .reshape(-1, 6)
+            .T
         )
         return np.column_stack([-x, -y, z, -about_y, about_x, -about_z])
 
     def drifts(self, moved: Floats) -> Floats:
         """(piers, 2, 2): the whole drift, and that of shear and sliding."""
-        return (self.drifting @ moved).reshape(-1, 2, 2)
+        return (self.swaying @ moved).reshape(-1, 2, 2)
 
     def part_weights(self, bands: Ints, top: float, along: Floats) -> Floats:
         """(4, bands, 4): from the changes across these bands to the PARTS of their sway at the height `top`."""

@@ -21,6 +21,7 @@ from fewall.mesh.plan import graph
 from fewall.mesh.wall_mesh import level_edges, rotation
 from fewall.models.floors import storey_drifts
 from fewall.models.instruments import CUTS, STOREYS
+from fewall.models.operators import Operator
 from fewall.models.wall.model import WallModel
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -51,6 +52,7 @@ class Cuts:
             self.operator.append(self.resultant(cut))
             self.cuts.append((cut.name, cut.kind, cut.storey, cut.location, *self.wall.to_case_axes(cut.origin)))
         self.forces, self.labels = sparse.csr_array(sparse.vstack(self.operator)), list(zip(*self.cuts, strict=True))
+        self.summing = Operator(self.forces)
 
     def level(self, height: float, location: str) -> tuple[Bools, Ints, Ints]:
         """The corners on a horizontal cut, and the elements with an edge in it, with those edges."""
@@ -152,7 +154,7 @@ class Cuts:
 
     def rows(self, step: int) -> dict[str, Any]:
         """Right after a commit."""
-        forces = (self.forces @ self.model.shells.nodal.ravel()).reshape(-1, 6)
+        forces = (self.summing @ self.model.shells.nodal.ravel()).reshape(-1, 6)
         return dict(zip(CUTS, ([step] * len(forces), *self.labels, *forces.T), strict=True))
 
     def storey_rows(self, cuts: dict[str, Any], moved: Floats, angle: float) -> dict[str, Any]:

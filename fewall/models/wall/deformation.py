@@ -12,6 +12,7 @@ from fewall.mesh.slices import Slice, bands
 from fewall.mesh.wall_mesh import rotation
 from fewall.models.floors import Chord
 from fewall.models.instruments import PARTS
+from fewall.models.operators import Operator
 from fewall.models.wall.loads import linear_stress
 from fewall.models.wall.model import WallModel
 
@@ -25,9 +26,10 @@ class Deformation:
         self.heights, self.rows, self.middles = high - low, high > low, (low + high) / 2  # the others are joints
         self.operators, self.splitters = cache(self.operator), cache(self.splitter)
 
-    def gauges(self, places: Floats, areas: Floats, angle: float) -> Floats:
-        """(4, points, 6): from the displacements of a slice with these places and areas to its sway, its rotation,
-        and the rise of its trailing and leading edge."""
+    def gauges(self, level: Slice, angle: float) -> Floats:
+        """(4, points, 6): from a slice's displacements to its sway, its rotation, and the rise of its trailing
+        and leading edge."""
+        places, areas = level.places(self.model.wall.mesh.nodes), level.areas
         along = rotation(angle)[:, 0]
         position, areas = (places @ along).round(3), areas + 1e-12 * areas.max()
         gauges = np.zeros((4, len(areas), 6))
@@ -46,7 +48,7 @@ class Deformation:
         for level, last in zip(slices, np.cumsum(counts).tolist(), strict=True):
             own = places[last - len(level.areas) : last]
             if (plan := own[:, :2].tobytes() + level.areas.tobytes()) not in plans:  # most levels are alike
-                plans[plan] = self.gauges(own, level.areas, angle)
+                plans[plan] = self.gauges(level, angle)
             each.append(plans[plan])
         gauges = np.concatenate(each, axis=1)
         kind, point, direction = np.nonzero(gauges)
@@ -57,12 +59,12 @@ class Deformation:
         found.eliminate_zeros()
         return found
 
-    def splitter(self, angle: float, arm: float) -> sparse.csr_array:
+    def splitter(self, angle: float, arm: float) -> Operator:
         """From the displacements to the sway that flexure, rotation at the base and sliding give the end of an arm."""
         levers, first = self.model.case.wall.load_height + arm - self.middles, int(not self.rows[0])
         weights = np.zeros((3, 4, len(self.bands)))
         weights[0, 1, first:], weights[1, 1, :first], weights[2, 0] = levers[first:], levers[:first], ~self.rows
-        return sparse.csr_array(weights.reshape(3, -1)) @ self.operators(angle)
+        return Operator(sparse.csr_array(weights.reshape(3, -1)) @ self.operators(angle))
 
     def changes(self, displacement: Floats, angle: float) -> Floats:
         return (self.operators(angle) @ displacement).reshape(4, -1)
