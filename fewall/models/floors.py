@@ -87,8 +87,14 @@ class Floors:
         gauge[floor.nodes, 2] = floor.areas / floor.areas.sum()
         return gauge.ravel()
 
+    @cached_property
+    def rising(self) -> tuple[Ints, Floats]:
+        """The terms of that gauge."""
+        return (places := np.flatnonzero(self.rise_gauge)), self.rise_gauge[places]
+
     def rise(self, displacement: Floats) -> float:
-        return float(self.rise_gauge.dot(displacement))
+        places, weights = self.rising
+        return float(weights.dot(displacement[places]))
 
     def shortening(self, displacement: Floats, geometric: bool) -> tuple[float, float]:
         """How far the top has sunk, less what sway brings with `geometric` effects; and the height under it."""

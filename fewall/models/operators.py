@@ -10,12 +10,15 @@ from fewall.jit import kernel
 
 
 @kernel
-def multiply(starts: Ints, places: Ints, weights: Floats, values: Floats, found: Floats) -> None:
+def multiply(starts: Ints, places: Ints, weights: Floats, values: Floats, found: Floats) -> float:
+    """Returns the largest magnitude of what it has `found`."""
+    largest = 0.0
     for row in range(len(found)):
         total = 0.0
         for k in range(starts[row], starts[row + 1]):
             total += weights[np.uint64(k)] * values[np.uint64(places[np.uint64(k)])]
-        found[row] = total
+        found[row], largest = total, max(largest, abs(total))
+    return largest
 
 
 class Operator:
@@ -27,8 +30,12 @@ class Operator:
         self.parts = own.indptr.astype(np.int64), own.indices.astype(np.int64), own.data
         self.count, self.takes = own.shape[0], own.shape[1:]
 
-    def __matmul__(self, values: Floats) -> Floats:
+    def product(self, values: Floats) -> tuple[Floats, float]:
+        """With its largest magnitude."""
         if values.shape != self.takes:
             raise ValueError(f"The operator takes shape {self.takes}, not {values.shape}.")
-        multiply(*self.parts, values, found := np.empty(self.count))
-        return found
+        found = np.empty(self.count)
+        return found, multiply(*self.parts, values, found)
+
+    def __matmul__(self, values: Floats) -> Floats:
+        return self.product(values)[0]

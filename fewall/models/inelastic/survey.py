@@ -16,6 +16,7 @@ from fewall.models.inelastic.damage import EXTENTS, BuildingDamage
 from fewall.models.inelastic.model import InelasticBuilding
 from fewall.models.inelastic.piers import Piers
 from fewall.models.instruments import CUTS, PARTS, PROFILE, STOREYS
+from fewall.models.operators import Operator
 
 
 class BuildingSurvey:
@@ -32,6 +33,8 @@ class BuildingSurvey:
         self.columns = {f"displacement_{part}": "length" for part in PARTS} | {"twist": "", "corner_drift": ""}
         self.columns |= {f"shear_{name}": "force" for name in self.names} | {f"drift_{name}": "" for name in self.names}
         self.parts, (self.bowing, self.bow_piers) = cache(self.part_gauges), self.bow_gauges()
+        self.splitters = cache(lambda angle: Operator(self.parts(angle)))
+        self.cut_names = [case.wall_name(k) for k in self.piers.wall[self.piers.upright]]
 
     def part_gauges(self, angle: float) -> sparse.csr_array:
         """Means over the walls that reach the roof, each by its area along the load."""
@@ -76,11 +79,14 @@ class BuildingSurvey:
             floors.corner_drifts(moved),
         )
         self.damage.displacement, self.bows = displacement, np.zeros(len(self.forces))
-        np.maximum.at(self.bows, self.bow_piers, np.abs(self.bowing @ displacement))
-        parts = self.parts(angle) @ moved
+        if len(self.bow_piers):
+            np.maximum.at(self.bows, self.bow_piers, np.abs(self.bowing @ displacement))
+        parts = self.splitters(angle) @ moved
         parts[0] = floors.sway(moved, angle) - parts[1:].sum()
-        values = [*parts, moved[6 * floors.top + 5], np.hypot(*self.corners.T).max()]
-        values += [*self.forces[self.lowest, :2] @ along, *self.wall_drifts @ self.drifts[:, 0] @ along]
+        values = [*parts.tolist(), moved[6 * floors.top + 5], np.hypot(*self.corners.T).max()]
+        values += (self.forces[self.lowest, :2] @ along).tolist() + (
+            self.wall_drifts @ self.drifts[:, 0] @ along
+        ).tolist()
         return dict(zip(self.columns, values, strict=True)) | {"out_of_plane": self.bows.max(initial=0)}
 
     def profile(self, displacement: Floats, angle: float) -> dict[str, Floats]:
@@ -89,20 +95,14 @@ class BuildingSurvey:
 
     def cuts(self, step: int, moved: Floats, angle: float) -> tuple[dict[str, Any], dict[str, Any]]:
         """The foot of each pier, in its wall's axes. A storey's shear is left to the recorder, which has the loads."""
-        piers, floors, case = self.piers, self.model.floors, self.model.case
+        piers, floors = self.piers, self.model.floors
         own = np.flatnonzero(piers.upright)
         (shear, moment), count = (
             in_wall_axes(self.forces[own][:, [[0, 1], [3, 4]]], piers.angles[own]).transpose(1, 2, 0),
             len(own),
         )
         forces = self.forces[own, 2], shear[0], moment[0], shear[1], -moment[1], self.forces[own, 5]
-        labels = (
-            [step] * count,
-            [case.wall_name(k) for k in piers.wall[own]],
-            ["pier"] * count,
-            piers.storey[own],
-            ["bottom"] * count,
-        )
+        labels = ([step] * count, self.cut_names, ["pier"] * count, piers.storey[own], ["bottom"] * count)
         heights, sway = (
             floors.heights[floors.main],
             moved.reshape(-1, 6)[floors.leaders[floors.main], :3] @ rotation(angle)[:, 0],
@@ -141,5 +141,5 @@ class BuildingSurvey:
 
 def in_wall_axes(vectors: Floats, angles: Floats) -> Floats:
     """(piers, n, 2) from X and Y to along each wall and to its left."""
-    cosines, sines, (x, y) = np.cos(angles)[:, None], np.sin(angles)[:, None], np.moveaxis(vectors, -1, 0)
-    return np.stack([cosines * x + sines * y, cosines * y - sines * x], axis=-1)
+    turned = np.ascontiguousarray(vectors, float).view(complex) * np.exp(-1j * angles)[:, None, None]
+    return turned.view(float)

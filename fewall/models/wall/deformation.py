@@ -25,6 +25,7 @@ class Deformation:
         low, high = np.array([band[:2] for band in self.bands]).T
         self.heights, self.rows, self.middles = high - low, high > low, (low + high) / 2  # the others are joints
         self.operators, self.splitters = cache(self.operator), cache(self.splitter)
+        self.changers = cache(lambda angle: Operator(self.operators(angle)))
 
     def gauges(self, level: Slice, angle: float) -> Floats:
         """(4, points, 6): from a slice's displacements to its sway, its rotation, and the rise of its trailing
@@ -67,7 +68,7 @@ class Deformation:
         return Operator(sparse.csr_array(weights.reshape(3, -1)) @ self.operators(angle))
 
     def changes(self, displacement: Floats, angle: float) -> Floats:
-        return (self.operators(angle) @ displacement).reshape(4, -1)
+        return (self.changers(angle) @ displacement).reshape(4, -1)
 
     def parts(self, displacement: Floats, angle: float, chord: Chord | None = None) -> dict[str, float]:
         """They add up to the top displacement, or to the `chord`. Rotation in a cold joint counts as flexure."""

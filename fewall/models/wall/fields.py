@@ -129,7 +129,7 @@ class Fields:
     def cells(self) -> dict[str, Floats]:
         values, directions = self.values()
         values /= self.scales
-        named = list(zip(NAMES, values, strict=True))
+        named = [(name, values[k]) for k, name in enumerate(NAMES)]
         return dict(
             [
                 ("leg", self.model.wall.leg_of + 1.0),

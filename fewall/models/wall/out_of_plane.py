@@ -5,11 +5,13 @@ from __future__ import annotations
 from functools import cache
 
 import numpy as np
+from scipy import sparse
 
 from fewall.arrays import Floats
 from fewall.elements.kinematics import layer_axes
 from fewall.mesh.legs import leg_points
 from fewall.mesh.wall_mesh import WallMesh
+from fewall.models.operators import Operator
 
 
 class OutOfPlane:
@@ -21,6 +23,7 @@ class OutOfPlane:
         self.points = np.concatenate([leg.points for leg in self.legs])
         self.used = wall.used.reshape(len(wall.levels), -1)
         self.present = 1.0 * self.used[:, self.points]
+        self.gauges, self.size = cache(self.gauge), 6 * len(wall.mesh.nodes)
 
     def operator(self, angle: float) -> Floats:
         """From the (x, y) displacements of one row of nodes to those towards the left of each leg."""
@@ -38,8 +41,14 @@ class OutOfPlane:
         in_plan = displacement.reshape(-1, 6)[: len(self.wall.mesh.nodes), :2]
         return in_plan.reshape(len(self.wall.levels), -1) @ self.operators(angle).T * self.present
 
+    def gauge(self, angle: float) -> Operator:
+        """From the mesh's displacements to the points of the `field` that are present."""
+        row = sparse.csr_array(self.operators(angle)) @ sparse.kron(sparse.eye_array(self.used.shape[1]), np.eye(2, 6))
+        rows = sparse.csr_array(sparse.kron(sparse.eye_array(len(self.used)), row))
+        return Operator(rows[np.flatnonzero(self.present)])
+
     def largest(self, displacement: Floats, angle: float) -> float:
-        return float(np.abs(self.field(displacement, angle)).max())
+        return self.gauges(angle).product(displacement[: self.size])[1]
 
 
 class Bulge:
