@@ -277,13 +277,13 @@ class Stages:
         if control.support is None:
             targets[:, 1] = here[1]
         path, turning = path_through(here, targets, step, self.clear_height if vertical else self.height)
-        fixed, zero = self.standing, np.array([control.gauge, across]) @ origin
+        fixed, zero = self.standing, (np.array([control.gauge, across]) @ origin).tolist()
 
         def reach(k: int) -> Iterator[Step]:
-            chord, (along, aside) = None if vertical else self.chord, path[k - 1]
-            point = zero + np.array([(along - chord.offset) / chord.scale if chord else along, aside])
+            chord, (along, aside) = None if vertical else self.chord, path[k - 1].tolist()
+            point = zero[0] + ((along - chord.offset) / chord.scale if chord else along), zero[1] + aside
             trial = self.axial_trial if self.axial and not (vertical or control.allows) else None
-            for state in self.move(fixed, trial, *point.tolist()):
+            for state in self.move(fixed, trial, *point):
                 self.driven = state.factor * control.pattern
                 arrived = turning[k - 1] and abs(control.gauge @ state.displacement - point[0]) < 1e-9 * self.height
                 yield self.step(state, k / len(path), bool(arrived), vertical)
@@ -297,7 +297,7 @@ class Stages:
                 self.lead.hand_over(*self.sways(self.stepper.state.displacement))
                 system, control = driven()
                 self.stepper.begin(system, control)
-                zero = np.array([control.gauge, across]) @ origin
+                zero = (np.array([control.gauge, across]) @ origin).tolist()
                 yield from reach(k)
 
     def sways(self, displacement: Floats) -> tuple[float, float]:

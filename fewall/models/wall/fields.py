@@ -132,7 +132,7 @@ class Fields:
         named = [(name, values[k]) for k, name in enumerate(NAMES)]
         return dict(
             [
-                ("leg", self.model.wall.leg_of + 1.0),
+                ("leg", self.model.wall.leg_of.astype(float) + 1),
                 ("thickness", self.thickness / self.length),
                 *named[: len(CONCRETE) - 1],
                 ("crack_direction", directions),
