@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cache
+import math
 
 import numpy as np
 
+from fewall.analysis.resultants import at_base
 from fewall.analysis.stages import Step
 from fewall.arrays import Floats, transfers
 from fewall.mesh.wall_mesh import rotation
@@ -35,26 +36,26 @@ class Curve:
         self.floors, self.instruments, self.kinds = model.floors, instruments, COLUMNS | instruments.columns
         self.kinds |= SHAKEN if model.case.earthquakes else {}
         self.supported, self.reactions = (6 * model.supported[:, None] + np.arange(6)).ravel(), resultant(model)
-        self.axes = cache(rotation)
 
     def row(self, number: int, step: Step) -> dict[str, float]:
         """In internal units."""
-        state, axes, held = step.state, self.axes(step.angle), self.supported
-        driven = 0.0 if step.pattern is None else state.factor * step.pattern[held]
-        reactions = self.reactions @ (state.forces[held] - state.fixed[held] - driven)
+        state, cos, sin = step.state, math.cos(step.angle), math.sin(step.angle)
+        driven = (state.fixed, 0.0) if step.pattern is None else (step.pattern, float(state.factor))
+        x, y, z, about_x, about_y = at_base(self.supported, self.reactions, state.forces, state.fixed, *driven)
+        top_x, top_y = step.moved[6 * self.floors.top : 6 * self.floors.top + 2].tolist()
         return {
             "step": number,
             "stage": step.stage,
             "displacement": step.displacement,
             "drift": step.drift,
-            "base_shear": -reactions[:3] @ axes[:, 0],
-            "base_moment": -reactions[3:] @ axes[:, 1],
-            "axial_force": reactions[2],
+            "base_shear": -x * cos - y * sin,
+            "base_moment": about_x * sin - about_y * cos,
+            "axial_force": z,
             "out_of_plane": 0.0,
             "residual": state.residual,
-            "elongation": self.floors.rise_gauge @ step.moved,
-            "transverse_displacement": step.moved[6 * self.floors.top :][:3] @ axes[:, 1],
-            "transverse_shear": -reactions[:3] @ axes[:, 1],
+            "elongation": self.floors.rise(step.moved),
+            "transverse_displacement": top_y * cos - top_x * sin,
+            "transverse_shear": x * sin - y * cos,
             "iterations": state.iterations,
             "time": step.time,
             "ground_acceleration": step.shaken.ground[0] if step.shaken else 0.0,
@@ -66,4 +67,4 @@ def resultant(model: Model) -> Floats:
     blocks = transfers(model.structure.nodes[model.supported] - model.base)
     if model.bearings is not None:
         blocks[..., :3] = blocks[..., :3] @ np.array([rotation(own) for own in model.bearings[model.supported]])
-    return np.hstack(list(blocks))
+    return np.ascontiguousarray(np.hstack(list(blocks)))

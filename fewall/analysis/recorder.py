@@ -90,7 +90,7 @@ class Recorder:
         """Keep evenly spread frames for the report, however long the run turns out."""
         if self.kept % self.stride == 0:
             cells = {name: frame.cells[name].astype("f4") for name in SLIDE_FIELDS}
-            self.slides.append(replace(frame, displacement=frame.displacement[:0].copy(), cells=cells))
+            self.slides.append(Frame(frame.step, frame.points, frame.quads, frame.displacement[:0].copy(), cells))
         self.kept += 1
         if len(self.slides) > max(min(MOST_SLIDES, MOST_SLIDE_CELLS // len(frame.quads)), 4):
             self.slides, self.stride = self.slides[::2], 2 * self.stride
@@ -100,8 +100,7 @@ class Recorder:
         self.rows.add(row := self.curve.row(number, step))
         self.events.watch(number)
         if step.shaken:
-            values = self.history.row(number, step.stage, step.shaken)
-            self.tables["shaking.csv"].add(dict(zip(self.history.kinds, values, strict=True)))
+            self.tables["shaking.csv"].append(self.history.row(number, step.stage, step.shaken))
         if step.chord and not self.chord_from:
             self.chord_from = number
         slot, load, reach = ([step.stage, int(FRAMES_PER_STAGE * step.progress)], load_of(step), abs(step.displacement))
@@ -128,8 +127,8 @@ class Recorder:
             if value >= self.records[name] * (1 - 1e-9):
                 self.records[name], self.frames[name] = value, frame
         profile = self.survey.profile(step.state.displacement, step.angle)
-        each = np.ones(len(profile["height"]))
-        self.profiles.extend(profile | {"step": number * each, "drift": step.drift * each})
+        count = len(profile["height"])
+        self.profiles.extend(profile | {"step": [number] * count, "drift": [step.drift] * count})
         cuts, storeys = self.cuts_at(number, step)
         self.cuts.extend(cuts)
         self.storeys.extend(storeys)

@@ -48,6 +48,7 @@ class Measure:
 
     read: Callable[[], Floats]
     places: Ints  # of each value, as `Survey.place` numbers them
+    dormant: Callable[[], bool] = lambda: False  # a quick test that no value can have reached 1
 
 
 class Instruments(Protocol):

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-import numpy as np
+from functools import cached_property
 
-from fewall.arrays import Floats
+import numpy as np
+from scipy import sparse
+
+from fewall.arrays import Floats, Ints
 from fewall.elements.space_links import BROKEN, CRUSHED, YIELDED
 from fewall.models.building.outlines import KINDS, rings
 from fewall.models.inelastic.damage import BuildingDamage
 from fewall.models.instruments import Frame
+from fewall.models.operators import Operator
 
 ALWAYS = ("crack_width", "crushing", "steel_strain_vertical", "principal_strain_min", "bar_fracture")
 
@@ -48,28 +52,45 @@ class Cells:
             ),
             "storey": np.searchsorted(mesh.parts.levels, points[self.quads, 2].mean(axis=1) - 1e-6),
         }
+        self.owned = [np.searchsorted(self.walls, sheet.cells) for sheet in model.walls]
+        self.owned += [len(self.walls) + sheet.cells for sheet in model.slabs]
+        bearings = [model.bearings[self.quads[own, 0]] for own in self.owned]
+        self.headings = [np.column_stack([np.cos(own), np.sin(own)]) for own in bearings]
+
+    @cached_property
+    def moving(self) -> Operator:
+        """From the displacements to the translations of the points."""
+        model, size = self.model, self.model.structure.size
+        edges = np.concatenate(
+            [model.linear.bodies.rigid_motions(k, own) for k, own in self.rings] or [np.zeros((0, 2, 3))]
+        )
+        bodies = np.repeat([k for k, _ in self.rings], [len(own) for _, own in self.rings]).astype(np.int64)
+        point, axis, way = np.nonzero(edges)
+        at = 3 * point + axis, model.floors.in_plan[3 * bodies[point] + way]
+        of_edges = sparse.csr_array((edges[point, axis, way], at), shape=(3 * len(edges), size))
+        of_nodes = sparse.csr_array(self.piers.to_case_axes)[np.flatnonzero(np.arange(size) % 6 < 3)]
+        return Operator(sparse.vstack([of_nodes, of_edges]))
 
     def motion(self, displacement: Floats) -> Floats:
-        bodies, floors = self.model.linear.bodies, displacement[self.model.floors.in_plan].reshape(-1, 3)
-        edges = (np.pad(bodies.rigid_motions(k, own) @ floors[k], ((0, 0), (0, 1))) for k, own in self.rings)
-        return np.vstack([(self.piers.to_case_axes @ displacement).reshape(-1, 6)[:, :3], *edges]) / self.length
+        return (self.moving @ displacement).reshape(-1, 3) / self.length
 
     def frame(self, step: int, displacement: Floats) -> Frame:
-        model, damage, count = self.model, self.damage, len(self.quads)
-        cells = {name: own.astype(float) for name, own in self.fixed.items()} | {
-            name: np.zeros(count) for name in ALWAYS
-        }
-        cells["crack_direction"] = np.zeros((count, 3))
-        for k, (sheet, (_, fields, _)) in enumerate(zip((*model.walls, *model.slabs), damage.sheets, strict=True)):
-            own = np.searchsorted(self.walls, sheet.cells) if k < len(model.walls) else len(self.walls) + sheet.cells
-            for name, values in fields.cells().items():
-                if name != "leg":
-                    cells.setdefault(name, np.zeros(count))[own] = values
-            if sheet.membrane:
-                bearings = model.bearings[self.quads[own, 0]]
-                cells["crack_direction"][own, :2] = cells["crack_direction"][own, :1] * np.column_stack(
-                    [np.cos(bearings), np.sin(bearings)]
-                )
+        damage, count = self.damage, len(self.quads)
+        cells = {name: own.astype(float) for name, own in self.fixed.items()}
+        cells |= {name: np.zeros(count) for name in ALWAYS} | {"crack_direction": np.zeros((count, 3))}
+
+        def put(name: str, own: Ints | slice, values: Floats) -> None:
+            if name not in cells:
+                cells[name] = np.zeros(count)
+            cells[name][own] = values
+
+        for (_, fields, _), own, headings in zip(damage.sheets, self.owned, self.headings, strict=True):
+            found = fields.cells()
+            del found["leg"]
+            if fields.model.membrane:  # which is laid out along X
+                found["crack_direction"][:, :2] = found["crack_direction"][:, :1] * headings
+            for name, values in found.items():
+                put(name, own, values)
         if damage.links:
             members = {
                 "member_yield": damage.usage[:, YIELDED],
@@ -81,5 +102,5 @@ class Cells:
                 "bar_fracture": damage.usage[:, BROKEN],
             }
             for name, values in members.items():
-                cells.setdefault(name, np.zeros(count))[self.links] = values
+                put(name, self.links, values)
         return Frame(step, self.points, self.quads, self.motion(displacement), cells)

@@ -10,10 +10,13 @@ from fewall.arrays import Floats, Ints
 from fewall.case.schema import Units
 from fewall.elements.joint_points import OPENING
 from fewall.elements.joints import Joints
-from fewall.elements.kinematics import EDGES, LAYER_MODES
+from fewall.elements.kinematics import EDGES
 from fewall.elements.shells import Shells
 from fewall.mesh.wall_mesh import WallMesh
 from fewall.models.instruments import Frame
+from fewall.models.wall import cell_values
+from fewall.models.wall.cell_values import CONCRETE, NAMES, SECTION_FORCES, STEEL
+from fewall.models.wall.tallies import Tallies
 
 KINDS = {  # of unit; the other fields have none
     "thickness": "length",
@@ -76,77 +79,70 @@ class Fields:
         self.core = model.shells.layers["core"][layer] == 1
         self.shares = model.shells.layers["thickness"][layer]
         self.shares /= np.bincount(self.element_of, self.shares)[self.element_of]
+        self.tallies, quads = Tallies(self.shells, self.element_of, self.shares, self.law_of), self.shells.quads
+        self.reach, self.areas = self.thickness / 2 * (not model.membrane), quads.weights.sum(axis=1)
+        self.edges = np.zeros((self.count, 0 if model.membrane else len(EDGES), 2))
+        for k, (i, j) in enumerate(() if model.membrane else EDGES):
+            self.edges[:, k] = (quads.xy[:, j] - quads.xy[:, i]) / 2
+        self.turn = model.wall.to_case_axes(np.eye(3))
+        self.axes, self.length = quads.axes @ self.turn, units.of("length")[1]
+        self.scales = np.array([[units.of(KINDS.get(name, ""))[1]] for name in NAMES], float)
 
     def mean(self, values: Floats) -> Floats:
         """Of a value at the concrete points, over each element."""
         return np.bincount(self.element_of, self.shares * values, self.count).astype(float)
 
+    def values(self) -> tuple[Floats, Floats]:
+        """(NAMES, elements) in internal units, and the unit vectors along the cracks in the case's axes."""
+        shells, tallies, seats = self.shells, self.tallies, self.tallies.elements.seats
+        found, directions, opened = np.empty((len(NAMES), self.count)), np.empty((self.count, 3)), np.zeros(self.count)
+        if joints := self.model.joints:
+            opened[self.on_joints] = joints.amplitudes[:, OPENING]
+        cracking = tallies.concrete(), self.reach, shells.surroundings["gathered"].copy(), opened, self.axes
+        cell_values.of_concrete(shells.amplitudes, seats, *cracking, found, directions)
+        cell_values.of_steel_and_forces(seats, tallies.extremes(), shells.resultants, self.areas, self.edges, found)
+        return found, directions
+
+    def named(self, names: tuple[str, ...]) -> dict[str, Floats]:
+        return {name: values for name, values in zip(NAMES, self.values()[0], strict=True) if name in names}
+
     def cracks(self) -> tuple[Floats, Floats]:
         """Width, and unit vector along the crack, on the face where it is wider."""
-        states, amplitudes = self.shells.solid_states, self.shells.amplitudes
-        strain = amplitudes[:, :3] - np.column_stack([self.mean(part) for part in states["plastic_strain"].T])
-        bending = 0.0 if self.model.membrane else amplitudes[:, 5:8] * self.thickness[:, None] / 2
-        front, back = np.array(principal(strain + bending)), np.array(principal(strain - bending))
-        opening, _, angle = np.where(front[0] >= back[0], front, back)
-        cracked = self.mean(states["tension_modulus"] < self.laws["modulus"]) > 0
-        opening = np.where(cracked, np.maximum(opening, 0.0), 0.0)
-        cos, sin = np.cos(angle), np.sin(angle)
-        x, y = self.shells.quads.axes[:, 0], self.shells.quads.axes[:, 1]
-        gathered = self.shells.surroundings["gathered"]
-        length = 1 / np.hypot(cos / gathered[:, 0], sin / gathered[:, 1])
-        width = opening * length
-        if joints := self.model.joints:  # a joint's opening shows in the elements on top of it
-            wider = joints.amplitudes[:, OPENING] > width[self.on_joints]
-            width[self.on_joints] += np.maximum(joints.amplitudes[:, OPENING], 0.0)
-            cos[self.on_joints[wider]], sin[self.on_joints[wider]] = 0.0, 1.0
-        return width, (cos[:, None] * y - sin[:, None] * x) * (width > 0)[:, None]
+        values, directions = self.values()
+        return values[CONCRETE.index("crack_width")], directions @ self.turn.T
 
     def crushing(self) -> Floats:
         """At each concrete point: 0 up to the peak strain, 1 once only the residual stress is left."""
         return self.shells.crushing()
 
+    def plates(self) -> dict[str, Floats]:
+        if not len(plates := self.shells.plates):
+            return {}
+        return {"plate_plastic_strain": largest_in(plates["element"], self.shells.plate_states["worked"], self.count)}
+
     def steel(self) -> dict[str, Floats]:
-        fibres, states, cells = self.shells.fibres, self.shells.bar_states, {}
-        for name, vertical in (("vertical", 1), ("horizontal", 0)):
-            own = fibres["vertical"] == vertical
-            for key in ("strain", "stress"):
-                cells[f"steel_{key}_{name}"] = largest_in(fibres["element"][own], states[key][own], self.count)
-        cells["bar_buckling"] = largest_in(fibres["element"], 1 - states["straight"], self.count)
-        cells["bar_fracture"] = largest_in(fibres["element"], 1 - states["intact"], self.count)
-        if len(plates := self.shells.plates):
-            cells["plate_plastic_strain"] = largest_in(
-                plates["element"], self.shells.plate_states["worked"], self.count
-            )
-        return cells
+        return self.named(STEEL) | self.plates()
 
     def section_forces(self) -> dict[str, Floats]:
-        quads, forces = self.shells.quads, np.zeros((self.count, 8))
-        resultants = self.shells.resultants / quads.weights.sum(axis=1, keepdims=True)
-        forces[:, :3] = resultants[:, :3]
-        if not self.model.membrane:
-            forces[:, 3:6] = resultants[:, 5:8]
-            for mode, (i, j) in enumerate(EDGES, LAYER_MODES):
-                forces[:, 6:] += resultants[:, mode, None] * (quads.xy[:, j] - quads.xy[:, i]) / 2
-        return dict(zip(("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Vx", "Vy"), forces.T, strict=True))
+        return self.named(SECTION_FORCES)
 
     def cells(self) -> dict[str, Floats]:
-        wall = self.model.wall
-        larger, smaller, _ = principal(self.shells.amplitudes[:, :3])
-        width, direction = self.cracks()
-        cells = {
-            "leg": wall.leg_of + 1.0,
-            "thickness": self.thickness,
-            "principal_strain_max": larger,
-            "principal_strain_min": smaller,
-            "crack_width": width,
-            "crack_direction": wall.to_case_axes(direction),
-            "crushing": self.mean(self.crushing()),
-            **self.steel(),
-            **self.section_forces(),
-        }
-        return {name: values / self.units.of(KINDS.get(name, ""))[1] for name, values in cells.items()}
+        values, directions = self.values()
+        values /= self.scales
+        named = [(name, values[k]) for k, name in enumerate(NAMES)]
+        return dict(
+            [
+                ("leg", self.model.wall.leg_of.astype(float) + 1),
+                ("thickness", self.thickness / self.length),
+                *named[: len(CONCRETE) - 1],
+                ("crack_direction", directions),
+                *named[len(CONCRETE) - 1 : -len(SECTION_FORCES)],
+                *self.plates().items(),
+                *named[-len(SECTION_FORCES) :],
+            ]
+        )
 
     def frame(self, step: int, displacement: Floats) -> Frame:
-        wall, length = self.model.wall, self.units.of("length")[1]
-        moved = displacement.reshape(-1, 6)[: len(wall.mesh.nodes), :3]
-        return Frame(step, self.points, wall.mesh.quads, wall.to_case_axes(moved) / length, self.cells())
+        mesh = self.model.wall.mesh
+        moved = displacement.reshape(-1, 6)[: len(mesh.nodes), :3]
+        return Frame(step, self.points, mesh.quads, moved @ self.turn / self.length, self.cells())
