@@ -16,7 +16,7 @@ from fewall.elements.tangent import Tangent
 from fewall.solver import sums
 from fewall.solver.inverse import Inverse
 
-X = dict(LOCAL=1, ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
+X = dict(LOCAL=2, ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12

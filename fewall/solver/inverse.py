@@ -22,7 +22,7 @@ class Inverse:
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
         self.kind: Tangent | None = None  # of the factor in hand
         self.stamp, self.corrections, self.used = -1, 0, False  # `used`: for a direction, since `forget`
-        self.age = 0
+        self.age, self.solve = 0, system.solve
         self.plain: Floats | None = None  # the factor's response to the pattern
         self.per_factor, self.last = np.zeros(system.size), np.zeros((2, system.size))  # as in `sums.learn`
         self.pairs, self.works = np.empty((0, 2, system.size)), np.empty((0, 2))
@@ -38,6 +38,8 @@ class Inverse:
 
     def refresh(self, *kinds: Tangent) -> bool:
         """Factorise the first of these tangents that is positive definite; the safe one is shifted until it is."""
+        if self.system.dear and self.corrections:  # the structure is not linear, so no factor is exact anyway
+            self.solve = self.system.solve_roughly
         self.forget()
         tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
         self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
@@ -75,11 +77,11 @@ class Inverse:
     def solved(self, unbalance: Floats, factor: float) -> Floats:
         """The factor's response to the residual. The first pass over a new factor also finds that to the pattern."""
         if self.control is None and not factor:
-            return self.system.solve(unbalance)[0]
+            return self.solve(unbalance)[0]
         residual = unbalance + factor * self.pattern
         if self.plain is not None:
-            return self.system.solve(residual)[0]
-        solved, self.plain = self.system.solve(residual, self.pattern)
+            return self.solve(residual)[0]
+        solved, self.plain = self.solve(residual, self.pattern)
         return solved
 
     def held(self, loads: Floats) -> Floats:

@@ -71,6 +71,11 @@ class System:
         """A row of unknowns for each load."""
         return np.ascontiguousarray(self.matrix.solve(np.array(loads).T).T)
 
+    def solve_roughly(self, *loads: Floats) -> Floats:
+        """The same for a nearby matrix, which is faster where the factor is large."""
+        solve = self.matrix.solve_roughly if isinstance(self.matrix, Fronts) else self.matrix.solve
+        return np.ascontiguousarray(solve(np.array(loads).T).T)
+
     def factorise_unloaded(self) -> None:
         """Factorise the stiffness at rest. Raises `ModelError` if the supports leave a motion free."""
         self.structure.forces(np.zeros(self.structure.size))
