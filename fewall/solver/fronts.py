@@ -12,10 +12,10 @@ from fewall.solver.multifrontal import eliminate
 from fewall.solver.substitution import substitute
 from fewall.solver.tasks import Tasks
 from fewall.solver.teams import teams_of
-from fewall.solver.tiles import TILE
+from fewall.solver.tiles import TILE, TILED
 from fewall.solver.tree import Tree
 
-CACHED = 60_000  # entries of a factor up to which a copy in single precision would be read no faster
+CACHED = 1_000_000  # entries of a factor up to which a copy in single precision would be read no faster
 SHARED = 500_000  # entries of a factor from which a substitution earns the cost of waking threads
 DIVIDED = 20_000  # products of tiles from which a factorisation does
 BATCH = 16  # right-hand sides that share a pass; more would leave the cache
@@ -74,8 +74,9 @@ class Fronts:
 
     def solve_roughly(self, loads: Floats) -> Floats:
         """With the factor rounded to single precision, which halves the memory that is read. The sums are in double
-        precision, so this is the exact solution for a nearby matrix that is positive definite too."""
-        if len(self.factor) <= CACHED:
+        precision, so this is the exact solution for a nearby matrix that is positive definite too.
+        Where that gains nothing, it is `solve`."""
+        if len(self.factor) <= CACHED or not TILED:
             return self.substituted(self.factor, loads)
         if not len(self.rough):  # from now on, each factorisation fills it
             self.rough = aligned_zeros(len(self.factor), np.float32)

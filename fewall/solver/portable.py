@@ -15,6 +15,8 @@ from fewall.jit import inline
 from fewall.solver.cholesky import triangle
 from fewall.solver.tiles import TILE, tiles_in
 
+index: Any = np.uint64  # spares the test for a negative one
+
 
 def routine(library: str, name: str, arguments: int) -> Any:
     """One of scipy's, by a name that a cached kernel finds again."""
@@ -27,6 +29,32 @@ dtrsm, dsyrk, dtbsv = routine("blas", "dtrsm", 11), routine("blas", "dsyrk", 10)
 
 
 @inline
+def exchange(
+    factor: Floats, strip: int, first: int, last: int, row: int, plain: Floats, at: int, stride: int, back: np.bool_
+) -> None:
+    """Copy a strip's columns, on and below the diagonal of its first `row`, to `plain` from `at` on, or `back`."""
+    for j in range(first, min(row, last)):
+        for lane in range(TILE):
+            own, other = index(strip + TILE * j + lane), index(at + stride * j + lane)
+            factor[own] = plain[other] = plain[other] if back else factor[own]
+    for j in range(max(first, row), last):
+        for lane in range(j - row, TILE):
+            own, other = index(strip + TILE * j + lane), index(at + stride * j + lane)
+            factor[own] = plain[other] = plain[other] if back else factor[own]
+
+
+@inline
+def copy(
+    factor: Floats, strips: Ints, firsts: Ints, own: int, square: Floats, stride: int, below: Floats, back: np.bool_
+) -> None:
+    for i in range(len(strips)):
+        plain, at, pitch = (
+            (square, TILE * i, stride) if i < own else (below, TILE * (i - own), TILE * (len(strips) - own))
+        )
+        exchange(factor, strips[i], firsts[i], TILE * min(i + 1, own), TILE * i, plain, at, pitch, back)
+
+
+@inline
 def by_lapack(factor: Floats, strips: Ints, firsts: Ints, width: int, start: int, update: Floats) -> int:
     """Always from the first strip, and on a copy that has entry (i, j) of the front's own rows at `j * stride + i`: a
     square, or a band if it is narrow."""
@@ -35,14 +63,8 @@ def by_lapack(factor: Floats, strips: Ints, firsts: Ints, width: int, start: int
         reach = max(reach, TILE * i + TILE - 1 - firsts[i])
     size, height = TILE * own, TILE * (len(strips) - own)
     stride = reach if 3 * reach < size else size
-    square, below, lost = np.zeros(size * (stride + 1)), np.zeros((size, height)), np.zeros((height, height))
-    for i in range(len(strips)):
-        for j in range(firsts[i], min(TILE * i + TILE, size)):
-            for lane in range(max(j - TILE * i, 0), TILE):
-                if i < own:
-                    square[j * stride + TILE * i + lane] = factor[strips[i] + TILE * j + lane]
-                else:
-                    below[j, TILE * (i - own) + lane] = factor[strips[i] + TILE * j + lane]
+    square, below, lost = np.zeros(size * (stride + 1)), np.zeros(size * height), np.zeros(height * height)
+    copy(factor, strips, firsts, own, square, stride, below, np.False_)
     letters, signs = np.array([ord("L"), ord("R"), ord("T"), ord("N")], np.uint8), np.array([1.0, -1.0])
     lower, right, turned, plain = letters.ctypes, letters[1:].ctypes, letters[2:].ctypes, letters[3:].ctypes
     sizes, info = np.array([size, stride, stride + 1, height], np.int32), np.zeros(1, np.int32)
@@ -59,7 +81,15 @@ def by_lapack(factor: Floats, strips: Ints, firsts: Ints, width: int, start: int
             first = firsts[own + row // TILE]
             sizes[0] = size - first
             dtbsv(
-                lower, plain, plain, n, band, square[first * (stride + 1) :].ctypes, pitch, below[first, row:].ctypes, m
+                lower,
+                plain,
+                plain,
+                n,
+                band,
+                square[first * (stride + 1) :].ctypes,
+                pitch,
+                below[first * height + row :].ctypes,
+                m,
             )
         sizes[0] = size
     elif height:
@@ -68,17 +98,11 @@ def by_lapack(factor: Floats, strips: Ints, firsts: Ints, width: int, start: int
         dsyrk(lower, plain, m, n, signs[1:].ctypes, below.ctypes, m, signs.ctypes, lost.ctypes, m)
     for j in range(size):
         square[j * stride + j] = 1.0 / square[j * stride + j]
-    for i in range(len(strips)):
-        for j in range(firsts[i], TILE * i + TILE):
-            for lane in range(max(j - TILE * i, 0), TILE):
-                if i < own:
-                    factor[strips[i] + TILE * j + lane] = square[j * stride + TILE * i + lane]
-                elif j < size:
-                    factor[strips[i] + TILE * j + lane] = below[j, TILE * (i - own) + lane]
+    copy(factor, strips, firsts, own, square, stride, below, np.True_)
     for i in range(height // TILE):
         for j in range(TILE * i + TILE):
             for lane in range(TILE):
-                update[triangle(i) + TILE * j + lane] = lost[j, TILE * i + lane]
+                update[index(triangle(i) + TILE * j + lane)] = lost[index(j * height + TILE * i + lane)]
     return -1
 
 
@@ -86,18 +110,32 @@ def by_lapack(factor: Floats, strips: Ints, firsts: Ints, width: int, start: int
 def add_rows(
     target: Floats, to: int, source: Floats, at: int, lane: int, count: int, places: Ints, first: int, last: int
 ) -> None:
-    for k in range(first, last):
-        for i in range(count):
-            target[np.uint64(to + TILE * places[k] + lane + i)] += source[np.uint64(at + TILE * k + i)]
+    for i in range(count):
+        for k in range(first, last):
+            target[index(to + TILE * places[index(k)] + lane + i)] += source[index(at + TILE * k + i)]
+
+
+@inline
+def four(values: Floats, at: int) -> tuple[float, float, float, float]:
+    return values[index(at)], values[index(at + 1)], values[index(at + 2)], values[index(at + 3)]
 
 
 @inline
 def forward_strip(factor: Floats, strip: int, first: int, own: int, width: int, work: Floats, at: int) -> None:
-    for lane in range(TILE):
-        row, rest = TILE * own + lane, work[at + TILE * own + lane]
-        for k in range(TILE * first, row if own < width else TILE * width):
-            rest -= factor[np.uint64(strip + TILE * k + lane)] * work[np.uint64(at + k)]
-        work[at + row] = rest * factor[strip + TILE * row + lane] if own < width else rest
+    row = TILE * own
+    for lane in range(0, TILE, 4):
+        a, b, c, d = four(work, at + row + lane)
+        for k in range(TILE * first, TILE * min(own, width)):
+            column, known = four(factor, strip + TILE * k + lane), work[index(at + k)]
+            a, b, c, d = a - column[0] * known, b - column[1] * known, c - column[2] * known, d - column[3] * known
+        for k, rest in enumerate((a, b, c, d)):
+            work[index(at + row + lane + k)] = rest
+    if own < width:
+        for lane in range(TILE):
+            rest = work[index(at + row + lane)]
+            for k in range(row, row + lane):
+                rest -= factor[index(strip + TILE * k + lane)] * work[index(at + k)]
+            work[index(at + row + lane)] = rest * factor[index(strip + TILE * (row + lane) + lane)]
 
 
 @inline
@@ -105,11 +143,12 @@ def back_strip(factor: Floats, strip: int, first: int, own: int, width: int, wor
     row = TILE * own
     if own < width:
         for lane in range(TILE - 1, -1, -1):
-            work[at + row + lane] *= factor[strip + TILE * (row + lane) + lane]
+            solved = work[index(at + row + lane)] * factor[index(strip + TILE * (row + lane) + lane)]
+            work[index(at + row + lane)] = solved
             for k in range(row, row + lane):
-                work[at + k] -= factor[strip + TILE * k + lane] * work[at + row + lane]
+                work[index(at + k)] -= factor[index(strip + TILE * k + lane)] * solved
+    (a, b, c, d), (e, f, g, h) = four(work, at + row), four(work, at + row + 4)
     for k in range(TILE * first, TILE * min(own, width)):
-        taken = 0.0
-        for lane in range(TILE):
-            taken += factor[np.uint64(strip + TILE * k + lane)] * work[np.uint64(at + row + lane)]
-        work[np.uint64(at + k)] -= taken
+        top, low = four(factor, strip + TILE * k), four(factor, strip + TILE * k + 4)
+        taken = a * top[0] + b * top[1] + c * top[2] + d * top[3]
+        work[index(at + k)] -= taken + (e * low[0] + f * low[1] + g * low[2] + h * low[3])

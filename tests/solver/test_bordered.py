@@ -13,6 +13,7 @@ from fewall.solver.fronts import Fronts
 from fewall.solver.nodal import Nodal
 from fewall.solver.parts import Parts
 from fewall.solver.reordered import Reordered
+from fewall.solver.tiles import TILED
 
 KINDS = ("bands", "degree", "dissection")
 SIZES = st.lists(st.integers(1, 25), max_size=4)
@@ -125,7 +126,7 @@ def test_a_rough_solution_is_near_and_many_loads_are_each_solved_as_alone(kind, 
     matrix, order = problem.matrix(kind)
     assert matrix.factorise() is None
     loads, exact = np.eye(len(order)), linalg.inv(problem.dense[np.ix_(order, order)])
-    assert 1e-10 < np.abs(matrix.solve_roughly(loads) - exact).max() < 1e-4
+    assert 1e-10 * TILED <= np.abs(matrix.solve_roughly(loads) - exact).max() < 1e-4
     np.testing.assert_allclose(together := matrix.solve(loads), exact, atol=1e-10)
     assert matrix.solve(loads[:, 20:21]).tolist() == together[:, 20:21].tolist()
 
