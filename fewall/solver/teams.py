@@ -37,7 +37,7 @@ def teams_of(parents: Ints, costs: Floats, threads: int) -> list[Ints]:
         return [whole]
     for k in np.flatnonzero(parents >= 0).tolist():
         totals[parents[k]] += totals[k]
-    branches, trunk, options = children[-1], 0.0, []
+    branches, trunk, options = children[-1], 0.0, list[tuple[float, list[list[int]]]]()
     while branches and len(options) < TRIES * threads:
         branches, loads = sorted(branches, key=lambda k: -totals[k]), [0.0] * threads
         shares: list[list[int]] = [[] for _ in loads]
