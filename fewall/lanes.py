@@ -176,7 +176,7 @@ def copy(_: Any, target: Any, source: Any) -> Any:
     size = getattr(source, "record", source).size
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        cgutils.raw_memcpy(builder, *arguments, cgutils.intp_t(size), 1)
+        cgutils.raw_memcpy(builder, arguments[0], arguments[1], cgutils.intp_t(size), 1)
 
     return types.void(target, source), emit
 
@@ -197,7 +197,7 @@ lower_builtin(operator.setitem, Packs, types.intp, Pack)(
 class Fields(AttributeTemplate):
     key = Wide
 
-    def generic_resolve(self, wide: Wide, name: str) -> Any:
+    def generic_resolve(self, wide: Wide, name: str) -> Any:  # type: ignore[override]
         return PACK if len(wide.record.typeof(name).shape) == 1 else PACKS
 
 

@@ -103,8 +103,8 @@ def mode_forces(terms: Terms, i: int, shape: Row, blocks: Row, rigidity: Row, co
         columns[k + 3 * width], columns[k + 4 * width] = d, e
     for first in range(LAYER_MODES, count, 4):
         a = b = c = d = 0.0
-        for m in range(first, first + 4):
-            share, k = shape[i * count + m], 4 * (m - LAYER_MODES)
+        for mode in range(first, first + 4):
+            share, k = shape[i * count + mode], 4 * (mode - LAYER_MODES)
             a, b = a + share * rigidity[k], b + share * rigidity[k + 1]
             c, d = c + share * rigidity[k + 2], d + share * rigidity[k + 3]
         k = first * width + i

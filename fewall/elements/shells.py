@@ -92,7 +92,7 @@ class Shells(History):
     def pack_modes(self, modes: Floats, rigidity: Floats) -> None:
         lanes, (_, width, count) = self.bundles.elements, modes.shape
         used = shell_modes.significant(modes)[lanes.rows].any(axis=1) | (self.geometric and finite_rotations.pattern())
-        self.terms, self.modes = shell_modes.terms_of(used), packed(modes, lanes.rows)
+        self.terms, self.modes = shell_modes.terms_of(np.asarray(used)), packed(modes, lanes.rows)
         self.rigidity = packed(rigidity, lanes.rows)
         self.rigidity *= lanes.real[:, None]
         self.packed_dofs = self.dofs[lanes.rows].transpose(0, 2, 1).reshape(len(lanes), -1).astype("u4")
@@ -178,7 +178,9 @@ class Shells(History):
         solids = *self.solids, self.solid_states.committed, self.solid_moduli
         bars = *self.bars[1:], self.bar_states.committed, self.bar_moduli
         modes = self.packed_dofs, self.terms, self.modes, self.rigidity
-        solid_sweep.respond(own, *solids, *bars, *modes, displacement, self.local, amplitudes, resultants, nodal, self.linear)
+        solid_sweep.respond(
+            own, *solids, *bars, *modes, displacement, self.local, amplitudes, resultants, nodal, self.linear
+        )
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         """Set the element matrices at the last response. Those of bundles that have stayed linear are left alone."""

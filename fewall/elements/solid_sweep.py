@@ -91,7 +91,7 @@ def respond(
     nodal: Floats,
     linear: Bools,
 ) -> None:
-    """From the displacement to the nodal forces, the moduli, and whether each bundle is still `linear`. No state changes.
+    """Set the nodal forces, the moduli, and whether each bundle is still `linear`. No state changes.
 
     With an empty displacement, the amplitudes are taken as they are, and the resultants are added to.
     """

@@ -16,12 +16,13 @@ from fewall.elements.tangent import Tangent
 from fewall.solver import sums
 from fewall.solver.inverse import Inverse
 
-X = dict(LOCAL=2, ANY=0, AGE=1e9, START=0, KEEP=0, NEAR=1e9, GOOD=0, USES=6, GROW=1.2, PRED=0, FLAT=.8, DUSES=25, DGAIN=3, DEAR=0)
 FLAT_ENOUGH = 0.8  # a line search ends when the slope has fallen to this share
 STRETCHED = 2.0  # an overshoot by this many first slopes may come from a straight move
 LONGEST_SEARCH = 12
-DEAR_USES, DEAR_GAIN = 25, 3.0  # the same for a factor that costs a dozen iterations, and the growth that ends it
 FIRM_USES = 6  # iterations with one inexact tangent, whose corrections find the softening that it lacks
+DEAR_USES, DEAR_GAIN = 25, 3.0  # the same for a factor that costs many iterations, and the growth that ends it
+LOCAL_ITERATIONS = 2  # after each one with such a factor
+NEARLY = 4.0  # tolerances, from which one more iteration needs no new factor
 
 
 @dataclass(frozen=True)
@@ -90,8 +91,10 @@ class Descent:
             move, displacement = chord if length == 1 else length * chord, start.displacement.copy()
             sums.spread(*self.system.links, move, displacement)
             trial = self.evaluate(displacement)
-            slope = sums.downhill(chord if bend is None else chord + length * bend, trial.unbalance, factor, self.pattern)
-            if abs(slope) <= X["FLAT"] * first or (slope > 0 and length >= longest) or first <= 0:
+            slope = sums.downhill(
+                chord if bend is None else chord + length * bend, trial.unbalance, factor, self.pattern
+            )
+            if abs(slope) <= FLAT_ENOUGH * first or (slope > 0 and length >= longest) or first <= 0:
                 break
             if count == 0 and slope < -STRETCHED * first and self.system.structure.geometric and not straight:
                 pull = factor * self.pattern
@@ -112,57 +115,49 @@ class Descent:
 
     def relax(self, outcome: Outcome, moved: Floats) -> tuple[Outcome, Floats]:
         """Iterate on the patch that holds the residual. Returns the outcome, and `moved` with these moves added."""
-        for _ in range(int(X["LOCAL"])):
-            if outcome.converged:
-                break
+        patches = self.inverse.patches
+        for _ in range(LOCAL_ITERATIONS):
             residual = outcome.trial.unbalance + outcome.factor * self.pattern
-            if (patch := self.inverse.patches.around(residual)) is None:
+            if outcome.converged or (patch := patches.around(residual)) is None:
                 break
             with self.system.structure.focus(patch):
-                if (direction := self.inverse.patches.direction(patch, residual)) is None:
+                if (direction := patches.direction(patch, residual)) is None:
                     break
                 trial, move = self.search(outcome.trial, direction, outcome.factor, straight=True)
             outcome, moved = self.judge(trial, outcome.iterations), moved + move
         return outcome, moved
 
-    def keeps_factor(self, gain: float, residual: float = 0.0) -> bool:
-        """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`. Where a
-        factor is dear, any is kept for many, also from the step before."""
+    def keeps_factor(self, gain: float, nearly: bool = False) -> bool:
+        """An inexact tangent is kept for a few iterations, unless the residual grew by the factor `gain`; the true one
+        if it has `nearly` converged. Where a factor is dear, any is kept for many, also from the step before."""
         inverse = self.inverse
-        if self.system.dear or X["DEAR"]:
-            return inverse.in_hand and inverse.corrections < X["DUSES"] and gain < X["DGAIN"]
-        if inverse.in_hand and not inverse.used:
-            return (inverse.kind is Tangent.TRUE or X["ANY"]) and inverse.age < X["AGE"] and residual < X["START"] * 1e-4
-        if inverse.kind is Tangent.TRUE and inverse.in_hand:
-            return gain < X["KEEP"] and residual < X["NEAR"] * 1e-4 or (gain < X["GOOD"])
-        return (
-            inverse.kind is not Tangent.TRUE
-            and inverse.used
-            and inverse.corrections < X["USES"] - 1
-            and gain < X["GROW"]
-        )
+        if self.system.dear:
+            return inverse.in_hand and inverse.corrections < DEAR_USES and gain < DEAR_GAIN
+        if inverse.kind is Tangent.TRUE:
+            return inverse.used and nearly and gain < 0.5
+        return inverse.used and inverse.corrections < FIRM_USES - 1 and gain < 1.2
 
     def worth_trying(self) -> tuple[Tangent, ...]:
         """In a building, something softens nearly always. Its true tangent is given up for the step once it has
         failed, and a dear one is never tried."""
         failed = self.inverse.used and self.inverse.kind is not Tangent.TRUE
-        return self.tangents[self.system.dear or X["DEAR"] == 1 or (failed and self.system.structure.border is not None) :]
+        return self.tangents[self.system.dear or (failed and self.system.structure.border is not None) :]
 
     def run(self, displacement: Floats, most_iterations: int, least_iterations: int = 0) -> Outcome:
         """Descend from a displacement that has the control at its target."""
         outcome, moved, gain = self.judge(self.evaluate(displacement), 0), None, 0.0
         self.inverse.forget()
-        self.inverse.age += 1
         while outcome.iterations < (least_iterations if outcome.converged else most_iterations):
             trial = outcome.trial
             if not sums.within(trial.displacement, displacement, self.farthest):
                 break
-            if not (self.keeps_factor(gain, outcome.residual) or self.inverse.refresh(*self.worth_trying())):
+            nearly = outcome.residual < NEARLY * outcome.tolerance
+            if not (self.keeps_factor(gain, nearly) or self.inverse.refresh(*self.worth_trying())):
                 break
             direction, factor = self.inverse.direction(trial.unbalance, outcome.factor, moved)
             trial, moved = self.search(trial, direction, factor)
             before, outcome = outcome.residual, self.judge(trial, outcome.iterations + 1)
-            if (self.system.dear or X["DEAR"]) and X["LOCAL"]:
+            if self.system.dear:
                 outcome, moved = self.relax(outcome, moved)
             gain = outcome.residual / max(before, 1e-300)
         return outcome

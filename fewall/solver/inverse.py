@@ -22,7 +22,7 @@ class Inverse:
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
         self.kind: Tangent | None = None  # of the factor in hand
         self.stamp, self.corrections, self.used = -1, 0, False  # `used`: for a direction, since `forget`
-        self.age, self.solve = 0, system.solve
+        self.solve = system.solve
         self.plain: Floats | None = None  # the factor's response to the pattern
         self.per_factor, self.last = np.zeros(system.size), np.zeros((2, system.size))  # as in `sums.learn`
         self.pairs, self.works = np.empty((0, 2, system.size)), np.empty((0, 2))
@@ -43,7 +43,6 @@ class Inverse:
         self.forget()
         tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
         self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
-        self.age = 0
         self.stamp, self.plain = self.system.factorisations, None
         return self.kind is not None
 
@@ -65,14 +64,12 @@ class Inverse:
             self.per_factor[:] = self.plain
         moved = moved if self.used and moved is not None else STILL
         if self.corrections == len(self.pairs):
-            self.pairs, self.works = (np.concatenate([own, np.empty((8, *own.shape[1:]))]) for own in self.memory)
-        given = moved, self.last, unbalance, factor, self.pattern, solved, self.per_factor
-        self.corrections, self.used = sums.learn(*self.memory, self.corrections, *given), True
+            self.pairs, self.works = (
+                np.concatenate([own, np.empty((8, *own.shape[1:]))]) for own in (self.pairs, self.works)
+            )
+        memory, loads = (self.pairs, self.works, self.corrections), (unbalance, factor, self.pattern)
+        self.corrections, self.used = sums.learn(*memory, moved, self.last, *loads, solved, self.per_factor), True
         return solved, factor if self.control is None else factor + sums.hold(self.control, self.per_factor, solved)
-
-    @property
-    def memory(self) -> tuple[Floats, Floats]:
-        return self.pairs, self.works
 
     def solved(self, unbalance: Floats, factor: float) -> Floats:
         """The factor's response to the residual. The first pass over a new factor also finds that to the pattern."""

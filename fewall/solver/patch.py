@@ -96,7 +96,10 @@ class Patches:
 
         moved = system.reduction[unknowns]
         rows, weights = np.full(system.structure.size, -1), np.empty(system.structure.size)
-        rows[moved.indices], weights[moved.indices] = np.repeat(np.arange(len(unknowns)), np.diff(moved.indptr)), moved.data
+        rows[moved.indices], weights[moved.indices] = (
+            np.repeat(np.arange(len(unknowns)), np.diff(moved.indptr)),
+            moved.data,
+        )
         entries, band = system.structure.stiffen(Tangent.SAFE), np.zeros((len(unknowns), width))
         for group in self.groups:
             elements = np.unique(group.elements[nodes].indices).astype(np.int64)

@@ -70,7 +70,9 @@ def downhill(direction: Floats, unbalance: Floats, factor: float, pattern: Float
 
 
 @inline
-def correct(pair: Floats, work: float, excess: float, loads: Floats, factor: float, pattern: Floats, solved: Floats) -> None:
+def correct(
+    pair: Floats, work: float, excess: float, loads: Floats, factor: float, pattern: Floats, solved: Floats
+) -> None:
     """Add what one BFGS pair adds to the response to `loads + factor · pattern`."""
     along, across = 0.0, 0.0
     for k in range(len(loads)):

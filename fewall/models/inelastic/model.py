@@ -88,7 +88,6 @@ class InelasticBuilding(Model):
         for stage in case.stages:
             if isinstance(stage, Lateral):
                 self.pattern(stage)  # refuses a force without a floor, before any file is moved
-        self.structure.advance()  # compiles what the first commit needs, outside the timed stages
 
     def held_floors(self) -> Ints:
         """A support on a rigid floor holds it through stiff springs. Returns their pairs of displacements."""
