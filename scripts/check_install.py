@@ -15,6 +15,7 @@ def run_case(python: Path, folder: Path, source: str) -> None:
     for words in (
         ["new", source, "--template", "imported"],
         ["run", f"{source}.yaml", "--out", source, "--lang", "es"],
+        ["view", source, "--png", f"{source}.png"],
         ["new", f"{source}-building", "--template", "building"],
         ["show", f"{source}-building.yaml"],
     ):

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from fewall.cli.console import say
+
 
 def view(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A folder that 'fewall run' wrote.")],
@@ -16,8 +18,8 @@ def view(
     step: Annotated[int | None, typer.Option(help="[default: the loss of strength, or the last]")] = None,
     scale: Annotated[float | None, typer.Option(min=0, help="On the displacements. [default: automatic]")] = None,
 ) -> None:
-    """Show a result's fields in a window; without a screen, as a picture."""
+    """Show a result's fields in a window; without a screen or the extra 'view', as a picture."""
     from fewall.commands import view as command  # noqa: PLC0415 - help must come at once
 
-    for path in command.view(result, png, animation, field, step, scale):
+    for path in command.view(result, png, animation, field, step, scale, say):
         print(f"Wrote {path.resolve()}")

@@ -1,6 +1,7 @@
 """Draws a result's fields in a window, or as a picture or an animation.
 
-VTK crashes where it finds no OpenGL, so it draws in a child process; matplotlib stands in if that fails.
+VTK crashes where it finds no OpenGL, so it draws in a child process; matplotlib stands in if that fails, or if the
+extra `view` is not installed.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -158,23 +160,24 @@ def with_matplotlib(scene: Scene, pictures: str) -> None:
         figure.savefig(Path(pictures, f"{k}.png"), dpi=100)
 
 
+def has_pyvista() -> bool:
+    return find_spec("pyvista") is not None
+
+
 def in_child(scene: Scene, pictures: str | None) -> bool:
-    request = json.dumps([asdict(scene), pictures])
-    return (
-        subprocess.run(
-            [sys.executable, "-m", __name__], input=request, text=True, capture_output=True, check=False
-        ).returncode
-        == 0
-    )
+    """Whether PyVista drew it."""
+    words, request = [sys.executable, "-m", __name__], json.dumps([asdict(scene), pictures])
+    return has_pyvista() and not subprocess.run(words, input=request, text=True, capture_output=True).returncode
 
 
 def has_screen() -> bool:
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def save(scene: Scene, path: Path) -> None:
+def save(scene: Scene, path: Path) -> bool:
+    """Returns whether PyVista drew it."""
     with tempfile.TemporaryDirectory() as pictures, files.writing_to(path), files.replacing(path) as partial:
-        if not in_child(scene, pictures):
+        if not (lit := in_child(scene, pictures)):
             with_matplotlib(scene, pictures)
 
         def images() -> Iterator[Any]:
@@ -185,6 +188,7 @@ def save(scene: Scene, path: Path) -> None:
         first, *rest = images()
         animated = {"save_all": True, "append_images": rest, "duration": MILLISECONDS, "loop": 0}
         first.save(partial, path.suffix[1:].upper(), **(animated if path.suffix.lower() == ".gif" else {}))
+    return lit
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 
 import jsonschema
 import numpy as np
@@ -86,6 +87,15 @@ def test_view_draws_without_opengl(result, tmp_path, monkeypatch):
     monkeypatch.setattr(viewer, "in_child", lambda *_: False)
     with Image.open(view(result.folder, tmp_path / "a.png", None, "Ny", 5, None)[0]) as picture:
         assert np.ptp(np.array(picture), axis=2).max() > 100
+
+
+def test_view_without_pyvista_draws_all_the_same_and_names_the_cure(result, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyvista", None)
+    monkeypatch.setenv("DISPLAY", ":0")
+    said, folder = [], shutil.copytree(result.folder, tmp_path / "result")
+    (picture,) = view(folder, None, None, None, None, None, said.append)
+    assert picture.parent == folder and picture.stat().st_size > 1000
+    assert len(said) == 1 and "instead of a window" in said[0] and 'pip install ".[view]"' in said[0]
 
 
 @pytest.mark.skipif(not shutil.which("pvpython"), reason="needs ParaView")
