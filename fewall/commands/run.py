@@ -30,7 +30,7 @@ class Result(Solution[Any]):
 
     def plot_curve(self) -> Figure:
         """Force against displacement."""
-        from fewall.report.plots import curve_figure  # noqa: PLC0415 - matplotlib is slow to import
+        from fewall.report.figures import curve_figure  # noqa: PLC0415 - matplotlib is slow to import
 
         return curve_figure(self)
 
@@ -40,7 +40,7 @@ class Result(Solution[Any]):
             from fewall.report.building.damage import damage_figure  # noqa: PLC0415 - matplotlib is slow to import
 
             return damage_figure({frame: self.frames[frame]})
-        from fewall.report.cracks import crack_figure  # noqa: PLC0415 - matplotlib is slow to import
+        from fewall.report.figures import crack_figure  # noqa: PLC0415 - matplotlib is slow to import
 
         return crack_figure(self, self.frames[frame])
 
@@ -87,7 +87,7 @@ def run(
             from fewall.report.building.run import run_page  # noqa: PLC0415 - matplotlib is slow to import
 
             return run_page(solution, language)
-        from fewall.report.run import report_page  # noqa: PLC0415 - matplotlib is slow to import
+        from fewall.report.run import report_page  # noqa: PLC0415 - a run without a report is spared it
 
         return report_page(solution, language=language)
 

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from fewall.codes.review import Review
 from fewall.codes.verdicts import NOT_CHECKED
-from fewall.report.drawing import drawable, section_figure
+from fewall.report.drawing import drawable, section_chart
 from fewall.report.markup import render
 from fewall.report.phrases import moment_unit
-from fewall.report.plots import ACCENT, FAINT, INK, curve_figure, tidy
+from fewall.report.plots import ACCENT, FAINT, INK, curve_chart, tidy
 from fewall.results.inputs import Inputs
 from fewall.studies.check import Checked
 
@@ -95,9 +95,9 @@ def check_page(checked: Checked[Any], language: str) -> str:
         names=list(dict.fromkeys(judged)),
         by_name=by_name,
         places=places[:MOST_PLACES],
-        section=section and section_figure(section),
+        section=section and section_chart(section),
         perforated=case.wall.perforated,
         diagrams=[diagram_figure(checked, own) for own in sorted(diagram_groups(checked.reviews[0])[:MOST_DIAGRAMS])],
-        curve=checked.shell and curve_figure(checked.shell),
+        curve=checked.shell and curve_chart(checked.shell),
         listings=Inputs(case).listings(),
     )

@@ -1,4 +1,4 @@
-"""Drawings of a wall before it is analysed: its cross-section with the bars, and its mesh."""
+"""The drawing of a wall's cross-section, with its bars."""
 
 from __future__ import annotations
 
@@ -6,22 +6,16 @@ import math
 
 import numpy as np
 import shapely
-from matplotlib import colormaps
-from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
-from shapely.plotting import patch_from_polygon
 
 from fewall.case.schema import Case
-from fewall.elements.kinematics import ETA, XI
-from fewall.mesh.wall_mesh import WallMesh
-from fewall.report.plots import ACCENT, INK
-from fewall.report.unfolding import unfold
+from fewall.report.charts.chart import Chart, Line, Mark, Panel, Polygons
+from fewall.report.plots import ACCENT, FAINT, INK
 from fewall.sections.geometry import CrossSection, stretches_of
 
 SHADES = {"concrete": "#e3e3df", "cover": "#e3e3df", "core": "#b9c7d6", "steel": "#33415c"}
 LABELS = {"concrete": "concrete", "core": "confined concrete", "steel": "structural steel"}
 LONG = 8  # a section this many times longer than wide also gets its ends enlarged
+CIRCLE = np.column_stack([own(np.arange(24) * np.pi / 12) for own in (np.cos, np.sin)])
 
 
 def drawable(case: Case) -> CrossSection | None:
@@ -51,84 +45,34 @@ def drawn_bars(section: CrossSection) -> list[tuple[float, float, float]]:
     return found
 
 
-def section_figure(section: CrossSection) -> Figure:
+def region_marks(section: CrossSection, scale: float) -> list[Mark]:
+    """A hole is left out by going round it from the outline's first corner, and back."""
+    marks: list[Mark] = []
+    for region in section.regions:
+        for part in shapely.get_parts(region.shape):
+            if rings := [shapely.get_coordinates(ring) / scale for ring in shapely.get_rings(part)]:
+                outline = np.vstack([own for ring in rings for own in (ring, rings[0][:1])])
+                marks.append(Polygons(outline[None], SHADES[region.kind]))
+                marks += [Line(ring[:, 0], ring[:, 1], FAINT, 0.4) for ring in rings]
+    return marks
+
+
+def section_chart(section: CrossSection) -> Chart:
     (unit, scale), bars = section.case.units.of("length"), np.reshape(drawn_bars(section), (-1, 3))
     x0, y0, x1, y1 = np.array(shapely.union_all([region.shape for region in section.regions]).bounds) / scale
-    long, pad = x1 - x0 > LONG * (y1 - y0), 0.03 * max(x1 - x0, y1 - y0)
-    figure = Figure(
-        figsize=(8, 3.6 if long else float(np.clip(1.4 + 7 * (y1 - y0) / (x1 - x0), 2.4, 6.5))), layout="constrained"
-    )
-    panels = figure.subplot_mosaic("aa;bc" if long else "a", height_ratios=(1, 1.6) if long else None)
-    reach, near = 3.5 * (y1 - y0), 0.15 * (y1 - y0)
-    views = {"a": (x0 - pad, x1 + pad, pad), "b": (x0 - near, x0 + reach, near), "c": (x1 - reach, x1 + near, near)}
-    for name, axes in panels.items():
-        for region in section.regions:
-            for part in (
-                part
-                for part in shapely.get_parts(shapely.transform(region.shape, lambda p: p / scale))
-                if part.geom_type == "Polygon"
-            ):
-                axes.add_patch(
-                    patch_from_polygon(part, facecolor=SHADES[region.kind], edgecolor="#8a8f98", linewidth=0.4)
-                )
-        left, right, margin = views[name]
-        sizes = np.maximum(bars[:, 2] / scale, (right - left) / 300)
-        axes.add_collection(
-            EllipseCollection(
-                sizes,
-                sizes,
-                0 * sizes,
-                units="xy",
-                offsets=bars[:, :2] / scale,
-                offset_transform=axes.transData,
-                color=ACCENT,
-            )
-        )
-        axes.plot(*section.centroid / scale, "+", color=INK)
-        axes.set(
-            xlim=(left, right),
-            ylim=(y0 - margin, y1 + margin),
-            aspect="equal",
-            xlabel=f"X [{unit}]",
-            ylabel=f"Y [{unit}]",
-        )
+    regions, (x, y) = region_marks(section, scale), section.centroid / scale
+
+    def view(left: float, right: float, margin: float) -> Panel:
+        radii = np.maximum(bars[:, 2] / scale, (right - left) / 300) / 2
+        discs = Polygons(bars[:, None, :2] / scale + radii[:, None, None] * CIRCLE, ACCENT, ACCENT, 1)
+        marks, limits = [*regions, discs, Line(x, y, INK, marker="+")], ((left, right), (y0 - margin, y1 + margin))
+        return Panel(f"X [{unit}]", f"Y [{unit}]", marks, limits=limits, to_scale=True)
+
     kinds = {region.kind for region in section.regions} | {"concrete"}
-    handles = [Patch(color=SHADES[kind], label=label) for kind, label in LABELS.items() if kind in kinds]
-    figure.legend(
-        handles=[*handles, Patch(color=ACCENT, label="vertical bars")],
-        loc="outside lower center",
-        ncols=4,
-        frameon=False,
-    )
-    return figure
-
-
-def mesh_figure(case: Case, wall: WallMesh) -> Figure:
-    """Each section has its own colour; joints are dark lines, and diagonal bars red."""
-    mesh, (unit, scale) = wall.mesh, case.units.of("length")
-    page = unfold(case, wall.to_case_axes(mesh.nodes)[mesh.quads] / scale, wall.leg_of)
-    extent = np.ptp(page.corners.reshape(-1, 2), axis=0)
-    figure = Figure(figsize=(6, float(np.clip(1 + 5 * extent[1] / extent[0], 2.5, 8))), layout="constrained")
-    axes, kinds = (
-        figure.subplots(),
-        [(s.thickness, round(sum(c.area for c in s.bars(True)), 6), len(s.solids)) for s in mesh.sections],
-    )
-    shade = np.array([list(dict.fromkeys(kinds)).index(kind) for kind in kinds])[mesh.section_of] % 9
-    axes.add_collection(
-        PolyCollection(list(page.corners), facecolors=colormaps["Pastel1"](shade), edgecolors="#777777", linewidths=0.3)
-    )
-    lifted = np.isin(mesh.quads, [joint.nodes[2:] for joint in mesh.joints])
-    axes.add_collection(
-        LineCollection([own[on][:2] for own, on in zip(page.corners, lifted, strict=True) if on.sum() > 1], color=INK)
-    )
-    bars = []
-    for piece in mesh.diagonals:
-        middle = (1 + piece.position[0] * XI) * (1 + piece.position[1] * ETA) / 4 @ page.corners[piece.element]
-        half = wall.to_case_axes(np.array(piece.span)) @ page.axes[piece.element] / scale / 2
-        bars.append([middle - half, middle + half])
-    axes.add_collection(LineCollection(bars, color=ACCENT, linewidth=1))
-    axes.autoscale_view()
-    axes.set(aspect="equal", ylabel=f"Height [{unit}]")
-    axes.set_xticks(list(page.labels), list(page.labels.values()), parse_math=False)
-    axes.spines[:].set_visible(False)
-    return figure
+    key = {label: SHADES[kind] for kind, label in LABELS.items() if kind in kinds} | {"vertical bars": ACCENT}
+    pad, reach, near = 0.03 * max(x1 - x0, y1 - y0), 3.5 * (y1 - y0), 0.15 * (y1 - y0)
+    whole = view(x0 - pad, x1 + pad, pad)
+    if x1 - x0 > LONG * (y1 - y0):
+        ends = [view(x0 - near, x0 + reach, near), view(x1 - reach, x1 + near, near)]
+        return Chart((8, 3.6), [[whole], ends], (1, 1.4), key=key)
+    return Chart((8, float(np.clip(1.4 + 7 * (y1 - y0) / (x1 - x0), 2.4, 6.5))), [[whole]], key=key)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from fewall.report.figures import mark_events
 from fewall.report.phrases import moment_unit
-from fewall.report.plots import ACCENT, FAINT, INK, mark_events, tidy
+from fewall.report.plots import ACCENT, FAINT, INK, tidy
 from fewall.results.earthquake import ENERGIES
 from fewall.results.solution import Solution
 from fewall.units import GRAVITY

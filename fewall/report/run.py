@@ -6,9 +6,8 @@ from typing import Any
 
 from fewall.case.stages import Axial
 from fewall.report import plots
-from fewall.report.cracks import crack_figure
-from fewall.report.drawing import drawable, section_figure
-from fewall.report.earthquake import earthquake_figures
+from fewall.report.cracks import crack_chart
+from fewall.report.drawing import drawable, section_chart
 from fewall.report.markup import render
 from fewall.report.phrases import moment_unit
 from fewall.report.slider import slider_data
@@ -48,6 +47,14 @@ def slipped(summary: dict[str, Any]) -> bool:
     return any(abs(summary.get("slip_before_peak", 0.0)) > NOTABLE_SLIP * reach for reach in at_peak)
 
 
+def shaken_figures(result: Solution) -> dict[str, Any] | None:
+    if not result.case.earthquakes:
+        return None
+    from fewall.report.earthquake import earthquake_figures  # noqa: PLC0415 - matplotlib is slow to import
+
+    return earthquake_figures(result)
+
+
 def report_page(result: Solution, template: str = "run.html", language: str = "en", **more: object) -> str:
     captions = {"farthest": "At the largest displacement", "peak": "Near the peak load"}
     shown = {result.frames[name].step: name for name in reversed(captions) if name in result.frames}
@@ -57,16 +64,16 @@ def report_page(result: Solution, template: str = "run.html", language: str = "e
         summary=result.summary,
         units=result.units,
         moment=moment_unit(result.case.units),
-        shaken=(shaken := earthquake_figures(result)),
-        curve=plots.curve_figure(result) if result.case.lateral or not shaken else None,
-        cracks={captions[name]: crack_figure(result, result.frames[name]) for name in shown.values()},
-        profiles=plots.profile_figure(result),
-        convergence=plots.convergence_figure(result),
+        shaken=(shaken := shaken_figures(result)),
+        curve=plots.curve_chart(result) if result.case.lateral or not shaken else None,
+        cracks={captions[name]: crack_chart(result, result.frames[name]) for name in shown.values()},
+        profiles=plots.profile_chart(result),
+        convergence=plots.convergence_chart(result),
         slider=slider_data(result),
         cuts=peak_cuts(result),
         axial_peaks=axial_peaks(result),
         slipped=slipped(result.summary),
-        section=(shape := drawable(result.case)) and section_figure(shape),
+        section=(shape := drawable(result.case)) and section_chart(shape),
         perforated=result.case.wall.perforated,
         listings=Inputs(result.case).listings(),
         **more,

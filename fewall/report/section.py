@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from fewall.report.drawing import section_figure
+from fewall.report.drawing import section_chart
 from fewall.report.markup import render
 from fewall.report.phrases import moment_unit
 from fewall.report.plots import ACCENT, FAINT, INK, tidy
@@ -86,7 +86,7 @@ def interaction_figure(result: SectionResult) -> Figure:
 
 def section_page(result: SectionResult, language: str) -> str:
     drawn = {
-        "section": section_figure(result.section),
+        "section": section_chart(result.section),
         "curves": curvature_figure(result),
         "diagrams": interaction_figure(result),
     }

@@ -15,6 +15,8 @@ from fewall.models.building.model import BuildingModel
 from fewall.report import plots
 from fewall.report.building.damage import damage_figure
 from fewall.report.building.plans import MOST_LABELS, MOST_RATIOS, Plans, footprint
+from fewall.report.charts.chart import Chart, Line, Rule
+from fewall.report.charts.figure import figure_of
 from fewall.report.earthquake import earthquake_figures
 from fewall.report.markup import render
 from fewall.report.phrases import moment_unit
@@ -79,24 +81,20 @@ def plan_figure(result: Run) -> Figure | None:
     return figure
 
 
-def capacity_figure(result: Run) -> Figure:
-    figure, summary = plots.curve_figure(result), result.summary
-    axes, first, design = figure.axes[0], summary["first_failure"], summary.get("seismic", {}).get("design_base_shear")
-    if first:
-        axes.plot(
-            first["displacement"],
-            first["base_shear"],
-            "o",
-            color=ACCENT,
-            fillstyle="none",
-            markersize=14,
-            label="first failure",
-        )
+def capacity_chart(result: Run) -> Chart:
+    chart, summary = plots.curve_chart(result), result.summary
+    marks, design = chart.rows[0][0].marks, summary.get("seismic", {}).get("design_base_shear")
+    if first := summary["first_failure"]:
+        x, y = first["displacement"], first["base_shear"]
+        marks.append(Line(x, y, ACCENT, style="", label="first failure", marker="o", size=14, hollow=True))
     if design and "positive" in summary["envelopes"]:
-        axes.axhline(design, color=FAINT, linestyle=":", label="design base shear")
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
-    return figure
+        marks.append(Rule(1, design, FAINT, 1.5, ":", "design base shear"))
+    return chart
+
+
+def capacity_figure(result: Run) -> Figure:
+    """For programs; the page paints the chart itself."""
+    return figure_of(capacity_chart(result))
 
 
 def sharing_figure(result: Run) -> Figure | None:
@@ -176,7 +174,7 @@ def run_page(result: Run, language: str = "en") -> str:
         units=result.units,
         moment=moment_unit(result.case.units),
         shaken=(shaken := earthquake_figures(result)),
-        curve=capacity_figure(result) if result.case.lateral or not shaken else None,
+        curve=capacity_chart(result) if result.case.lateral or not shaken else None,
         plan=plan_figure(result),
         walls=[own | {"yielded": first_yield(own)} for own in ranked(summary["walls"])],
         sharing=sharing_figure(result),
@@ -184,7 +182,7 @@ def run_page(result: Run, language: str = "en") -> str:
         damage=damage_figure(frames) if frames else None,
         members=sorted((row for row in rows if row["shear_ratio"]), key=lambda row: -row["shear_ratio"])[:MOST_MEMBERS],
         counted=COUNTED,
-        convergence=plots.convergence_figure(result),
+        convergence=plots.convergence_chart(result),
         axial_peaks=None,
         listings=BuildingInputs(result.case).of_a_run(),
     )

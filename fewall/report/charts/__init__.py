@@ -1,0 +1,1 @@
+"""Charts that every run's report has: described once, and painted with Pillow or handed over as matplotlib figures."""
