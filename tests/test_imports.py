@@ -6,7 +6,7 @@ import sys
 from graphlib import TopologicalSorter
 
 import pytest
-from walls import ROOT
+from walls import ROOT, TEXT
 
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -21,6 +21,11 @@ def imported(path):
             name = alias.name if isinstance(node, ast.Import) else f"{node.module}.{alias.name}"
             if name.startswith("fewall"):
                 yield name if name in SOURCES or isinstance(node, ast.Import) else node.module
+
+
+def printed(code, folder=None):
+    words = [sys.executable, "-c", code]
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True, check=True).stdout.strip()
 
 
 def test_no_file_imports_itself_through_others_or_by_an_old_name():
@@ -39,11 +44,27 @@ def test_only_the_command_line_imports_the_public_names():
         ("import fewall.cli.main", ("numpy", "numba", "pydantic", "matplotlib")),
         (
             "from fewall import run",
-            ("matplotlib", "meshio", "pyvista", "jinja2", "shapely", "pint", "fewall.case.building"),
+            ("matplotlib", "meshio", "PIL", "pyvista", "jinja2", "shapely", "pint", "fewall.case.building"),
         ),
         ("from fewall import check", ("matplotlib", "fewall.solver.system")),
     ],
 )
 def test_a_start_loads_nothing_slow_that_it_may_not_need(code, slow):
     report = f"{code}; import sys; print([name for name in {slow} if name in sys.modules])"
-    assert subprocess.run([sys.executable, "-c", report], capture_output=True, text=True).stdout.strip() == "[]"
+    assert printed(report) == "[]"
+
+
+def test_a_wall_s_run_writes_its_fields_and_report_without_the_slow_packages(tmp_path):
+    (tmp_path / "wall.yaml").write_text(TEXT, encoding="utf-8")
+    slow = ("matplotlib", "pyvista", "pint", "scipy.optimize", "scipy.spatial", "efficalc")
+    words = ["run", "wall.yaml", "--out", "out", "--no-cyclic-capacity"]
+    code = f"import sys; from fewall.cli.main import app; app({words}, standalone_mode=False)"
+    code += f"; print([name for name in {slow} if name in sys.modules])"
+    assert printed(code, tmp_path).splitlines()[-1] == "[]"
+    assert (tmp_path / "out/report.html").exists() and (tmp_path / "out/fields.pvd").exists()
+
+
+def test_the_parts_of_numpy_that_a_run_puts_off_come_when_they_are_used():
+    code = "import sys; from fewall.cli.start import lighten; lighten(); import numpy, scipy.sparse"
+    seen = "print('numpy.f2py.f2py2e' in sys.modules)"
+    assert printed(f"{code}; {seen}; numpy.f2py.get_include(); {seen}").split() == ["False", "True"]

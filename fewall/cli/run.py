@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import fewall
-from fewall.cli import console, printing
+from fewall.cli import console, printing, start
 from fewall.cli.options import (
     NOT_CONVERGED,
     CaseFile,
@@ -43,6 +43,7 @@ def run(
     ] = None,
 ) -> None:
     """Run a case's stages; write its curve, summary, ParaView fields and report."""
+    start.lighten()
     loaded, folder = fewall.load_case(case), folder_for(case, out, "results")
     with console.progress_bar() as progress:
         result = fewall.run(
