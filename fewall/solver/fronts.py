@@ -56,6 +56,10 @@ class Fronts:
         keys = np.repeat(np.arange(self.size) * self.size, np.diff(lower.indptr)) + lower.indices
         return np.searchsorted(keys, columns * self.size + rows)
 
+    def positions(self, slots: Ints) -> tuple[Ints, Ints]:
+        """The rows and columns of these slots."""
+        return self.tree.lower.indices[slots], np.searchsorted(self.tree.lower.indptr, slots, "right") - 1
+
     def factorise(self) -> int | None:
         """Only what the values that have changed bear on is done again, which gives the digits of a whole pass."""
         tasks = self.tasks
