@@ -95,7 +95,7 @@ def mode_forces(terms: Terms, i: int, shape: Row, blocks: Row, rigidity: Row, co
         for t in range(terms[i, 0]):
             m = np.intp(terms[i, t + 1])
             if m < LAYER_MODES:
-                share, k = shape[i * count + m], 25 * half + 5 * m
+                share, k = shape[i * count + m], int(25 * half + 5 * m)
                 a, b, c = a + share * blocks[k], b + share * blocks[k + 1], c + share * blocks[k + 2]
                 d, e = d + share * blocks[k + 3], e + share * blocks[k + 4]
         k = 5 * half * width + i
@@ -123,7 +123,7 @@ def expand(terms: Terms, shape: Row, blocks: Row, rigidity: Row, columns: Row, m
             a = b = c = d = 0.0
             for t in range(terms[i, 0]):
                 m = np.intp(terms[i, t + 1])
-                share, k = shape[i * count + m], m * width + j
+                share, k = shape[i * count + m], int(m * width + j)
                 a, b = a + share * columns[k], b + share * columns[k + 1]
                 c, d = c + share * columns[k + 2], d + share * columns[k + 3]
             k = i * (i + 1) // 2 + j
