@@ -3,7 +3,8 @@
     python scripts/benchmark.py [PART ...] [--reference FOLDER] [--no-peer]
 
 The parts are tower28, thin_t, tower28_quake, block, threads, scaling, startup, sweep and core. The reference folder
-holds cases/ and peer/. The peer needs openseespy; scaling and core need the extra 'sparse'. All take about an hour.
+holds cases/ and peer/. The peer needs openseespy. The core runs beside the commit EARLIER of this repository, which needs
+git and the extra 'sparse'. `--no-peer` leaves out both. All take about an hour.
 """
 
 from __future__ import annotations
@@ -17,6 +18,8 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +30,7 @@ from environment import ROOT
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 AS_INSTALLED = ONE_THREAD | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+EARLIER = "237b2d4"
 QUIET = ("--fields", "none", "--no-report")
 
 
@@ -165,6 +169,25 @@ def sweep(_: Any) -> None:
     )
 
 
+def core(options: Any) -> None:
+    describe("C core", now := own(cases.core(), *QUIET))
+    if options.no_peer:
+        return
+    if not find_spec("cvxopt"):
+        sys.exit(f"{EARLIER} needs CHOLMOD for the core. Install the extra 'sparse', or pass --no-peer.")
+    with tempfile.TemporaryDirectory() as folder:
+        if subprocess.run(
+            ["git", "archive", "-o", archive := f"{folder}/code.zip", EARLIER, "fewall"], cwd=ROOT
+        ).returncode:
+            sys.exit(f"This clone lacks {EARLIER}. Fetch the whole history, or pass --no-peer.")
+        with zipfile.ZipFile(archive) as code:
+            code.extractall(folder)
+        earlier = {"PYTHONPATH": folder, "PYTHONSAFEPATH": "1"}
+        own(cases.core() | {"mesh": {"size": 1000}}, *QUIET, **earlier)  # fills its compile cache
+        describe(EARLIER, before := own(cases.core(), *QUIET, **earlier))
+    print(f"    {before['analysis_seconds'] / now['analysis_seconds']:.1f} times as fast as at {EARLIER}")
+
+
 PARTS = {
     "tower28": lambda options: beside_peer("tower28", options),
     "thin_t": lambda options: beside_peer("thin_t", options),
@@ -174,7 +197,7 @@ PARTS = {
     "scaling": scaling,
     "startup": startup,
     "sweep": sweep,
-    "core": lambda _: describe("C core", own(cases.core(), *QUIET)),
+    "core": core,
 }
 
 

@@ -1,14 +1,11 @@
-"""Shows where a run's time goes, and whether the concrete sweep was compiled to vector instructions.
+"""Shows where a run's time goes, and how far it is from its floor.
 
 python scripts/where_time_goes.py CASE [CASE ...]
 """
 
 from __future__ import annotations
 
-import os
-import re
 import sys
-import tempfile
 import time
 from collections import Counter
 from typing import Any
@@ -32,28 +29,25 @@ def time_calls(owner: Any, name: str, label: str) -> None:
 def main() -> None:
     import fewall
     from fewall.analysis.recorder import Recorder
-    from fewall.elements import solid_sweep
+    from fewall.lanes import WIDTH
+    from fewall.solver.inverse import Inverse
+    from fewall.solver.multifrontal import method
     from fewall.solver.structure import Structure
     from fewall.solver.system import System
 
-    fewall.run(sys.argv[1])  # compiles
-    code = solid_sweep.respond.inspect_asm(solid_sweep.respond.signatures[0])  # type: ignore[attr-defined]
-    print(
-        "Square roots and divisions in the concrete sweep:",
-        dict(Counter(map(" ".join, re.findall(r"\b(v?(?:sqrt|div)[ps]d)\b.*?%(.mm)", code)))),
-    )
-    print("Those that end in pd work on vectors: xmm holds 2 points, ymm 4 and zmm 8.")
+    print(f"{WIDTH} elements at once; factorisation by {method()}")
     for owner, name, label in (
         (Structure, "forces", "material sweeps"),
         (System, "factorise", "factorisations, with their matrices"),
         (Structure, "stiffen", "element matrices, a part of those"),
-        (System, "solve", "solves"),
+        (Inverse, "direction", "solves"),
         (Structure, "advance", "history"),
         (Structure, "commit", "history"),
         (Recorder, "add", "results"),
     ):
         time_calls(owner, name, label)
     for case in sys.argv[1:]:
+        fewall.run(case)  # compiles
         seconds.clear()
         calls.clear()
         summary = fewall.run(case).summary
@@ -68,6 +62,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as cache:  # cached code cannot be inspected
-        os.environ["FEWALL_CACHE"] = cache
-        main()
+    main()
