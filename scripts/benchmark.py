@@ -3,8 +3,8 @@
     python scripts/benchmark.py [PART ...] [--reference FOLDER] [--no-peer]
 
 The parts are tower28, thin_t, tower28_quake, block, threads, scaling, startup, sweep and core. The reference folder
-holds cases/ and peer/. The peer needs openseespy. The core runs beside the commit EARLIER of this repository, which needs
-git and the extra 'sparse'. `--no-peer` leaves out both. All take about an hour.
+holds cases/ and peer/. The peer needs openseespy. The core runs beside the commit EARLIER of this repository, which
+needs git and the extra 'sparse'. `--no-peer` leaves out both. All take about an hour.
 """
 
 from __future__ import annotations
