@@ -68,6 +68,12 @@ class Fronts:
         row = max(self.workers.each(lambda thread, stack: eliminate(self.rounds[thread], stack, *arrays), self.stacks))
         return None if row < 0 else row
 
+    def release(self) -> None:
+        """Give back the memory that only speeds up the next call. The factor stays."""
+        self.sound[:] = 0
+        self.known, self.updates = np.zeros(len(self.known)), aligned_zeros(len(self.updates))  # no page is touched
+        self.work = aligned_zeros(0)
+
     @property
     def pivots(self) -> Floats:
         return self.factor[self.diagonal] ** -2

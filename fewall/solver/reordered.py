@@ -30,7 +30,10 @@ class Reordered:
     def factorise(self) -> int | None:
         self.fronts.values[self.slots] = self.values
         row = self.fronts.factorise()
+        self.fronts.release()
         return None if row is None else int(self.order[row])
 
     def solve(self, loads: Floats) -> Floats:
-        return self.fronts.solve(loads[self.order])[self.position]
+        solved = self.fronts.solve(loads[self.order])
+        self.fronts.release()
+        return solved[self.position]
