@@ -11,7 +11,7 @@ import os
 import tempfile
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -22,7 +22,11 @@ from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Every fast-math flag except those that assume there is no NaN or infinity.
-_OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"contract", "arcp", "nsz", "reassoc"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 _COMPILING = event.TimingListener()
 event.register("numba:compiler_lock", _COMPILING)
 
@@ -80,6 +84,25 @@ def kernel(function: Function) -> Function:
         config.CACHE_DIR = users_folder
 
 
+class Inlined:
+    """Kernels get the function without numba's wrapper for Python, which takes longer to compile than most of them."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.bare = function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.typeof(self.bare)
+
+    @cached_property
+    def wrapped(self) -> Callable[..., Any]:
+        return numba.njit(**_OPTIONS)(self.py_func)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.wrapped(*arguments, **named)
+
+
 def inline(function: Function) -> Function:
     """Compile a function into the kernels that call it."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, Inlined(function))
