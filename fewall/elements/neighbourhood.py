@@ -17,6 +17,7 @@ from fewall.elements.kinematics import Quads
 from fewall.elements.mesh import Mesh
 from fewall.elements.section import Section
 from fewall.jit import inline, kernel
+from fewall.lanes import WIDTH
 
 # What `value` holds: the largest stretch along x and y and shortening along y so far; the larger principal
 # strain; and its mean along x.
@@ -87,9 +88,11 @@ def window(e: int, axis: int, length: float, k: int, found: Records, beside: Int
 
 
 @kernel
-def advance(found: Records, beside: Ints, amplitudes: Floats) -> None:
+def advance(found: Records, beside: Ints, amplitudes: Floats, seats: Ints) -> None:
+    """The amplitudes are in packs, in which each element has a seat."""
     for e in range(len(found)):
-        ex, ey, shear, own = amplitudes[e, 0], amplitudes[e, 1], amplitudes[e, 2], found[e]
+        (b, lane), own = divmod(seats[e], WIDTH), found[e]
+        ex, ey, shear = amplitudes[b, 0, lane], amplitudes[b, 1, lane], amplitudes[b, 2, lane]
         own.value[X], own.value[Y] = max(own.value[X], ex), max(own.value[Y], ey)
         own.value[SQUEEZE] = max(own.value[SQUEEZE], -ey)
         own.value[OPENING] = max(0.5 * (ex + ey + math.sqrt((ex - ey) ** 2 + shear**2)), 0.0)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from fewall.arrays import Floats, Ints, Records
 from fewall.elements import bar_fibres
-from fewall.elements.neighbourhood import OPENING
+from fewall.elements.neighbourhood import OPENING, SURROUNDINGS
 from fewall.elements.solid_layers import strain_at
 from fewall.elements.vectors import ZERO, mix
 from fewall.jit import kernel
-from fewall.lanes import at, copy, some, where
+from fewall.lanes import WIDTH, at, copy, some, where
 from fewall.materials import concrete
 
 SPALLED = 0.5  # crushing at which the cover no longer holds the bars
+SPALLING = (SURROUNDINGS.names or ()).index("spalled")  # its place in the record, after single numbers only
 
 
 @kernel
@@ -89,3 +90,12 @@ def advance_bars(
             copy(state, at(states, n))
             law, around = at(laws, law_of[n]), at(surroundings, b)
             bar_fibres.follow(at(fibres, n), law, state, at(amplitudes, b), around, at(lag, b))
+
+
+@kernel
+def hand_back(seats: Ints, around: Floats, lag: Floats, surroundings: Records, total: Floats) -> None:
+    """Copy each element's spalling from the packs `around` to its own record, and sum its `lag`."""
+    for e, seat in enumerate(seats):
+        b, lane = divmod(seat, WIDTH)
+        surroundings[e].spalled = around[b, SPALLING, lane]
+        total[0], total[1] = total[0] + lag[b, 0, lane], total[1] + lag[b, 1, lane]

@@ -109,16 +109,18 @@ def stiffen(
     modes: Floats,
     rigidity: Floats,
     softening: float,
+    linear: Bools,
     kept: Bools,
     matrices: Floats,
     scratch: Floats,
 ) -> None:
-    """Set the matrices, except those that are `kept`."""
+    """Set the matrices, except those of `linear` bundles that are `kept` from a time when they were linear too."""
     section, blocks, columns, count = at(scratch, 0), at(scratch, 1), at(scratch, 2), terms.shape[2] - 1
     orders = 3 if count > 5 else 1
     for b in own:
-        if kept[b]:
+        if kept[b] and linear[b]:
             continue
+        kept[b] = linear[b]
         bundle, element = bundles[b], at(elements, b)
         for point in range(4):
             for k in range(18 * point, 18 * point + 6 * orders):

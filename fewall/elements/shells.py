@@ -148,12 +148,12 @@ class Shells(History):
 
     def share(self, job: Callable[[Ints, Floats], None]) -> None:
         """Call it with each thread's bundles and scratch."""
-        self.workers.each(job, list(zip(self.teams, self.scratch, strict=False)))
+        self.workers.each(job, self.shares)
 
     def focus(self, nodes: Bools | None) -> None:
         """Work only on the bundles at these nodes, or on all."""
-        self.near = None if nodes is None else nodes[self.packed_nodes].any(axis=1)
-        self.teams = self.bundles.teams if self.near is None else [np.flatnonzero(self.near)]
+        self.teams = self.bundles.teams if nodes is None else [np.flatnonzero(nodes[self.packed_nodes].any(axis=1))]
+        self.shares = list(zip(self.teams, self.scratch, strict=False))
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         """Add the nodal forces at this displacement to `forces`."""
@@ -184,20 +184,18 @@ class Shells(History):
 
     def stiffen(self, tangent: Tangent, matrices: Floats) -> None:
         """Set the element matrices at the last response. Those of bundles that have stayed linear are left alone."""
-        constant = self.linear & (not (self.geometric or len(self.plates)))
-        before = self.kept & (matrices is self.filled)
-        kept = constant & before
+        if matrices is not self.filled or self.geometric or len(self.plates):
+            self.kept[:] = False
         solids = *self.solids, self.solid_states.committed, self.solid_moduli
         others = self.bars[1], self.bar_moduli, self.plate_sections, self.terms, self.modes, self.rigidity
 
         def job(own: Ints, scratch: Floats) -> None:
-            shell_stiffness.stiffen(own, *solids, *others, tangent.softening, kept, matrices, scratch)
+            shell_stiffness.stiffen(own, *solids, *others, tangent.softening, self.linear, self.kept, matrices, scratch)
             if self.geometric:
                 geometric_stiffness.add(own, *self.stressed, tangent is not Tangent.SAFE, matrices, scratch)
 
-        self.filled = None
+        self.filled = matrices
         self.share(job)
-        self.filled, self.kept = matrices, constant if self.near is None else np.where(self.near, constant, before)
 
     @property
     def stressed(self) -> tuple[Records, Floats, Floats]:
@@ -210,7 +208,7 @@ class Shells(History):
     def advance(self) -> Floats:
         """Prepare the states at the last response. Returns the work, and its change from thawing."""
         (plate_states, surroundings), lanes = self.fork(), self.bundles.elements
-        neighbourhood.advance(surroundings, self.beside, self.amplitudes)
+        neighbourhood.advance(surroundings, self.beside, self.packs["amplitudes"], lanes.seats)
         neighbourhood.hand_over(surroundings.view(float).reshape(len(surroundings), -1), lanes.rows, self.around)
         solids, bars, amplitudes = self.solid_states, self.bar_states, self.packs["amplitudes"]
         rest = amplitudes, self.packed_surroundings, self.lag
@@ -222,8 +220,8 @@ class Shells(History):
                 plate_layers.advance(own, *self.plating, plate_states, amplitudes, self.lag)
 
         self.share(job)
-        surroundings["spalled"] = self.packed_surroundings["spalled"].take(lanes.seats)
-        return np.einsum("bkl->k", self.lag)
+        shell_history.hand_back(lanes.seats, self.around, self.lag, surroundings, lag := np.zeros(2))
+        return lag
 
     def commit(self) -> None:
         super().commit()

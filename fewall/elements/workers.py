@@ -22,6 +22,8 @@ class Workers:
 
     def each(self, job: Callable[..., Outcome], spans: Sequence[tuple[Any, ...]]) -> list[Outcome]:
         """Call `job(first, last)` for every span, and wait for all."""
+        if len(spans) == 1:
+            return [job(*spans[0])]
         if self.threads == 1:
             return [job(*span) for span in spans]
         pending = [self.pool.submit(job, *span) for span in spans[1:]]

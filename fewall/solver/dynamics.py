@@ -13,12 +13,15 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.elements.inertia import Inertia
+from fewall.jit import inline, kernel
+from fewall.solver import sums
 from fewall.solver.stepper import JUMP, MOST_CUTS, State, StepFailed, Stepper
 
 RADIUS = 0.7  # what is left, after one step, of a mode that is far too fast for it
 ALPHA_M, ALPHA_F = (2 * RADIUS - 1) / (RADIUS + 1), RADIUS / (RADIUS + 1)
 GAMMA = 0.5 - ALPHA_M + ALPHA_F
 BETA = (GAMMA + 0.5) ** 2 / 4
+DISPLACEMENT, VELOCITY, ACCELERATION, LAGGING, GROUND, DAMPING = range(6)  # rows of a motion, as kernels take it
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,75 @@ class Motion:
         return cls(time, 0.0, here, still, still, still, still, still, work, nodal)
 
 
+@inline
+def damp(masses: Floats, rate: float, shapes: Floats, now: Floats) -> None:
+    for k in range(len(masses)):
+        now[DAMPING, k] = rate * masses[k] * now[VELOCITY, k]
+    for shape in shapes:
+        amplitude = sums.dot(shape, now[VELOCITY])
+        for k in range(len(masses)):
+            now[DAMPING, k] += amplitude * shape[k]
+
+
+@kernel
+def coast(
+    h: float, ratio: float, masses: Floats, rate: float, shapes: Floats, old: Floats, now: Floats, preload: Floats
+) -> None:
+    """Set the motion after a step that ends with no lagging acceleration, and the forces that it takes. The step is
+    `ratio` times the one before."""
+    for k in range(len(masses)):
+        lagging = old[ACCELERATION, k] + (old[LAGGING, k] - old[ACCELERATION, k]) * ratio
+        now[DISPLACEMENT, k] = old[DISPLACEMENT, k] + h * old[VELOCITY, k] + h * h * (0.5 - BETA) * lagging
+        now[VELOCITY, k] = old[VELOCITY, k] + h * (1 - GAMMA) * lagging
+        now[ACCELERATION, k] = (ALPHA_M * lagging - ALPHA_F * old[ACCELERATION, k]) / (1 - ALPHA_F)
+    damp(masses, rate, shapes, now)
+    for k in range(len(masses)):
+        preload[k] = masses[k] * (now[ACCELERATION, k] + now[GROUND, k]) + now[DAMPING, k]
+
+
+@kernel
+def land(
+    h: float,
+    faster: float,
+    harder: float,
+    masses: Floats,
+    rate: float,
+    shapes: Floats,
+    displacement: Floats,
+    old: Floats,
+    now: Floats,
+    work: Floats,
+) -> tuple[float, float]:
+    """Correct that motion to this displacement, and add the work of the ground and the dashpots. Returns the longest
+    travel of a mass, and the work of the forces of inertia and damping."""
+    for k in range(len(masses)):
+        beyond = displacement[k] - now[DISPLACEMENT, k]
+        now[DISPLACEMENT, k], now[LAGGING, k] = displacement[k], beyond / (BETA * h * h)
+        now[VELOCITY, k] += faster * beyond
+        now[ACCELERATION, k] += harder * beyond
+    damp(masses, rate, shapes, now)
+    farthest, put_in, damped, kinetic = 0.0, 0.0, 0.0, 0.0
+    for k in range(len(masses)):
+        travel = displacement[k] - old[DISPLACEMENT, k]
+        farthest = max(farthest, abs(travel))
+        put_in -= masses[k] * (old[GROUND, k] + now[GROUND, k]) * travel / 2
+        damped += (old[DAMPING, k] + now[DAMPING, k]) * travel / 2
+        kinetic += masses[k] * (old[ACCELERATION, k] + now[ACCELERATION, k]) * travel / 2
+    work[0], work[1] = work[0] + put_in, work[1] + damped
+    return farthest, kinetic + damped - put_in
+
+
+@kernel
+def follow(h: float, old: Floats, displacement: Floats, forces: Floats, fixed: Floats, nodal: Floats) -> float:
+    """Set the `nodal` rows of a motion. Returns the work of the forces, beyond the fixed loads."""
+    work = 0.0
+    for k in range(len(forces)):
+        moved = displacement[k] - old[0, k]
+        nodal[0, k], nodal[1, k], nodal[2, k] = displacement[k], moved / h, forces[k]
+        work += (old[2, k] + forces[k] - 2 * fixed[k]) * moved / 2
+    return work
+
+
 class TimeStepper:
     """Leads a `Stepper` through time, under the ground's acceleration at each mass."""
 
@@ -58,6 +130,7 @@ class TimeStepper:
         self, stepper: Stepper, inertia: Inertia, masses: Floats, dashpots: Dashpots, ground: Callable[[float], Floats]
     ) -> None:
         self.stepper, self.inertia, self.masses, self.dashpots, self.ground = stepper, inertia, masses, dashpots, ground
+        self.shapes = np.ascontiguousarray(dashpots.modes.T)
 
     def damping(self, velocity: Floats) -> Floats:
         return self.dashpots.rate * self.masses * velocity + self.dashpots.modes @ (velocity @ self.dashpots.modes)
@@ -72,17 +145,15 @@ class TimeStepper:
     def move(self, old: Motion, time: float, fixed: Floats, cuts: int = 0) -> Iterator[Motion]:
         """Go on to this time, in shorter steps if need be. Yields each motion that is committed on the way."""
         stepper, h, ground = self.stepper, time - old.time, self.ground(time)
-        lagging = old.acceleration + (old.lagging - old.acceleration) * min(h / (old.step or h), 2.0)
-        anchor = old.displacement + h * old.velocity + h * h * (0.5 - BETA) * lagging
-        velocity = old.velocity + h * (1 - GAMMA) * lagging
-        acceleration = (ALPHA_M * lagging - ALPHA_F * old.acceleration) / (1 - ALPHA_F)
         faster, harder = GAMMA / (BETA * h), (1 - ALPHA_M) / (1 - ALPHA_F) / (BETA * h * h)  # for a unit displacement
-        preload = self.masses * (acceleration + ground) + self.damping(velocity)
-        springs = (harder + faster * self.dashpots.rate) * self.masses
-        self.inertia.aim(anchor, preload, springs, faster**0.5 * self.dashpots.modes)
+        before = np.array([old.displacement, old.velocity, old.acceleration, old.lagging, old.ground, old.damping])
+        now, dashpots = np.empty(before.shape), self.dashpots
+        now[GROUND], preload = ground, np.empty(len(ground))
+        coast(h, min(h / (old.step or h), 2.0), self.masses, dashpots.rate, self.shapes, before, now, preload)
+        springs = (harder + faster * dashpots.rate) * self.masses
+        self.inertia.aim(now[DISPLACEMENT].copy(), preload, springs, faster**0.5 * dashpots.modes)
 
-        start, rate, forces = old.nodal
-        predicted = h * rate
+        predicted = h * old.nodal[1]
         stepper.mend()
         outcome = stepper.seek(fixed, predicted, cuts, 1)  # a faint motion would pass the tolerance untouched
         if not stepper.accepts(outcome, cuts):
@@ -93,17 +164,12 @@ class TimeStepper:
             yield from self.move(middle, time, fixed, cuts + 1)
             return
         stepper.commit(outcome, fixed, np.zeros(2), predicted)
-        after, displacement = stepper.state, stepper.state.displacement[self.inertia.places]
-        beyond, moved = displacement - anchor, after.displacement - start
-        velocity, acceleration = velocity + faster * beyond, acceleration + harder * beyond
-        damping, travel = self.damping(velocity), displacement - old.displacement
-        put_in, damped = -(self.masses * (old.ground + ground)) @ travel / 2, (old.damping + damping) @ travel / 2
-        inert = (self.masses * (old.acceleration + acceleration)) @ travel / 2 + damped - put_in  # within `forces`
-        absorbed = (forces + after.forces - 2 * fixed) @ moved / 2 - inert
+        after, nodal, work = stepper.state, np.empty(old.nodal.shape), old.work.copy()
+        moved = after.displacement[self.inertia.places]
+        farthest, inert = land(h, faster, harder, self.masses, dashpots.rate, self.shapes, moved, before, now, work)
+        work[2] += follow(h, old.nodal, after.displacement, after.forces, fixed, nodal) - inert
         # A part without mass may snap, which says nothing of the next step.
-        smooth = np.abs(moved - predicted).max() < JUMP * max(np.abs(travel).max(), np.abs(predicted).max())
-        nodal = np.array([after.displacement, moved / h if smooth else rate, after.forces])
-        work = old.work + np.array([put_in, damped, absorbed])
-        yield Motion(
-            time, h, displacement, velocity, acceleration, beyond / (BETA * h * h), ground, damping, work, nodal
-        )
+        if not sums.within(nodal[1], old.nodal[1], JUMP * max(farthest, sums.peak(predicted)) / h):
+            nodal[1] = old.nodal[1]
+        displacement, velocity, acceleration, lagging, _, damping = now
+        yield Motion(time, h, displacement, velocity, acceleration, lagging, ground, damping, work, nodal)

@@ -25,7 +25,7 @@ LOCAL_ITERATIONS = 2  # after each one with such a factor
 NEARLY = 4.0  # tolerances, from which one more iteration needs no new factor
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Trial:
     """A displacement, and the forces at it."""
 
@@ -34,7 +34,7 @@ class Trial:
     unbalance: Floats  # fixed loads less internal forces, on the unknowns
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Outcome:
     trial: Trial
     factor: float
@@ -57,10 +57,8 @@ class Descent:
     def __init__(self, inverse: Inverse, fixed: Floats, least_force: float, farthest: float) -> None:
         """`least_force` is the floor of the forces in play; a node that moves `farthest` has run away."""
         system = self.system = inverse.system
-        self.inverse, self.pattern, self.fixed = inverse, inverse.pattern, system.reduction @ fixed
+        self.inverse, self.pattern, self.fit, self.fixed = inverse, inverse.pattern, inverse.fit, inverse.reduced(fixed)
         self.least_force, self.farthest = least_force, farthest
-        fit = self.pattern * system.scale**2
-        self.fit = fit if inverse.control is None else fit / (fit @ self.pattern)
         geometric = system.structure.geometric
         self.tangents = (Tangent.TRUE, Tangent.FIRM, Tangent.SAFE) if geometric else (Tangent.TRUE, Tangent.SAFE)
 

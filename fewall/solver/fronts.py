@@ -94,12 +94,15 @@ class Fronts:
         return self.substituted(self.rough, loads)
 
     def substituted(self, factor: Floats, loads: Floats) -> Floats:
-        rows = np.array(loads.T, float, order="C")
+        return self.in_place(factor, np.array(loads.T, float, order="C")).T
+
+    def in_place(self, factor: Floats, rows: Floats) -> Floats:
+        """Turn rows of loads into their solutions."""
         if len(self.work) < (room := TILE * len(self.tree.strips) * min(len(rows), BATCH)):
             self.work = aligned_zeros(room)
         for first in range(0, len(rows), BATCH):
             self.sweep(*self.tables, factor, rows[first : first + BATCH], self.work)
-        return rows.T
+        return rows
 
     def sweep(self, *arrays: Any) -> None:
         if self.branches and len(self.factor) >= SHARED:

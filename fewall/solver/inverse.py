@@ -20,6 +20,8 @@ class Inverse:
     def __init__(self, system: System, pattern: Floats | None, control: int | None) -> None:
         self.system, self.control = system, control
         self.pattern = np.zeros(system.size) if pattern is None else system.reduction @ pattern
+        fit = self.pattern * system.scale**2  # gives the load factor that leaves the least residual
+        self.fit = fit if control is None else fit / (fit @ self.pattern)
         self.kind: Tangent | None = None  # of the factor in hand
         self.stamp, self.corrections, self.used = -1, 0, False  # `used`: for a direction, since `forget`
         self.solve = system.solve
@@ -41,15 +43,27 @@ class Inverse:
         if self.system.dear and self.corrections:  # the structure is not linear, so no factor is exact anyway
             self.solve = self.system.solve_roughly
         self.forget()
-        tries = ((kind, shift) for kind in kinds for shift in (SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]))
-        self.kind = next((kind for kind, shift in tries if self.system.factorise(kind, self.control, shift)), None)
+        self.kind = self.factorised(kinds)
         self.stamp, self.plain = self.system.factorisations, None
         return self.kind is not None
+
+    def factorised(self, kinds: tuple[Tangent, ...]) -> Tangent | None:
+        for kind in kinds:
+            for shift in SHIFTS if kind is Tangent.SAFE else SHIFTS[:1]:
+                if self.system.factorise(kind, self.control, shift):
+                    return kind
+        return None
 
     def rest_at(self, displacement: Floats) -> None:
         """Take the safe tangent at this displacement."""
         self.system.structure.forces(displacement)
         self.refresh(Tangent.SAFE)
+
+    def reduced(self, loads: Floats) -> Floats:
+        """Nodal loads, on the unknowns."""
+        found = np.zeros(self.system.size)
+        sums.reduce(*self.system.links, -loads, found, found)
+        return found
 
     def forget(self) -> None:
         self.corrections, self.used = 0, False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 
 from fewall.arrays import Floats
 from fewall.elements.tangent import Tangent
+from fewall.solver import sums
 from fewall.solver.equilibrium import Descent, Outcome
 from fewall.solver.inverse import Inverse
 from fewall.solver.stability import settle
@@ -89,8 +91,7 @@ class Stepper:
         """
         start = self.state
         here = float(self.control.gauge @ start.displacement) if self.control else target
-        increments = np.array([target - here, support])
-        increments[np.abs(increments) < 1e-14 * self.system.span] = 0.0
+        increments = np.array([0.0 if abs(own) < 1e-14 * self.system.span else own for own in (target - here, support)])
         self.mend()
         predicted = self.predict(increments)
         outcome = self.seek(fixed, predicted, cuts)
@@ -137,11 +138,15 @@ class Stepper:
 
     def predict(self, increments: Floats) -> Floats:
         """The step's displacements: the last step's, scaled; else the response of the unloading tangent."""
-        if self.control is None or not increments.any():
+        along, aside = increments.tolist()
+        if self.control is None or not (along or aside):
             return np.zeros(self.structure.size)
         if self.trend:
-            ratio = increments @ self.trend[0] / (self.trend[0] @ self.trend[0])
-            if 0 < ratio < 20 and np.abs(increments - ratio * self.trend[0]).max() < 1e-10 * np.abs(increments).max():
+            first, second = self.trend[0].tolist()
+            ratio = (along * first + aside * second) / (first * first + second * second)
+            if 0 < ratio < 20 and math.hypot(along - ratio * first, aside - ratio * second) < 1e-10 * math.hypot(
+                along, aside
+            ):
                 return ratio * self.trend[1]
         system, control = self.system, self.control
         backed_off = self.state.displacement - (1e-3 * self.trend[1] if self.trend else 0.0)
@@ -154,9 +159,10 @@ class Stepper:
 
     def commit(self, outcome: Outcome, fixed: Floats, increments: Floats, predicted: Floats) -> None:
         self.structure.commit()
-        trial, moved = outcome.trial, outcome.trial.displacement - self.state.displacement
-        smooth = increments.any() and np.abs(moved - predicted).max() < JUMP * np.abs(increments).max()
-        self.trend = (increments, moved if smooth else predicted) if increments.any() else None
+        trial, self.trend = outcome.trial, None
+        if longest := max(map(abs, increments.tolist())):
+            moved = trial.displacement - self.state.displacement
+            self.trend = increments, moved if sums.within(moved, predicted, JUMP * longest) else predicted
         self.largest_force = max(self.largest_force, outcome.forces_in_play)
         self.state = State(
             trial.displacement, trial.forces, fixed, outcome.factor, outcome.residual, outcome.iterations

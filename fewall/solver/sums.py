@@ -150,3 +150,13 @@ def within(displacement: Floats, origin: Floats, limit: float) -> bool:
     for k in range(len(origin)):
         near += abs(displacement[k] - origin[k]) < limit
     return near == len(origin)
+
+
+@kernel
+def peak(values: Floats) -> float:
+    """The largest magnitude."""
+    found = 0.0
+    for value in values:
+        if abs(value) > found:
+            found = abs(value)
+    return found

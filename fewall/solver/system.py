@@ -69,6 +69,8 @@ class System:
 
     def solve(self, *loads: Floats) -> Floats:
         """A row of unknowns for each load."""
+        if isinstance(self.matrix, Fronts):
+            return self.matrix.in_place(self.matrix.factor, np.array(loads, float))
         return np.ascontiguousarray(self.matrix.solve(np.array(loads).T).T)
 
     def solve_roughly(self, *loads: Floats) -> Floats:
