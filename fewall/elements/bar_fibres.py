@@ -33,11 +33,13 @@ def pull(fibre: Record, law: Record, state: Record, amplitudes: Row, resultants:
     """Add a fibre's mode forces. Returns its modulus."""
     stress, slope = steel.respond(strain_of(fibre, amplitudes), law, state)
     stress, slope = bar_damage.weakened(stress, slope, state)
+    force = fibre.volume * stress
     for m in range(5):
-        resultants[m] += fibre.volume * stress * fibre.shape[m]
+        resultants[m] += force * fibre.shape[m]
     if some(fibre.offset != 0.0):
+        moment = force * fibre.offset
         for m in range(5):
-            resultants[5 + m] += fibre.volume * stress * fibre.offset * fibre.shape[m]
+            resultants[5 + m] += moment * fibre.shape[m]
     return max(slope, FLOOR * law.modulus)
 
 

@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fewall.arrays import Bools, Floats, Ints
-from fewall.elements.kinematics import LAYER_MODES
+from fewall.elements.kinematics import LAYER_MODES, MEMBRANE_MODES
 from fewall.jit import inline, kernel
 from fewall.lanes import WIDTH, Row, at
 
 Terms = NDArray[np.uint8]
 Dofs = NDArray[np.uint32]  # (bundles, displacements × WIDTH)
+MEMBRANE_WIDTH = 8  # displacements
 ROUND_OFF = 1e-14  # of a mode's largest term
 
 
@@ -40,6 +41,14 @@ def pick(b: int, dofs: Dofs, displacement: Floats, local: Floats) -> None:
 @inline
 def strain(b: int, terms: Terms, shape: Row, moved: Row, amplitudes: Row) -> None:
     count = terms.shape[2] - 1
+    if count == MEMBRANE_MODES:  # few enough to stay in registers, zeros and all
+        v = w = x = y = z = 0.0
+        for j in range(MEMBRANE_WIDTH):
+            u, k = moved[j], MEMBRANE_MODES * j
+            v, w, x = v + shape[k] * u, w + shape[k + 1] * u, x + shape[k + 2] * u
+            y, z = y + shape[k + 3] * u, z + shape[k + 4] * u
+        amplitudes[0], amplitudes[1], amplitudes[2], amplitudes[3], amplitudes[4] = v, w, x, y, z
+        return
     for m in range(count):
         amplitudes[m] = 0.0
     for j in range(terms.shape[1]):
@@ -52,6 +61,12 @@ def strain(b: int, terms: Terms, shape: Row, moved: Row, amplitudes: Row) -> Non
 def nodal_forces(b: int, terms: Terms, shape: Row, rigidity: Row, amplitudes: Row, forces: Row, nodal: Row) -> None:
     """Complete the mode `forces` with those of the elastic modes, and set the nodal forces."""
     count = terms.shape[2] - 1
+    if count == MEMBRANE_MODES:
+        v, w, x, y, z = forces[0], forces[1], forces[2], forces[3], forces[4]
+        for j in range(MEMBRANE_WIDTH):
+            k = MEMBRANE_MODES * j
+            nodal[j] = shape[k] * v + shape[k + 1] * w + shape[k + 2] * x + shape[k + 3] * y + shape[k + 4] * z
+        return
     for m in range(count - LAYER_MODES):
         total = 0.0
         for k in range(4):
@@ -90,7 +105,7 @@ def gather(dofs: Dofs, nodal: Floats, forces: Floats) -> None:
 def mode_forces(terms: Terms, i: int, shape: Row, blocks: Row, rigidity: Row, columns: Row) -> None:
     """Set those that a unit of displacement `i` gives, as a column of a (modes, displacements) table."""
     width, count = terms.shape[0], terms.shape[1] - 1
-    for half in range(1 if count < LAYER_MODES else 2):
+    for half in range(2):
         a = b = c = d = e = 0.0
         for t in range(terms[i, 0]):
             m = np.intp(terms[i, t + 1])
@@ -112,10 +127,28 @@ def mode_forces(terms: Terms, i: int, shape: Row, blocks: Row, rigidity: Row, co
 
 
 @inline
+def expand_membrane(shape: Row, block: Row, matrix: Row) -> None:
+    """`expand` with constant sizes, so that its loops unroll."""
+    for i in range(MEMBRANE_WIDTH):
+        a = b = c = d = e = 0.0
+        for m in range(MEMBRANE_MODES):
+            share, k = shape[MEMBRANE_MODES * i + m], MEMBRANE_MODES * m
+            a, b, c = a + share * block[k], b + share * block[k + 1], c + share * block[k + 2]
+            d, e = d + share * block[k + 3], e + share * block[k + 4]
+        for j in range(i + 1):
+            k = MEMBRANE_MODES * j
+            total = shape[k] * a + shape[k + 1] * b + shape[k + 2] * c + shape[k + 3] * d + shape[k + 4] * e
+            matrix[i * (i + 1) // 2 + j] = total
+
+
+@inline
 def expand(terms: Terms, shape: Row, blocks: Row, rigidity: Row, columns: Row, matrix: Row) -> None:
     """matrix = modesᵀ · stiffness · modes, as a lower triangle. `blocks` are the three 5 × 5 of the layers' modes:
     stretching, its coupling with bending, and bending. The displacements come in fours."""
     width, count = terms.shape[0], terms.shape[1] - 1
+    if count == MEMBRANE_MODES:
+        expand_membrane(shape, blocks, matrix)
+        return
     for i in range(width):
         mode_forces(terms, i, shape, blocks, rigidity, columns)
     for i in range(width):

@@ -96,10 +96,11 @@ def respond(
     With an empty displacement, the amplitudes are taken as they are, and the resultants are added to.
     """
     count = amplitudes.shape[1]
+    for b in own if len(displacement) else own[:0]:  # first, as a pack loads slowly just after its lanes were stored
+        shell_modes.pick(b, dofs, displacement, local)
     for b in own:
         bundle, shape, modes, forces = bundles[b], at(shapes, b), at(amplitudes, b), at(resultants, b)
         if len(displacement):
-            shell_modes.pick(b, dofs, displacement, local)
             shell_modes.strain(b, terms, shape, at(local, b), modes)
             for m in range(count):
                 forces[m] = 0.0
