@@ -27,6 +27,7 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+_BARE: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 _COMPILING = event.TimingListener()
 event.register("numba:compiler_lock", _COMPILING)
 
@@ -89,7 +90,7 @@ class Inlined:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
-        self.py_func, self.bare = function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+        self.py_func, self.bare = function, numba.njit(**_OPTIONS | _BARE)(function)
 
     @property
     def _numba_type_(self) -> Any:
