@@ -13,6 +13,7 @@ from walls import assert_same_curve, events, gravity, push
 import fewall
 from fewall.elements import workers
 from fewall.models.building.outlines import KINDS
+from fewall.solver import patch, system
 
 
 def pair_and_lone_wall(stage, size):
@@ -232,6 +233,19 @@ def test_threads_change_no_digit(build, solver, monkeypatch):
     one, two = (fewall.run(data, threads=threads) for threads in (1, 2))
     assert one.summary["solver"] == solver and one.summary["walls"] == two.summary["walls"]
     assert all(one.curve[name].tolist() == two.curve[name].tolist() for name in one.curve)
+
+
+@pytest.mark.parametrize("build", [pair, dual])
+def test_the_iterations_of_a_large_model_reach_the_same_curve_on_any_threads(build, monkeypatch):
+    monkeypatch.setattr(workers, "LEAST_SHARE", 1)
+    data = build(GRAVITY, push(0.006, steps=6, direction=20), storeys=3, geometry="p_delta")
+    newton = fewall.run(data)
+    monkeypatch.setattr(system, "DEAR", 0)
+    monkeypatch.setattr(patch, "MOST", 0.2)  # the mesh is coarse
+    one, two = (fewall.run(data, threads=threads) for threads in (1, 2))
+    assert one.curve["base_shear"].tolist() == two.curve["base_shear"].tolist()
+    assert one.summary["max_residual"] <= one.summary["tolerance"]
+    assert one.curve["base_shear"][-1] == pytest.approx(newton.curve["base_shear"][-1], rel=0.01)
 
 
 def test_gravity_alone_gives_each_column_its_share():
