@@ -106,4 +106,6 @@ def lower_triangle(links: sparse.csr_array, order: Ints) -> sparse.csc_array:
     rows, columns = position[links.indices], np.repeat(position, np.diff(links.indptr))
     kept = rows > columns
     pairs = np.append(position, rows[kept]), np.append(position, columns[kept])
-    return sparse.csc_array((np.ones(len(pairs[0]), bool), pairs), shape=(count, count))
+    lower = sparse.csc_array((np.ones(len(pairs[0]), bool), pairs), shape=(count, count))
+    lower.sum_duplicates()  # SciPy 1.13.0 leaves the rows unsorted
+    return lower
