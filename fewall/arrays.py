@@ -33,10 +33,10 @@ def table(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Records:
     return result
 
 
-def aligned_zeros(*shape: int) -> Floats:
+def aligned_zeros(*shape: int, kind: Any = np.float64) -> Floats:
     """Starting on a cache line, so that no vector straddles two."""
-    spare = np.zeros((size := math.prod(shape)) + LINE)
-    return spare[-spare.ctypes.data % (8 * LINE) // 8 :][:size].reshape(shape)
+    spare = np.zeros((size := math.prod(shape)) + 8 * LINE, kind)
+    return spare[-spare.ctypes.data % (8 * LINE) // spare.itemsize :][:size].reshape(shape)
 
 
 def overwrite(target: Records, source: Records) -> None:

@@ -152,16 +152,13 @@ class Shells(History):
 
     def focus(self, nodes: Bools | None) -> None:
         """Work only on the bundles at these nodes, or on all."""
-        self.teams = self.bundles.teams if nodes is None else [np.flatnonzero(nodes[self.packed_nodes].any(axis=1))]
-        self.shares = list(zip(self.teams, self.scratch, strict=False))
+        teams = self.bundles.teams if nodes is None else [np.flatnonzero(nodes[self.packed_nodes].any(axis=1))]
+        self.shares = list(zip(teams, self.scratch, strict=False))
 
     def respond(self, displacement: Floats, forces: Floats) -> None:
         """Add the nodal forces at this displacement to `forces`."""
         self.read = {}
-        if len(self.teams) == 1:
-            self.sweep(self.teams[0], self.scratch[0], displacement)
-        else:
-            self.share(lambda own, scratch: self.sweep(own, scratch, displacement))
+        self.share(lambda own, scratch: self.sweep(own, scratch, displacement))
         shell_modes.gather(self.packed_dofs, self.packs["nodal"], forces)
 
     def sweep(self, own: Ints, scratch: Floats, displacement: Floats) -> None:

@@ -21,7 +21,7 @@ class Workers:
         self.pool = ThreadPoolExecutor(max(self.threads - 1, 1))  # starts no thread until it gets work
 
     def each(self, job: Callable[..., Outcome], spans: Sequence[tuple[Any, ...]]) -> list[Outcome]:
-        """Call `job(first, last)` for every span, and wait for all."""
+        """Call `job(*span)` for every span, and wait for all."""
         if len(spans) == 1:
             return [job(*spans[0])]
         if self.threads == 1:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fewall.arrays import Floats, Ints
+from fewall.arrays import Floats, Ints, aligned_zeros
 from fewall.elements.workers import Workers
 from fewall.solver.multifrontal import eliminate
 from fewall.solver.substitution import substitute
@@ -19,13 +19,6 @@ CACHED = 1_000_000  # entries of a factor up to which a copy in single precision
 SHARED = 500_000  # entries of a factor from which a substitution earns the cost of waking threads
 DIVIDED = 20_000  # products of tiles from which a factorisation does
 BATCH = 16  # right-hand sides that share a pass; more would leave the cache
-LINE = 64  # bytes
-
-
-def aligned_zeros(size: int, kind: Any = np.float64) -> Floats:
-    """So that no tile's column straddles two cache lines."""
-    spare = np.zeros(size + LINE, kind)
-    return spare[-spare.ctypes.data % LINE // spare.itemsize :][:size]
 
 
 class Fronts:
@@ -48,7 +41,7 @@ class Fronts:
         self.values, self.factor = np.zeros(len(spots)), aligned_zeros(fronts["area"].sum())
         self.known, self.sound = np.zeros(len(spots)), np.zeros(len(fronts), np.int64)
         self.updates = aligned_zeros(self.stacks[-1][1] + tasks.stack_room + 2 * TILE)
-        self.rough, self.work = aligned_zeros(0, np.float32), aligned_zeros(0)
+        self.rough, self.work = aligned_zeros(0, kind=np.float32), aligned_zeros(0)
         self.intensity = float(2 * TILE**3 * tree.products.sum() / max(len(self.factor), 1))  # operations per entry
 
     def slots(self, rows: Ints, columns: Ints) -> Ints:
@@ -89,7 +82,7 @@ class Fronts:
         if len(self.factor) <= CACHED or not TILED:
             return self.substituted(self.factor, loads)
         if not len(self.rough):  # from now on, each factorisation fills it
-            self.rough = aligned_zeros(len(self.factor), np.float32)
+            self.rough = aligned_zeros(len(self.factor), kind=np.float32)
             self.rough[:] = self.factor
         return self.substituted(self.rough, loads)
 

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from fewall.arrays import Floats
 from fewall.jit import inline, kernel
+from fewall.solver.assembly import Places
 
-Places = NDArray[np.uint32]
 Links = tuple[Places, Places, Floats]  # for each unknown: where its links start; their displacements; their weights
 
 
